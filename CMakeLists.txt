@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.18)
+project(cpmpsat LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+option(CPMPSAT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+if(CPMPSAT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Three modules, so that the checker links no code of the search or the trimmer.
+function(native_module name folder package)
+  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN cpmpsat${name} cpmpsat/native/${folder}/module.cpp)
+  target_compile_options(${name} PRIVATE -Wall -Wextra)
+  target_link_libraries(${name} PRIVATE Threads::Threads)
+  install(TARGETS ${name} LIBRARY DESTINATION cpmpsat/${package})
+endfunction()
+
+native_module(_kernels search search)
+native_module(_proofs check checker)
+native_module(_trim trim prover)

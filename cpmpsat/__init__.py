@@ -1,0 +1,55 @@
+"""Shortest plans for container pre-marshalling, with certificates that others can check.
+
+The names below are the public interface. They load on first use, so that checking a certificate
+imports no solver, and easy bays need no numpy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from cpmpsat.bay import Bay, CpmpsatError, InputError
+    from cpmpsat.checker import Verdict, check
+    from cpmpsat.checker.folder import CertificateError
+    from cpmpsat.formats import read_bay, read_plan
+    from cpmpsat.prover import prove_optimal
+    from cpmpsat.result import Interrupted, Result
+    from cpmpsat.search.exact import solve
+
+__all__ = [
+    "Bay",
+    "CertificateError",
+    "CpmpsatError",
+    "InputError",
+    "Interrupted",
+    "Result",
+    "Verdict",
+    "check",
+    "prove_optimal",
+    "read_bay",
+    "read_plan",
+    "solve",
+]
+
+_MODULES = {
+    "bay": ("Bay", "CpmpsatError", "InputError"),
+    "checker": ("Verdict", "check"),
+    "checker.folder": ("CertificateError",),
+    "formats": ("read_bay", "read_plan"),
+    "prover": ("prove_optimal",),
+    "result": ("Interrupted", "Result"),
+    "search.exact": ("solve",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"cpmpsat.{module}"), name)
+    raise AttributeError(f"module 'cpmpsat' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,86 @@
+"""What a certificate claims: the content of certificate.json, not yet believed."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay, InputError, excerpt, whole_number
+from cpmpsat.checker.folder import CertificateError, read_file
+from cpmpsat.plan import Plan, as_plan
+
+FORMAT = 1
+MAX_BYTES = 16 << 20
+MAX_BOUND = 1_000_000
+PROOFS = ("badly-placed", "counting", "sat", "buffer", "search", "no-plan")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` sorts it."""
+
+    bay: Bay
+    lower_bound: int | None
+    moves: Plan | None
+    proof: str
+
+    @property
+    def upper_bound(self) -> int | None:
+        return None if self.moves is None else len(self.moves)
+
+    @property
+    def status(self) -> str:
+        if self.lower_bound is None:
+            return "infeasible"
+        return "optimal" if self.upper_bound == self.lower_bound else "bounded"
+
+
+def read_claim(folder: Path) -> Claim:
+    data = read_file(folder, "certificate.json", MAX_BYTES)
+    try:
+        return _claim(json.loads(data, object_pairs_hook=_unique))
+    except InputError as error:
+        raise CertificateError(f"certificate.json: {error}") from None
+    except json.JSONDecodeError as error:
+        raise CertificateError(f"certificate.json, line {error.lineno}: {error.msg}") from None
+    except RecursionError:
+        raise CertificateError("certificate.json is nested too deeply") from None
+    except ValueError:
+        raise CertificateError("certificate.json is not UTF-8, or has an absurd number") from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    # A reader's eye and this parser might otherwise take different values.
+    if len(dict(pairs)) < len(pairs):
+        raise InputError("a key is given twice")
+    return dict(pairs)
+
+
+def _claim(fields: Any) -> Claim:
+    if not isinstance(fields, dict):
+        raise InputError("it must hold one object")
+    if "format" in fields and whole_number(fields["format"], "the format") != FORMAT:
+        raise InputError(f"format {fields['format']} is unknown; this release reads {FORMAT}")
+    for key in ("format", "height", "stacks", "status", "lower_bound", "moves"):
+        if key not in fields:
+            raise InputError(f"'{key}' is missing")
+    bay = Bay(fields["stacks"], fields["height"], label=fields.get("label"), ids=fields.get("ids"))
+    moves = None if fields["moves"] is None else as_plan(fields["moves"])
+    bound, usual = fields["lower_bound"], "no-plan"
+    if bound is not None:
+        if not 0 <= whole_number(bound, "the lower bound") <= MAX_BOUND:
+            raise InputError(f"the lower bound must be 0 to {MAX_BOUND}")
+        usual = "badly-placed" if bound <= bay.badly_placed else "sat"
+    claim = Claim(bay, bound, moves, fields.get("proof", usual))
+    if claim.proof not in PROOFS:
+        raise InputError(f"the kind of proof {excerpt(claim.proof)} is unknown")
+    if (claim.proof == "no-plan") != (bound is None):
+        raise InputError("the lower bound must be null for a 'no-plan' proof, and only then")
+    if fields["status"] != claim.status:
+        raise InputError(
+            f"the status is {excerpt(fields['status'])}, but its lower bound ({bound}) and plan "
+            f"({claim.upper_bound} moves) make it '{claim.status}'"
+        )
+    return claim

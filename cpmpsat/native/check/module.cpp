@@ -1,0 +1,57 @@
+// Python bindings of the checker's hot loops. They include nothing from outside this folder.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/vector.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "buffer.hpp"
+#include "exhaustion.hpp"
+#include "lrat.hpp"
+
+namespace nb = nanobind;
+using namespace check;
+
+namespace {
+
+void pulse() {
+  nb::gil_scoped_acquire gil;
+  if (PyErr_CheckSignals()) throw nb::python_error();
+}
+
+Tokens::Source reader(int descriptor) {
+  return [descriptor](char* buffer, size_t size) {
+    for (;;) {
+      pulse();
+      const ssize_t count = read(descriptor, buffer, size);
+      if (count >= 0) return size_t(count);
+      if (errno != EINTR) throw Rejection("a proof file cannot be read");
+    }
+  };
+}
+
+}  // namespace
+
+NB_MODULE(_proofs, m) {
+  nb::exception<Rejection>(m, "Rejection");
+
+  m.def("check_lrat", [](int variables, const std::vector<Clause>& formula, int lrat, int drat) {
+    nb::gil_scoped_release unlocked;
+    Tokens hinted("proof.lrat", reader(lrat)), plain("proof.drat", reader(drat));
+    return Lrat(variables, formula, hinted, plain).run();
+  });
+
+  m.def("check_buffer", [](const Stacks& ranks, const std::vector<int>& good, int height, int slack,
+                           int positions, size_t memory) {
+    nb::gil_scoped_release unlocked;
+    Tokens proof("positions.txt", reader(positions));
+    return BufferProof(ranks, good, height, memory, pulse).run(slack, proof);
+  });
+
+  m.def("check_search", [](const Stacks& ranks, int height, int moves,
+                           nb::bytes proof, size_t memory) {
+    const std::string_view bytes(proof.c_str(), proof.size());
+    nb::gil_scoped_release unlocked;
+    return Exhaustion(ranks, height, memory, pulse).run(moves, bytes);
+  });
+}
