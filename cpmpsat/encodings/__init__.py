@@ -1,0 +1,1 @@
+"""Untrusted: bays as CNF. Every clause carries the rule by which the checker can derive it."""

@@ -1,0 +1,231 @@
+"""The order encoding without its re-move layer: relaxed in general, and exact at slack 0.
+
+Tables are indexed by container number from 0, stack by stack and bottom first, so c + 1 lies on c.
+The rules are specified in encodings/order.md and encodings/counters.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from cpmpsat.bay import Bay, ranks
+from cpmpsat.encodings.formula import FALSE, FRESH, TRUE, Array, Formula
+from cpmpsat.encodings.totalizer import Sum, defined, exceeds, total, units
+from cpmpsat.plan import Plan
+
+
+def pairs(items: Array) -> tuple[Array, Array]:
+    """Each pair of the items once."""
+    first, second = np.triu_indices(len(items), 1)
+    return items[first], items[second]
+
+
+class OrderEncoding(Formula):
+    """Plans of at most badly_placed + slack moves; `within(k)` selects a smaller budget.
+
+    `subset` keeps only these badly placed containers, which relaxes the formula further.
+    With `lazy`, transitivity is left to `forbid_cycles`.
+    """
+
+    exact = False
+
+    def __init__(
+        self, bay: Bay, slack: int, subset: Collection[int] | None = None, lazy: bool = False
+    ) -> None:
+        super().__init__()
+        self.bay, self.slack = bay, slack
+        self.stacks = np.arange(len(bay.stacks))
+        self.home = np.repeat(self.stacks, [len(stack) for stack in bay.stacks])
+        self.tier = np.array([t for stack in bay.stacks for t in range(len(stack))], dtype=int)
+        self.rank = np.array([rank for stack in ranks(bay) for rank in stack], dtype=int)
+        self.depth = np.maximum(0, np.array(bay.good)[self.home] - self.tier)
+        self.fixed = self.depth > slack
+        self.active = ~self.fixed
+        if subset is not None:
+            self.active &= (self.depth > 0) | np.isin(np.arange(bay.containers), list(subset))
+        self.movers = np.flatnonzero(self.active)
+        self.costs: list[Sum] = []
+        self._declare()
+        self._first_moves(lazy)
+        self._destinations()
+        self._stacking()
+        self._supply()
+        self._count_costs()
+
+    def within(self, k: int) -> int:
+        """A new selector for the budget k <= slack."""
+        (selector,) = self.named("within", [(k,)])
+        for cost in self.costs:
+            if k < len(cost.outputs):
+                self.add_one(f"budget {k} {{1}}", [-selector, -cost.outputs[k]])
+        return selector
+
+    def commit(self, k: int, selector: int) -> None:
+        """Makes a budget hold for good."""
+        self.add_one(f"horizon {k}", [selector])
+
+    def _declare(self) -> None:
+        home, active = self.home, self.active
+        numbers = np.arange(len(home))
+        # blocker[g, s]: the lowest good container of s below rank g; -1 where there is none.
+        self.blocker = np.full((self.rank.max(initial=0) + 1, len(self.stacks)), -1)
+        for c in np.flatnonzero(self.depth)[::-1]:
+            self.blocker[self.rank[c] + 1 :, home[c]] = c
+        blocker = self.blocker[self.rank]
+        barred = (blocker >= 0) & self.fixed[blocker]
+        self.moved = self.family(
+            "moved", np.where(self.depth == 0, TRUE, np.where(self.fixed, FALSE, FRESH))
+        )
+        self.again = self.family("again", np.where(active & (self.depth < self.slack), FRESH, FALSE))
+        self.dest = self.family("dest", np.where(active[:, None] & ~barred, FRESH, FALSE))
+        self.both = active[:, None] & active & (numbers[:, None] < numbers)
+        before = self.family("before", np.where(self.both & (home[:, None] != home), FRESH, FALSE))
+        self.before = np.where(numbers[:, None] < numbers, before, -before.T)
+
+    def _first_moves(self, lazy: bool) -> None:
+        movers, home, moved = self.movers, self.home, self.moved
+        self.add("again_moved", [movers], -self.again[movers], moved[movers])
+        lower, upper = movers[:-1], movers[1:]
+        stacked = home[lower] == home[upper]
+        self.lower, self.upper = lower, upper = lower[stacked], upper[stacked]
+        self.add("uncover", [lower, upper], -moved[lower], moved[upper])
+        pair, other = np.nonzero(home[lower][:, None] != home[movers])
+        self._transitive(upper[pair], lower[pair], movers[other])
+        if not lazy:
+            self.order_totally(movers)
+
+    def _transitive(self, a: Array, b: Array, c: Array) -> None:
+        before = self.before
+        self.add("transitive", [a, b, c], -before[a, b], -before[b, c], before[a, c])
+
+    def order_totally(self, containers: Array) -> None:
+        """Forbids both cycles of every three containers from three stacks."""
+        apart = self.home[containers][:, None] < self.home[containers]
+        a, b, c = (containers[i] for i in np.nonzero(apart[:, :, None] & apart[None, :, :]))
+        self._transitive(a, b, c)
+        self._transitive(c, b, a)
+
+    def _destinations(self) -> None:
+        movers, home, moved, again, dest = self.movers, self.home, self.moved, self.again, self.dest
+        c = movers[:, None]
+        s, t = pairs(self.stacks)
+        self.add("some_dest", [movers], *dest[movers].T)
+        self.add("one_dest", [c, s, t], -dest[c, s], -dest[c, t])
+        at_home = dest[movers, home[movers]]
+        self.add("stays", [movers], moved[movers], at_home)
+        self.add("leaves", [movers], -moved[movers], again[movers], -at_home)
+        row, s = np.nonzero(self.blocker[self.rank[movers]] >= 0)
+        c = movers[row]
+        d = self.blocker[self.rank[c], s]
+        self.add("blocker", [c, d], -moved[c], -dest[c, s], moved[d])
+        # The lowest badly placed container of a stack stands for those above it.
+        gates = np.setdiff1d(movers, self.upper[self.depth[self.lower] == 0], assume_unique=True)
+        row, gate = np.nonzero(home[movers][:, None] != home[gates])
+        c, d = movers[row], gates[gate]
+        self.add("cleared", [c, d], again[c], -dest[c, home[d]], -moved[d], self.before[d, c])
+        for stack in self.stacks.tolist():
+            room = self.bay.height - int((self.fixed & (home == stack)).sum())
+            arrivals = dest[movers[np.argsort(self.rank[movers], kind="stable")], stack]
+            if over := exceeds(self, units(arrivals[arrivals != FALSE].tolist()), room):
+                self.add_one(f"height {stack + 1} {{0}}", [-over])
+
+    def _stacking(self) -> None:
+        rank, moved, dest = self.rank, self.moved, self.dest
+        possible = (dest != FALSE).astype(np.float32)
+        meet = self.both & (rank[:, None] != rank) & (possible @ possible.T > 0)
+        together = self.family("together", np.where(meet, FRESH, FALSE))
+        self.together = np.maximum(together, together.T)
+        # Each such pair as (smaller, larger).
+        self.unequal = c, d = np.nonzero((self.together != FALSE) & (rank[:, None] < rank))
+        together = self.together[c, d]
+        self.add("share", [c[:, None], d[:, None], self.stacks], -dest[c], -dest[d], together[:, None])
+        self.add(
+            "larger_first", [c, d], -moved[c], self.again[c], -together, -moved[d], self.before[d, c]
+        )
+
+    def _supply(self) -> None:
+        """Redundant, but it counts at once what the solver would find slowly."""
+        height, previous = self.bay.height, None
+        for g, row in enumerate(self.blocker.tolist()):
+            if row == previous:
+                continue  # the same slots, for fewer containers
+            previous = row
+            spare = len(row) * height - int((self.rank >= g).sum())
+            lost = []
+            for d in row:
+                if d >= 0 and self.fixed[d]:
+                    spare -= height - int(self.tier[d])
+                elif d >= 0:
+                    stays = [-int(self.moved[d])] * (height - int(self.tier[d]))
+                    lost.append(Sum(stays, stays))
+            if over := exceeds(self, lost, spare):
+                self.add_one(f"supply {np.argmax(self.rank == g) + 1} {{0}}", [-over])
+
+    def _count_costs(self) -> None:
+        cap = self.slack + 1
+        good, repeated = [], []
+        for s in self.stacks:
+            of_stack = self.movers[self.home[self.movers] == s][::-1]
+            moved, again = self.moved[of_stack], self.again[of_stack]
+            chain = moved[moved != TRUE].tolist()
+            good.append(Sum(chain, chain))
+            repeated.append(total(self, units(again[again != FALSE].tolist()), cap))
+        self.good_moves = total(self, good, cap)
+        self.add_cost([self.good_moves, total(self, repeated, cap)])
+
+    def add_cost(self, parts: list[Sum]) -> None:
+        cost = total(self, parts, self.slack + 1)
+        if cost.members:
+            self.costs.append(defined(self, cost, self.slack + 1))
+
+    def forbid_cycles(self, model: Array) -> bool:
+        """Adds transitivity where the order that a model relies on has a cycle; False if none."""
+        edges = self._precedences(model)
+        reach = edges.astype(np.float32)
+        for _ in range(len(edges).bit_length()):
+            reach = np.minimum(1, reach + reach @ reach)
+        cyclic = np.flatnonzero(reach.diagonal())
+        if len(cyclic) == 0:
+            return False
+        containers = self.movers[cyclic]
+        earlier = model[self.before[np.ix_(containers, containers)]]
+        np.fill_diagonal(earlier, False)
+        a, b, c = np.nonzero(earlier[:, :, None] & earlier[None, :, :] & earlier.T[:, None, :])
+        least = (a < b) & (a < c)
+        a, b, c = (containers[i[least]] for i in (a, b, c))
+        self._transitive(a, b, c)
+        self._transitive(c, b, a)
+        return True
+
+    def _precedences(self, model: Array) -> Array:
+        """[i, j]: mover i must first move before mover j, given the model's destinations."""
+        movers = self.movers
+        home, rank = self.home[movers], self.rank[movers]
+        moved = model[self.moved[movers]]
+        direct = moved & ~model[self.again[movers]]
+        dest = model[self.dest[movers]].argmax(axis=1)
+        edges = (home[:, None] == home) & (movers[:, None] > movers)
+        edges |= direct & (home[:, None] == dest)
+        edges |= direct & (dest[:, None] == dest) & (rank[:, None] > rank)
+        return edges & moved[:, None] & moved
+
+    def first_moves(self, model: Array) -> list[int]:
+        """The containers that move, in an order that the model allows."""
+        edges = self._precedences(model)
+        waiting, order = model[self.moved[self.movers]], []
+        while waiting.any():
+            ready = waiting & ~edges[waiting].any(axis=0)
+            if not ready.any():
+                raise RuntimeError("the model's order has a cycle")
+            order += self.movers[ready].tolist()
+            waiting &= ~ready
+        return order
+
+    def plan(self, model: Array) -> Plan | None:
+        """The model's plan, if it is one. `model[literal]` is the literal's value."""
+        if (self.active != ~self.fixed).any() or model[self.again].any():
+            return None
+        dest = model[self.dest].argmax(axis=1)
+        return tuple((int(self.home[c]) + 1, int(dest[c]) + 1) for c in self.first_moves(model))
