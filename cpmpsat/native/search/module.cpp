@@ -1,0 +1,147 @@
+// Python bindings of the search kernels. Stacks count from 1 on the Python side.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstring>
+
+#include "beam.hpp"
+#include "buffer.hpp"
+#include "deepening.hpp"
+#include "refute.hpp"
+
+namespace nb = nanobind;
+using namespace search;
+using Moves = std::vector<std::pair<int, int>>;
+
+namespace {
+
+// Runs a kernel without the GIL. Signal handlers still run, and `cancelled()` is asked.
+template <class Kernel>
+auto released(double seconds, nb::callable cancelled, Kernel kernel) {
+  std::exception_ptr raised;
+  Stop stop(seconds, [&] {
+    nb::gil_scoped_acquire gil;
+    try {
+      if (PyErr_CheckSignals()) throw nb::python_error();
+      return nb::cast<bool>(cancelled());
+    } catch (...) {
+      raised = std::current_exception();
+      return true;
+    }
+  });
+  auto result = [&] {
+    nb::gil_scoped_release unlocked;
+    return kernel(stop);
+  }();
+  if (raised) std::rethrow_exception(raised);
+  return result;
+}
+
+std::optional<Moves> exported(const std::optional<Plan>& plan) {
+  if (!plan) return std::nullopt;
+  Moves moves;
+  for (Move move : *plan) moves.emplace_back(move.from + 1, move.to + 1);
+  return moves;
+}
+
+Plan imported(Layout bay, const Moves& moves) {
+  Plan plan;
+  for (auto [from, to] : moves) {
+    if (std::min(from, to) < 1 || std::max(from, to) > bay.width || from == to ||
+        bay[from - 1].size == 0 || bay.room(to - 1) == 0)
+      throw std::invalid_argument("the plan has an illegal move");
+    bay.move(plan.emplace_back(from - 1, to - 1));
+  }
+  return plan;
+}
+
+Weights weights_of(const std::array<float, kWeights>& values) {
+  Weights weights;
+  std::memcpy(&weights, values.data(), sizeof weights);
+  return weights;
+}
+
+}  // namespace
+
+NB_MODULE(_kernels, m) {
+  nb::set_leak_warnings(false);
+  nb::class_<Layout>(m, "Layout").def(nb::init<const Stacks&, int>());
+
+  m.def("counting_bound", [](const Layout& bay) {
+    Supply supply;
+    return counting_bound(bay, supply, 2 * kMaxRanks);
+  });
+
+  m.def("digging_refutes", [](const Layout& bay, int moves, int64_t effort, double seconds,
+                              nb::callable cancelled) {
+    return released(seconds, cancelled,
+                    [&](Stop& stop) { return Digging().refutes(bay, moves, effort, &stop); });
+  });
+
+  m.def("impossibility", [](const Layout& bay, int effort) -> std::optional<Moves> {
+    Impossibility procedure;
+    if (procedure.proves(bay, effort)) return procedure.witnesses;
+    return std::nullopt;
+  });
+
+  m.def("greedy_length", [](const Layout& bay, std::array<float, kWeights> weights, int limit,
+                            double seconds, nb::callable cancelled) {
+    return released(seconds, cancelled, [&](Stop& stop) {
+      Greedy greedy(bay, weights_of(weights));
+      greedy.finish(limit, stop);
+      return greedy.plan.size() + greedy.bay.bad;
+    });
+  });
+
+  m.def("beam", [](const Layout& bay, std::array<float, kWeights> weights, int width, int lower,
+                   int upper, uint64_t seed, double seconds, nb::callable cancelled) {
+    return exported(released(seconds, cancelled, [&](Stop& stop) {
+      return Beam(bay, weights_of(weights), lower, upper, seed, stop).run(width);
+    }));
+  });
+
+  m.def("shorten", [](const Layout& bay, const Moves& moves, double seconds, nb::callable cancelled) {
+    Plan plan = imported(bay, moves);
+    return exported(released(seconds, cancelled, [&](Stop& stop) {
+      while (Shortener(bay, plan).sweep() && !stop()) {}
+      return plan;
+    }));
+  });
+
+  m.def("refute", [](const Layout& bay, int moves, int64_t effort, size_t memory, double seconds,
+                     nb::callable cancelled) {
+    const Refutation result = released(seconds, cancelled, [&](Stop& stop) {
+      return Refuter(bay, effort, memory, stop).run(moves);
+    });
+    nb::object proof = nb::none();
+    if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
+    return nb::make_tuple(proof, exported(result.plan));
+  });
+
+  m.def("refute_buffered", [](const Layout& bay, int moves, int64_t effort, size_t memory,
+                              double seconds, nb::callable cancelled) {
+    const BufferGame::Result result = released(seconds, cancelled, [&](Stop& stop) {
+      return BufferGame(bay, effort, memory, stop).run(moves);
+    });
+    nb::object proof = nb::none();
+    if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
+    return nb::make_tuple(proof, result.winnable);
+  });
+
+  nb::class_<Deepening>(m, "Deepening")
+      .def(nb::init<size_t, int>())
+      .def_ro("nodes", &Deepening::nodes)
+      .def("search", [](Deepening& self, const Layout& bay, int moves, int threads, double seconds,
+                        nb::callable cancelled) {
+        if (moves < 0 || moves > 8 * kMaxRanks || threads < 1)
+          throw std::invalid_argument("moves or threads are out of range");
+        const auto [plan, stopped] = released(seconds, cancelled, [&](Stop& stop) {
+          auto found = self.search(bay, moves, threads, stop);
+          return std::make_pair(found, stop.requested());
+        });
+        return std::make_pair(exported(plan), stopped);
+      });
+}

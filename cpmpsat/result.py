@@ -1,0 +1,85 @@
+"""What the solvers return."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay, InputError, whole_number
+from cpmpsat.plan import Plan
+
+MIN_MEMORY = 128 << 20
+MAX_JOBS = 256
+
+
+@dataclass(frozen=True)
+class Result:
+    """Bounds on the shortest plan of a bay. Stacks in `moves` count from 1.
+
+    `proof` is the kind of proof that the checker accepted for `lower_bound`, and None if the bound
+    is uncertified. `search_bound` is a higher bound that only the search vouches for.
+    """
+
+    bay: Bay
+    lower_bound: int | None
+    moves: Plan | None
+    seconds: float
+    proof: str | None = None
+    certificate: Path | None = None
+    search_bound: int | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def upper_bound(self) -> int | None:
+        return None if self.moves is None else len(self.moves)
+
+    @property
+    def status(self) -> str:
+        """One of "optimal", "bounded" and "infeasible"."""
+        if self.lower_bound is None:
+            return "infeasible"
+        return "optimal" if self.upper_bound == self.lower_bound else "bounded"
+
+    @property
+    def certified(self) -> bool:
+        return self.proof is not None
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return {
+            "status": self.status,
+            "lower_bound": self.lower_bound,
+            "upper_bound": self.upper_bound,
+            "moves": None if self.moves is None else [list(move) for move in self.moves],
+            "badly_placed": self.bay.badly_placed,
+            "height": self.bay.height,
+            "height_source": self.bay.height_source,
+            "seconds": round(self.seconds, 3),
+            "certified": self.certified,
+            "proof": self.proof,
+            "certificate": None if self.certificate is None else str(self.certificate),
+            "search_bound": self.search_bound,
+            "notes": list(self.notes),
+        }
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C or SIGTERM ended the work. `result` is the best that it had reached."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+
+def resources(jobs: int | None, memory: int) -> int:
+    """Checks the two limits, and returns the number of jobs: by default, the usable cores."""
+    if whole_number(memory, "the memory cap") < MIN_MEMORY:
+        raise InputError(f"the memory cap must be at least {MIN_MEMORY >> 20} MiB")
+    if jobs is None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return min(cores or 1, MAX_JOBS)
+    if not 1 <= whole_number(jobs, "the number of jobs") <= MAX_JOBS:
+        raise InputError(f"the number of jobs must be 1 to {MAX_JOBS}, not {jobs}")
+    return jobs
