@@ -1,0 +1,159 @@
+"""Child processes that talk in lines of JSON, can be paused, and end with their parent."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+Message = dict[str, Any]
+PR_SET_PDEATHSIG = 1
+
+
+class Child:
+    """Runs `function(task, channel)`, where `function` is named as "module:name".
+
+    It is forked where that is safe, since a new interpreter costs more than most bays do.
+    """
+
+    def __init__(self, function: str, task: Message) -> None:
+        from_child, to_parent = os.pipe()
+        from_parent, to_child = os.pipe()
+        self._paused, self._pending = False, b""
+        self._reading, self._writing = from_child, to_child
+        self.exit_code: int | None = None
+        arguments = (function, os.getpid(), from_parent, to_parent)
+        forked = sys.platform == "linux" and threading.active_count() == 1
+        if forked:
+            self._inherited = _resident(os.getpid())
+            self.pid = os.fork()
+            if self.pid == 0:
+                _serve(*arguments, task)
+        else:
+            self._inherited = 0
+            os.set_inheritable(from_parent, True)
+            os.set_inheritable(to_parent, True)
+            code = (
+                f"import sys; sys.path[:] = {list(map(str, sys.path))!a}; "
+                f"from {__name__} import _serve; _serve(*{arguments})"
+            )
+            self.pid = os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ)
+        os.close(from_parent)
+        os.close(to_parent)
+        if not forked:
+            self.send(task)
+
+    def fileno(self) -> int:
+        return self._reading
+
+    def send(self, message: Message) -> None:
+        """If the child has died, that shows in `receive`."""
+        with suppress(BrokenPipeError):
+            _write(self._writing, message)
+
+    def receive(self) -> list[Message] | None:
+        """Call when `fileno` is readable. None means that the child has ended."""
+        data = os.read(self._reading, 1 << 20)
+        *lines, self._pending = (self._pending + data).split(b"\n")
+        return [json.loads(line) for line in lines] if data else None
+
+    def pause(self, paused: bool) -> None:
+        if paused or self._paused:
+            self.signal(signal.SIGSTOP if paused else signal.SIGCONT)
+        self._paused = paused
+
+    def signal(self, number: int) -> None:
+        if self.exit_code is None:
+            os.kill(self.pid, number)
+
+    def memory(self) -> int:
+        """Resident bytes of its own; 0 where the system does not tell."""
+        return max(0, _resident(self.pid) - self._inherited)
+
+    def end(self) -> str:
+        """Kills it if it still runs, and says how it ended."""
+        if self.exit_code is None:
+            self.signal(signal.SIGKILL)
+            self.exit_code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            os.close(self._reading)
+            os.close(self._writing)
+        return describe_exit(self.exit_code)
+
+
+def describe_exit(code: int) -> str:
+    if code >= 0:
+        return f"exited with status {code}"
+    return f"was killed by signal {-code} ({signal.strsignal(-code)})"
+
+
+class Channel:
+    """The child's end."""
+
+    def __init__(self, reading: int, writing: int) -> None:
+        self._lines, self._writing = os.fdopen(reading, "rb"), writing
+
+    def send(self, message: Message) -> None:
+        _write(self._writing, message)
+
+    def __iter__(self) -> Iterator[Message]:
+        return map(json.loads, self._lines)
+
+
+def end_with_parent(parent: int) -> None:
+    """Has Linux kill this process when its parent dies, even while it is paused."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def _write(descriptor: int, message: Message) -> None:
+    data = memoryview(json.dumps(message).encode() + b"\n")
+    while data:
+        data = data[os.write(descriptor, data) :]
+
+
+def _resident(pid: int) -> int:
+    try:
+        with open(f"/proc/{pid}/statm") as file:
+            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except (OSError, IndexError):
+        return 0
+
+
+def _serve(
+    function: str, parent: int, reading: int, writing: int, task: Message | None = None
+) -> NoReturn:
+    status = 1
+    try:
+        # The parent decides what Ctrl-C and SIGTERM mean, even when the whole group gets them.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        end_with_parent(parent)
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"
+        channel = Channel(reading, writing)
+        try:
+            module, name = function.split(":")
+            work: Callable[[Message, Channel], None] = getattr(import_module(module), name)
+            work(next(iter(channel)) if task is None else task, channel)
+            status = 0
+        except Exception as error:
+            channel.send({"error": describe_error(error)})
+    finally:
+        os._exit(status)
+
+
+def describe_error(error: BaseException) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error) or type(error).__name__

@@ -1,0 +1,96 @@
+"""Untrusted: finds plans and proofs, and reports a bound only once the checker has accepted it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Literal
+
+from cpmpsat.bay import Bay, InputError, excerpt
+from cpmpsat.checker import DEFAULT_MEMORY
+from cpmpsat.checker.no_plan import why_no_plan
+from cpmpsat.clock import Clock
+from cpmpsat.plan import Move, as_plan
+from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
+from cpmpsat.result import Interrupted, Result, resources
+from cpmpsat.storage import is_vacant, publish, scratch_folder, sweep
+
+Progress = Callable[[int, int | None], None]
+PROOF_CHOICES = ("auto", "sat", "fastest")
+
+
+def prove_optimal(
+    bay: Bay,
+    *,
+    out: str | os.PathLike[str] | None = None,
+    plan: Iterable[Move] | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    memory: int = DEFAULT_MEMORY,
+    proof: Literal["auto", "sat", "fastest"] = "auto",
+    search: bool = True,
+    resume: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
+
+    The certificate is kept in `out`, a new or empty folder; without it, it is checked and dropped.
+    `plan` and `resume` (an earlier certificate of this bay) are where to start from. `memory` is a
+    cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" prefers one where
+    that is cheap. `search=False` leaves plans to the SAT solver too. `progress(lower, upper)` is
+    called often during a long run. Ctrl-C raises `Interrupted`, which holds the result so far.
+
+    >>> prove_optimal(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4)).upper_bound
+    6
+    """
+    jobs = resources(jobs, memory)
+    if proof not in PROOF_CHOICES:
+        raise InputError(f"proof must be one of {', '.join(PROOF_CHOICES)}, not {excerpt(proof)}")
+    destination = None if out is None else Path(out)
+    sat_only = proof == "sat" or not search
+    whole = Clock()
+    with whole.cancelled_by_signals(), scratch_folder(_scratch_parent(destination)) as scratch:
+        ledger = Ledger(bay, scratch, memory)
+        if plan is not None:
+            ledger.offer_plan(as_plan(plan))
+        if resume is not None:
+            ledger.adopt(Path(resume), sat_only)
+        clock = whole.within(time_limit)
+        infeasible = why_no_plan(bay) is not None
+        if not infeasible and search:
+            open_quickly(ledger, clock, sat_only)
+        if not infeasible and not ledger.closed and clock.left():
+            from cpmpsat.prover.portfolio import run_portfolio
+
+            run_portfolio(ledger, clock, jobs, search, sat_only, progress)
+        if proof == "auto" and ledger.closed:
+            prefer_sat_proof(ledger, clock)
+        claim, folder = ledger.seal(infeasible)
+        result = Result(
+            bay,
+            claim.lower_bound,
+            claim.moves,
+            proof=claim.proof,
+            certificate=None if destination is None else publish(folder, destination),
+            seconds=clock.elapsed(),
+            search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
+            notes=tuple(ledger.notes),
+        )
+    if whole.cancelled():
+        raise Interrupted(result)
+    return result
+
+
+def _scratch_parent(destination: Path | None) -> Path:
+    """On the certificate's own file system, so that it can be renamed into place."""
+    if destination is None:
+        import tempfile
+
+        return Path(tempfile.gettempdir())
+    if not is_vacant(destination):
+        raise InputError(f"{destination} exists and is not an empty folder; choose another")
+    parent = destination if destination.is_dir() else destination.parent
+    sweep(parent)
+    return parent

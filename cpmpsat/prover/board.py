@@ -1,0 +1,82 @@
+"""What the workers share. The portfolio posts the bounds in a file, so that it never waits for a
+paused worker; each worker reports back in lines of JSON."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.clock import Clock
+from cpmpsat.plan import Plan, as_plan
+from cpmpsat.prover.ledger import Ledger, certify
+
+NO_PLAN = 1 << 30
+LONGEST_SHARED_PLAN = 2000
+
+
+def post(ledger: Ledger) -> None:
+    upper = NO_PLAN if ledger.upper is None else ledger.upper
+    plan = ledger.plan if upper <= LONGEST_SHARED_PLAN else None
+    draft = ledger.scratch / "board.new"
+    draft.write_text(json.dumps([ledger.lower, ledger.search_bound, upper, plan]))
+    draft.replace(ledger.scratch / "board")
+
+
+class Board:
+    """A worker's view. `lower` is certified, `search_bound` is not; `upper` may be NO_PLAN."""
+
+    def __init__(
+        self, bay: Bay, scratch: Path, memory: int, send: Callable[[dict[str, Any]], None]
+    ) -> None:
+        self.bay, self.scratch, self.memory, self._send = bay, scratch, memory, send
+        self.lower, self.search_bound, self.upper = bay.badly_placed, 0, NO_PLAN
+        self.plan: Plan | None = None
+        self._parent, self._posted = os.getppid(), ""
+        self.refresh()
+
+    def refresh(self) -> Board:
+        if os.getppid() != self._parent:
+            os._exit(1)
+        posted = (self.scratch / "board").read_text()
+        if posted != self._posted:
+            self._posted = posted
+            lower, search_bound, upper, plan = json.loads(posted)
+            self.lower = max(self.lower, lower)
+            self.search_bound = max(self.search_bound, search_bound, lower)
+            if upper < self.upper:
+                self.upper, self.plan = upper, None if plan is None else as_plan(plan)
+        return self
+
+    def next_horizon(self) -> int | None:
+        """The length to refute next: the largest that search rules out, or else the least open."""
+        self.refresh()
+        return max(self.lower, self.search_bound - 1) if self.lower < self.upper else None
+
+    def while_open(self, horizon: int) -> Clock:
+        """A clock that runs until another worker settles this length."""
+        return Clock().until(lambda: not self.refresh().lower <= horizon < self.upper)
+
+    def offer_plan(self, plan: Plan | None) -> None:
+        if plan is not None and len(plan) < self.upper:
+            self.upper, self.plan = len(plan), plan
+            self._send({"plan": plan})
+
+    def offer_proof(
+        self, horizon: int, proof: str, write: Callable[[Path], object] = lambda _: None
+    ) -> None:
+        if horizon >= self.refresh().lower:
+            bound = certify(self.bay, horizon + 1, proof, self.scratch, self.memory, write)
+            self.lower = bound.lower
+            self._send({"bound": bound})
+
+    def offer_search_bound(self, bound: int) -> None:
+        self.search_bound = max(self.search_bound, bound)
+        self._send({"search_bound": bound})
+
+    def claim_share(self, share: float) -> None:
+        """How much time this worker is worth at present, against 1 for the beam search."""
+        self._send({"share": share})

@@ -1,0 +1,87 @@
+"""CaDiCaL 1.9.5 through python-sat. Every private call of that library is in this module.
+
+Its public `get_proof` reads the whole proof into Python strings, so the log goes to a file instead.
+CaDiCaL holds the GIL and cannot be interrupted: give it a conflict budget, or a process.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections import deque
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
+from typing import IO
+
+import numpy as np
+import pysolvers
+
+from cpmpsat.encodings.formula import Array, Formula
+
+ANSWERS = {1: True, -1: False, 0: None}
+
+
+class Solver:
+    """Solves a formula that may go on growing. With `log`, it writes binary LRAT there."""
+
+    def __init__(
+        self, formula: Formula, log: IO[bytes] | None = None, options: Mapping[str, int] = {}
+    ) -> None:
+        self.formula, self.log = formula, log
+        self._solver = pysolvers.cadical195_new()
+        self._loaded = 0
+        self._assumed: list[int] = []
+        self._skipped: list[int] = []
+        for name, value in options.items():
+            pysolvers.cadical195_set(self._solver, name, value)
+        if log:
+            pysolvers.cadical195_set(self._solver, "lrat", 1)
+            self._tracer = pysolvers.cadical195_tracepr(self._solver, log)
+
+    def __enter__(self) -> Solver:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pysolvers.cadical195_del(self._solver, self.log)
+
+    def _load(self) -> None:
+        if self._loaded < self.formula.clauses:
+            for chunk in self.formula.chunks(self._loaded):
+                deque(map(pysolvers.cadical195_add_cl, repeat(self._solver), chunk), maxlen=0)
+            self._loaded = self.formula.clauses
+
+    def solve(self, assumptions: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
+        """None if the conflicts ran out first."""
+        self._load()
+        self._assumed = list(assumptions)
+        pysolvers.cadical195_cbudget(self._solver, -1 if conflicts is None else conflicts)
+        answer = ANSWERS[pysolvers.cadical195_solve_lim(self._solver, self._assumed, 0)]
+        if answer is False and assumptions:
+            # Such an answer uses up a clause id without logging it.
+            self._skipped.append(self._loaded + len(self._skipped))
+        return answer
+
+    def model(self) -> Array:
+        """Truth values, indexed by literal: negative ones index from the end."""
+        literals = np.array(pysolvers.cadical195_model(self._solver))
+        values = np.zeros(self.formula.variables + 1, dtype=bool)
+        values[literals[literals > 0]] = True
+        return np.concatenate([values, ~values[:0:-1]])
+
+    def core(self) -> list[int]:
+        """The assumptions that the last unsatisfiable answer rests on."""
+        return pysolvers.cadical195_core(self._solver, self._assumed) or []
+
+    def prefer(self, literals: Iterable[int]) -> None:
+        """Sets the phases that the search starts from."""
+        self._load()
+        pysolvers.cadical195_setphases(self._solver, list(literals))
+
+    def flush(self) -> int:
+        """Completes the log, and returns its file descriptor."""
+        assert self.log
+        pysolvers.flushpr(self._tracer)
+        return self.log.fileno()
+
+    def input_clause(self, position: int) -> int:
+        """The formula's clause behind the id at this position among those that no lemma has."""
+        return position - bisect_left(self._skipped, position)

@@ -1,0 +1,115 @@
+"""The best plan and the best bound of a run. Nothing enters that the checker has not accepted."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from cpmpsat.bay import Bay
+from cpmpsat.checker import check, check_bound, check_plan
+from cpmpsat.checker.claim import Claim, read_claim
+from cpmpsat.checker.folder import CertificateError
+from cpmpsat.plan import Plan, verify
+from cpmpsat.storage import remove, write_claim
+
+PROOF_FILES = {
+    "sat": ("rules.txt", "formula.cnf", "proof.lrat", "proof.drat"),
+    "buffer": ("positions.txt",),
+    "search": ("search.bin",),
+}
+
+
+class Accepted(NamedTuple):
+    """A lower bound that the checker has accepted, from the files in a folder of the scratch."""
+
+    lower: int
+    proof: str
+    folder: str
+
+
+def certify(
+    bay: Bay,
+    lower: int,
+    proof: str,
+    scratch: Path,
+    memory: int,
+    write: Callable[[Path], object] = lambda _: None,
+) -> Accepted:
+    """Has `write` fill a new folder, and the checker judge it. Raises if it is rejected."""
+    folder = _new_folder(scratch)
+    try:
+        write(folder)
+        check_bound(Claim(bay, lower, None, proof), folder, memory)
+    except BaseException:
+        remove(folder)
+        raise
+    return Accepted(lower, proof, folder.name)
+
+
+def _new_folder(scratch: Path) -> Path:
+    folder = scratch / os.urandom(6).hex()
+    folder.mkdir()
+    return folder
+
+
+class Ledger:
+    def __init__(self, bay: Bay, scratch: Path, memory: int) -> None:
+        self.bay, self.scratch, self.memory = bay, scratch, memory
+        self.plan: Plan | None = None
+        self.bound = certify(bay, bay.badly_placed, "badly-placed", scratch, memory)
+        self.search_bound = 0  # uncertified: it only tells the provers where to aim
+        self.notes: list[str] = []
+
+    @property
+    def lower(self) -> int:
+        return self.bound.lower
+
+    @property
+    def upper(self) -> int | None:
+        return None if self.plan is None else len(self.plan)
+
+    @property
+    def closed(self) -> bool:
+        return self.plan is not None and len(self.plan) <= self.lower
+
+    def offer_plan(self, plan: Plan | None) -> None:
+        if plan is not None and (self.plan is None or len(plan) < len(self.plan)):
+            verify(self.bay, plan)
+            self.plan = plan
+
+    def offer_bound(self, bound: Accepted) -> None:
+        """Of two equal bounds, one with a SAT proof is kept: other checkers can read that."""
+        if (bound.lower, bound.proof == "sat") > (self.lower, self.bound.proof == "sat"):
+            self.bound, bound = bound, self.bound
+        remove(self.scratch / bound.folder)
+
+    def adopt(self, certificate: Path, sat_only: bool) -> None:
+        """Takes over the plan and the bound of an earlier certificate, which stays as it is."""
+        import shutil
+
+        earlier = check(certificate, bay=self.bay, memory=self.memory)
+        self.offer_plan(earlier.moves)
+        if earlier.lower_bound is not None and (earlier.proof == "sat" or not sat_only):
+            folder = _new_folder(self.scratch)
+            for name in PROOF_FILES.get(earlier.proof, ()):
+                shutil.copyfile(certificate / name, folder / name)
+            self.offer_bound(Accepted(earlier.lower_bound, earlier.proof, folder.name))
+
+    def seal(self, infeasible: bool) -> tuple[Claim, Path]:
+        """Completes the certificate, and has the checker read it back.
+
+        A long proof is not checked twice: it was accepted for this very bay and bound.
+        """
+        folder = self.scratch / self.bound.folder
+        claim = Claim(self.bay, self.lower, self.plan, self.bound.proof)
+        if infeasible:
+            claim = Claim(self.bay, None, None, "no-plan")
+        write_claim(claim, folder)
+        if read_claim(folder) != claim:
+            raise CertificateError("certificate.json does not read back as it was written")
+        check_plan(claim)
+        if infeasible:
+            check_bound(claim, folder, self.memory)
+        return claim, folder

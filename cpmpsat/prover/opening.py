@@ -1,0 +1,43 @@
+"""The short steps that run in the caller's own process. They settle most bays."""
+
+from __future__ import annotations
+
+from cpmpsat.clock import Clock
+from cpmpsat.prover.ledger import Ledger, certify
+from cpmpsat.search.bounds import digging_bound
+from cpmpsat.search.heuristic import Widening, first_plan
+
+OPENING_SECONDS = 0.05
+SMALL_FORMULA = 25_000  # clauses
+FEW_CONFLICTS = 2_000
+
+
+def open_quickly(ledger: Ledger, clock: Clock, sat_only: bool) -> None:
+    bay = ledger.bay
+    if ledger.closed:
+        return
+    ledger.offer_plan(first_plan(bay, clock))
+    if ledger.closed or ledger.upper is None:
+        return
+    ledger.search_bound = bound = digging_bound(bay, clock.within(OPENING_SECONDS))
+    if bound > ledger.lower and not sat_only:
+        ledger.offer_bound(certify(bay, bound, "counting", ledger.scratch, ledger.memory))
+    brief = clock.within(OPENING_SECONDS)
+    beams = Widening(bay, brief)
+    while ledger.upper > bound and brief.left():
+        ledger.offer_plan(beams.step(bound, ledger.upper, brief))
+
+
+def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
+    """Proves a small bay's bound again by SAT, so that other people's checkers can confirm it."""
+    from cpmpsat.encodings.size import clause_estimate
+
+    bay = ledger.bay
+    k = ledger.lower - 1 - bay.badly_placed
+    if ledger.bound.proof in ("sat", "badly-placed") or clock.left() < 1:
+        return
+    if clause_estimate(bay, k, exact=True) <= SMALL_FORMULA:
+        from cpmpsat.prover.horizons import refute_once
+
+        if bound := refute_once(bay, k, FEW_CONFLICTS, ledger.scratch, ledger.memory):
+            ledger.offer_bound(bound)

@@ -1,0 +1,67 @@
+"""The engine for bounds by searches that write their own proofs, the cheapest kind first:
+counting, then the buffer game, then every real move."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from cpmpsat.clock import Clock
+from cpmpsat.prover.board import Board
+from cpmpsat.search import _kernels
+from cpmpsat.search.bounds import digging_bound, layout
+
+COUNTING_EFFORT = 2_000_000
+EFFORT = 1000  # of the digging bound, for each bay or position searched
+NARROW = 7  # stacks, up to which searching every real move tends to end
+PATIENCE = 3.0  # seconds at one length, after which the buffer game seldom ends
+
+
+def run(board: Board, seed: int) -> None:
+    bay, native = board.bay, layout(board.bay)
+    board.offer_proof(digging_bound(bay, Clock(5), COUNTING_EFFORT) - 1, "counting")
+
+    while (horizon := board.next_horizon()) is not None:
+        board.claim_share(1.0)
+        clock = _fading(board, horizon)
+        proof, _ = _kernels.refute_buffered(
+            native, horizon, EFFORT, board.memory, clock.left(), clock.cancelled
+        )
+        if proof is not None:
+            board.claim_share(2.0)
+            board.offer_proof(horizon, "buffer", _writer("positions.txt", proof))
+        elif not clock.cancelled():
+            break
+
+    board.claim_share(4.0 if len(bay.stacks) <= NARROW else 0.5)
+    while (horizon := board.next_horizon()) is not None:
+        clock = board.while_open(horizon)
+        proof, plan = _kernels.refute(
+            native, horizon, EFFORT, board.memory, clock.left(), clock.cancelled
+        )
+        if proof is not None:
+            board.offer_search_bound(horizon + 1)
+            kind = "search" if proof else "counting"
+            board.offer_proof(horizon, kind, _writer("search.bin", proof))
+        elif plan is not None:
+            board.offer_plan(tuple(plan))
+        elif not clock.cancelled():
+            return
+
+
+def _fading(board: Board, horizon: int) -> Clock:
+    """Runs while the length is open, and gives most of its share away once patience runs out."""
+    patience, faded = Clock(PATIENCE), False
+
+    def fade() -> bool:
+        nonlocal faded
+        if not faded and not patience.left():
+            faded = True
+            board.claim_share(0.3)
+        return False
+
+    return board.while_open(horizon).until(fade)
+
+
+def _writer(name: str, proof: bytes) -> Callable[[Path], object]:
+    return lambda folder: proof and (folder / name).write_bytes(proof)

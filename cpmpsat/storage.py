@@ -1,0 +1,121 @@
+"""Writing results so that none is lost, and none is ever seen half written."""
+
+from __future__ import annotations
+
+import fcntl
+import json
+import os
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+
+from cpmpsat.bay import InputError
+from cpmpsat.checker.claim import FORMAT, Claim
+
+SCRATCH = ".cpmpsat-partial-"
+STALE_SECONDS = 60
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder that goes away afterwards. It is locked, so that `sweep` passes it by."""
+    folder = parent / f"{SCRATCH}{os.urandom(6).hex()}"
+    try:
+        folder.mkdir(parents=True)
+    except OSError as error:
+        raise InputError(f"cannot write in {parent}: {error.strerror}") from None
+    lock = os.open(folder, os.O_RDONLY)
+    try:
+        with suppress(OSError):  # not every file system has locks
+            fcntl.flock(lock, fcntl.LOCK_SH)
+        yield folder
+    finally:
+        remove(folder)
+        os.close(lock)
+
+
+def sweep(parent: Path, older_than: float = STALE_SECONDS) -> None:
+    """Removes the scratch folders that killed runs have left."""
+    for folder in parent.glob(f"{SCRATCH}*"):
+        with suppress(OSError):
+            lock = os.open(folder, os.O_RDONLY | os.O_DIRECTORY | os.O_NOFOLLOW)
+            try:
+                if time.time() - os.fstat(lock).st_mtime >= older_than:
+                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    remove(folder)
+            finally:
+                os.close(lock)
+
+
+def remove(folder: Path) -> None:
+    try:
+        folder.rmdir()
+    except OSError:
+        import shutil
+
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def is_vacant(folder: Path) -> bool:
+    """Absent, or a folder with nothing in it but scratch."""
+    if not os.path.lexists(folder):
+        return True
+    return folder.is_dir() and all(name.startswith(SCRATCH) for name in os.listdir(folder))
+
+
+def new_name(path: Path) -> Path:
+    """The first of `path`, `path-2`, `path-3`, ... that does not exist."""
+    base = path if path.name not in ("", "..") else path.resolve()
+    names = (base if n == 1 else base.with_name(f"{base.name}-{n}") for n in count(1))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def publish(finished: Path, destination: Path) -> Path:
+    """Moves a certificate into place. If that has been taken meanwhile, it gets the next name."""
+    if destination.is_dir() and is_vacant(destination):
+        # The user's own folder stays the same folder. It is a certificate once the claim is in.
+        for name in sorted(os.listdir(finished), key=lambda name: name == "certificate.json"):
+            os.rename(finished / name, destination / name)
+        return destination
+    while True:
+        name = new_name(destination)
+        try:
+            os.rename(finished, name)
+        except OSError:
+            if not os.path.lexists(name):
+                raise
+        else:
+            return name
+
+
+def write_claim(claim: Claim, folder: Path) -> None:
+    bay = claim.bay
+    fields = {
+        "format": FORMAT,
+        "status": claim.status,
+        "lower_bound": claim.lower_bound,
+        "proof": claim.proof,
+        "height": bay.height,
+        "stacks": bay.stacks,
+        "moves": claim.moves,
+        **({} if bay.label is None else {"label": bay.label}),
+        **({} if bay.ids is None else {"ids": bay.ids}),
+    }
+    lines = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items())
+    (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def write_file(path: Path, pieces: Iterable[str], *, replace: bool) -> None:
+    """Writes a whole file or nothing. Without `replace`, an existing file is an error."""
+    if not replace and os.path.lexists(path):
+        raise InputError(f"{path} exists; give another name, or --force to replace it")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+    if path.exists() and not path.is_file():
+        raise InputError(f"cannot write {path}: it is not a plain file")
+    with scratch_folder(path.parent) as scratch:
+        with open(scratch / "part", "w", encoding="utf-8", errors="replace", newline="") as file:
+            file.writelines(pieces)
+        os.replace(scratch / "part", path)
