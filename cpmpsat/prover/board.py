@@ -13,8 +13,8 @@ from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan, as_plan
 from cpmpsat.prover.ledger import Ledger, certify
+from cpmpsat.search.turns import NO_PLAN
 
-NO_PLAN = 1 << 30
 LONGEST_SHARED_PLAN = 2000
 
 

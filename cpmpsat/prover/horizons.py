@@ -17,11 +17,12 @@ from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import BYTES_PER_CLAUSE, clause_estimate
 from cpmpsat.plan import numbered
-from cpmpsat.prover.board import NO_PLAN, Board
+from cpmpsat.prover.board import Board
 from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.impossibility import no_bg_plan
 from cpmpsat.prover.ledger import Accepted, certify
 from cpmpsat.prover.sat_proof import write_sat_proof
+from cpmpsat.search.turns import NO_PLAN
 
 SLICE = 5000  # conflicts between looks at the board
 LOOK_AHEAD = 2  # further lengths that one solver is built for

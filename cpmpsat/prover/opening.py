@@ -5,7 +5,8 @@ from __future__ import annotations
 from cpmpsat.clock import Clock
 from cpmpsat.prover.ledger import Ledger, certify
 from cpmpsat.search.bounds import digging_bound
-from cpmpsat.search.heuristic import Widening, first_plan
+from cpmpsat.search.heuristic import first_plan
+from cpmpsat.search.turns import Turns
 
 OPENING_SECONDS = 0.05
 SMALL_FORMULA = 25_000  # clauses
@@ -23,9 +24,12 @@ def open_quickly(ledger: Ledger, clock: Clock, sat_only: bool) -> None:
     if bound > ledger.lower and not sat_only:
         ledger.offer_bound(certify(bay, bound, "counting", ledger.scratch, ledger.memory))
     brief = clock.within(OPENING_SECONDS)
-    beams = Widening(bay, brief)
-    while ledger.upper > bound and brief.left():
-        ledger.offer_plan(beams.step(bound, ledger.upper, brief))
+    turns = Turns(bay, brief, memory=ledger.memory // 8, exact=False)
+    turns.offer(ledger.plan, bound)
+    while turns.lower < turns.upper and brief.left():
+        turns.take_turn(brief)
+    ledger.offer_plan(turns.plan)
+    ledger.search_bound = turns.lower
 
 
 def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:

@@ -1,34 +1,17 @@
-"""The engine for plans: beam search, and exact search while the gap is small."""
+"""The engine for plans. A bound that it finds on the way tells the others where to aim."""
 
 from __future__ import annotations
 
 from cpmpsat.clock import Clock
 from cpmpsat.prover.board import Board
-from cpmpsat.search.deepening import Deepening
-from cpmpsat.search.heuristic import Widening
-
-SMALL_GAP = 3
-EXACT_SHARE = 0.4  # of the time that the beams have had
+from cpmpsat.search.turns import Turns
 
 
 def run(board: Board, seed: int) -> None:
-    beams = Widening(board.bay, Clock(), seed, board.memory // 2)
-    exact = Deepening(min(board.memory // 2, 64 << 20))
-    owed = 0.0
+    turns = Turns(board.bay, Clock(), memory=board.memory, exact=seed == 1, seed=seed)
     while board.refresh().search_bound < board.upper:
-        clock = Clock()
-        board.offer_plan(beams.step(board.search_bound, board.upper, clock))
-        owed += EXACT_SHARE * clock.elapsed()
-        if seed == 1 and owed > 0.05 and 0 < board.upper - board.refresh().search_bound <= SMALL_GAP:
-            _search_exactly(board, exact, Clock(owed))
-            owed = 0.0
-
-
-def _search_exactly(board: Board, exact: Deepening, clock: Clock) -> None:
-    """The history keeps what a round has settled, so a later call goes on from there."""
-    while (horizon := board.refresh().search_bound) < board.upper:
-        plan, finished = exact.search(board.bay, horizon, clock)
-        board.offer_plan(plan)
-        if plan is not None or not finished:
-            return
-        board.offer_search_bound(horizon + 1)
+        turns.offer(lower=board.search_bound, upper=board.upper)
+        turns.take_turn(Clock())
+        board.offer_plan(turns.plan)
+        if turns.lower > board.search_bound:
+            board.offer_search_bound(turns.lower)

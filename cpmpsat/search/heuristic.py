@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import random
+
 from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan
@@ -9,6 +11,7 @@ from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 from cpmpsat.search.weights import STYLES
 
+NOISE = 0.12
 GRACE = 0.3  # seconds that the greedy gets in any case: its plans beat the constructed ones by far
 
 
@@ -41,37 +44,35 @@ def _longest(bay: Bay) -> int:
 
 
 class Widening:
-    """Beam searches, one after another. The style that has done best gets the widest."""
+    """Beam searches, one after another. The style that has done best gets the widest.
 
-    def __init__(self, bay: Bay, clock: Clock, seed: int = 0, memory: int = 1 << 28) -> None:
+    Each search disturbs the weights a little, so that no two make the same mistakes.
+    """
+
+    def __init__(self, bay: Bay, clock: Clock, seed: int, memory: int) -> None:
         self._bay, self._native = bay, layout(bay)
-        self._seed = seed << 32
+        self._random = random.Random(seed)
         self._max_width = max(1, memory // (16 * _longest(bay) + 4000))
         self._widths = [1] * len(STYLES)
-        self._order = sorted(
-            range(len(STYLES)),
-            key=lambda i: _kernels.greedy_length(self._native, STYLES[i], _longest(bay), clock.left(), clock.cancelled),
-        )
-
-    @property
-    def width(self) -> int:
-        """Of the widest search so far."""
-        return max(self._widths) // 2
+        lengths = [
+            _kernels.greedy_length(self._native, style, _longest(bay), clock.left(), clock.cancelled)
+            for style in STYLES
+        ]
+        self._order = sorted(range(len(STYLES)), key=lengths.__getitem__)
 
     def step(self, lower: int, upper: int, clock: Clock) -> Plan | None:
         """The next search. It returns a plan if it finds one of fewer than `upper` moves."""
         place = min(range(len(STYLES)), key=lambda i: self._widths[self._order[i]] * 4**i)
         style = self._order[place]
         width = min(self._widths[style], self._max_width)
-        self._widths[style] *= 2
-        self._seed += 1
+        self._widths[style] += (width + 1) // 2
         found = _kernels.beam(
             self._native,
-            STYLES[style],
+            [weight * self._random.lognormvariate(0, NOISE) for weight in STYLES[style]],
             width,
             lower,
             min(upper, _longest(self._bay)),
-            self._seed,
+            self._random.getrandbits(32),
             clock.left(),
             clock.cancelled,
         )

@@ -4,7 +4,6 @@
 #include <optional>
 #include <tuple>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "digging.hpp"
 #include "greedy.hpp"
@@ -22,6 +21,7 @@ class Beam {
 
   // Width 0 is the greedy alone.
   std::optional<Plan> run(int width) {
+    for (more_ = 0; width >> (3 * more_ + 3);) ++more_;
     std::vector<Node> nodes(1);
     greedy_.load(root_);
     cutoff_ = upper_ + upper_ / 2;
@@ -42,7 +42,7 @@ class Beam {
   }
 
  private:
-  static constexpr int kFills = 6, kDigs = 3, kSources = 2, kPlaces = 2;  // choices tried
+  static constexpr int kFills = 4, kDigs = 2, kSources = 2, kPlaces = 2;  // choices tried, at least
   static constexpr int kEffort = 100;    // for the bounds
   static constexpr int kTolerance = 4;  // moves above the last round's worst, to end a roll-out
 
@@ -50,8 +50,9 @@ class Beam {
     Plan plan;
     int length = 0;  // of the greedy's completion, or an estimate above the cut-off
     int bound = 0;   // no plan through this bay is shorter
+    int crowd = 0;   // better bays with the same outcome
     uint64_t key = 0, outcome = 0, draw = 0;
-    auto rank() const { return std::make_tuple(length + bound, bound, draw); }
+    auto rank() const { return std::make_tuple(2 * length + 3 * bound + 2 * crowd, bound, draw); }
     bool operator<(const Node& other) const { return rank() < other.rank(); }
   };
 
@@ -100,16 +101,16 @@ class Beam {
     std::sort(steps_.begin(), steps_.end());
     std::vector<int> sources;
     for (const Step& step : steps_)
-      if (int(sources.size()) < kSources && !std::count(sources.begin(), sources.end(), step.from))
+      if (int(sources.size()) < kSources + more_ && !std::count(sources.begin(), sources.end(), step.from))
         sources.push_back(step.from);
     keep_best(0, kDigs);
     size_t mark = steps_.size();
     greedy_.fills(add);
-    keep_best(mark, kFills);
+    keep_best(mark, kFills + more_);
     for (int s : sources) {
       mark = steps_.size();
       greedy_.places(s, add);
-      keep_best(mark, kPlaces);
+      keep_best(mark, kPlaces + more_ / 2);
     }
     return steps_;
   }
@@ -129,15 +130,17 @@ class Beam {
     best_ = std::move(plan);
   }
 
-  // Keeps the best, but only one of those that the greedy completes in the same way.
+  // Keeps the best. Those that the greedy completes in the same way count against each other.
   void select(int width) {
+    std::unordered_map<uint64_t, int> outcomes;
+    for (Node& child : children_) child.crowd = 0;
     std::sort(children_.begin(), children_.end());
-    std::unordered_set<uint64_t> outcomes;
-    std::vector<Node> kept;
-    for (Node& child : children_)
-      if (int(kept.size()) < width && child.bound < upper_ && outcomes.insert(child.outcome).second)
-        kept.push_back(std::move(child));
-    children_.swap(kept);
+    for (Node& child : children_) child.crowd = outcomes[child.outcome]++;
+    std::sort(children_.begin(), children_.end());
+    auto end = std::remove_if(children_.begin(), children_.end(),
+                              [&](const Node& child) { return child.bound >= upper_; });
+    children_.erase(std::min(end, children_.begin() + std::min<size_t>(width, children_.size())),
+                    children_.end());
   }
 
   const Layout& root_;
@@ -147,6 +150,7 @@ class Beam {
   Digging digging_;
   Impossibility impossibility_;
   int lower_, upper_, cutoff_ = 0;
+  int more_ = 0;  // wider beams try more choices
   uint64_t seed_;
   Stop& stop_;
   std::optional<Plan> best_;

@@ -1,51 +1,79 @@
 // The buffer game: the bay with an unlimited buffer, where a container waits at the cost of one
 // move. It is the relaxed encoding played forwards, with the digging bound at every position.
-// Where it is lost, the positions searched are the proof. encodings/search.md has the rules.
+// encodings/search.md has the rules. buffer_proof.hpp and buffer_plan.hpp put it to use.
 #pragma once
-#include <optional>
-#include <string>
-
 #include "digging.hpp"
 #include "seen.hpp"
 
 namespace search {
 
-class BufferGame : Digging {
+class BufferGame : protected Digging {
  public:
-  struct Result {
-    std::optional<std::string> proof;  // the game is lost, so no plan of that length exists
-    bool winnable = false;             // with neither, time or memory ran out
-  };
+  virtual ~BufferGame() = default;
 
-  BufferGame(const Layout& bay, int64_t effort, size_t memory, Stop& stop)
-      : effort_each_(effort), max_seen_(memory / (160 + 16 * bay.width)) {
-    reset(bay, &stop);
-  }
-
-  Result run(int moves) {
-    if (!won(moves - bay_->bad, bay_->width)) return {std::move(proof_), false};
-    return {std::nullopt, !gave_up_};
-  }
-
- private:
+ protected:
   static constexpr int kNone = -1;
   // Park some containers of a stack, then put the next on a receiver, unless none is to leave.
   struct Step {
-    int order, from, parked, to;
+    int from, parked, to;
+    float order;
   };
+  // A container settles for good: from its first slot, or (kNone) from the buffer.
+  struct Delivery {
+    int slot, rank, to;
+  };
+
+  BufferGame(const Layout& bay, int64_t effort, size_t max_seen, Stop& stop)
+      : effort_each_(effort), max_seen_(max_seen) {
+    reset(bay, &stop);
+  }
+
+  // Called for each position that is expanded; false gives up.
+  virtual bool enter(int budget) = 0;
+  virtual void rank(std::vector<Step>& steps) = 0;
+  virtual bool digs_first() { return false; }
+  virtual void finish() {}
+
+  // True if the game is won or given up. Positions found lost are kept for the next call.
+  bool play(int moves) {
+    reset(*bay_, stop_);
+    buffer_.clear(), deliveries_.clear();
+    gave_up_ = false;
+    return won(moves - bay_->bad, bay_->width);
+  }
 
   bool closed(int s) const { return supply_.fixed[s]; }
   bool takes(int t, int rank) const { return closed(t) && free_[t] > 0 && rank <= top_[t]; }
+  int rank_of(const Step& step) const { return bay_->cells(step.from)[size_[step.from] - 1 - step.parked]; }
+  bool exhausted() const { return (*stop_)() || lost_.size() > max_seen_; }
 
-  // Giving up counts as a win: it unwinds the search and proves nothing.
+  int top_[kMaxStacks], free_[kMaxStacks];  // of the closed stacks
+  std::vector<int> buffer_;                 // ascending
+  std::vector<Delivery> deliveries_;
+  bool gave_up_ = false;
+
+ private:
+  // A win unwinds the search, and so does giving up.
   bool won(int budget, int open) {
     if (budget < 0 || supply_.good_moves(*bay_, budget) > budget) return false;
-    if (open == 0) return true;
-    if ((*stop_)() || seen_.size() > max_seen_) return gave_up_ = true;
-    if (!seen_.raise(hash(), budget) || !has_schedule(budget, open)) return false;
-    log(budget);
-    for (int s = 0; s < bay_->width; ++s)
-      if (!closed(s) && size_[s] == supply_.keep[s]) return close_or_dig(s, budget, open);
+    if (open == 0) return finish(), true;
+    if (exhausted()) return gave_up_ = true;
+    const uint64_t position = hash();
+    if (lost_.covers(position, budget)) return false;
+    if (has_schedule(budget, open)) {
+      if (!enter(budget)) return gave_up_ = true;
+      if (expand(budget, open)) return true;
+    }
+    lost_.raise(position, budget);
+    return false;
+  }
+
+  bool expand(int budget, int open) {
+    for (int s = 0; s < bay_->width; ++s) {
+      if (closed(s) || size_[s] > supply_.keep[s]) continue;
+      return digs_first() ? dig(s, budget, open) || shut(s, budget, open)
+                          : shut(s, budget, open) || dig(s, budget, open);
+    }
     for (const Step& step : steps(budget))
       if (take(step, budget - step.parked, open)) return true;
     return false;
@@ -60,12 +88,15 @@ class BufferGame : Digging {
     return possible(budget, open, -1);
   }
 
-  bool close_or_dig(int s, int budget, int open) {
+  bool shut(int s, int budget, int open) {
     top_[s] = bay_->level(s, size_[s]);
     free_[s] = bay_->height - size_[s];
     supply_.fixed[s] = true;
     if (won(budget, open - 1)) return true;
-    supply_.fixed[s] = false;
+    return supply_.fixed[s] = false;
+  }
+
+  bool dig(int s, int budget, int open) {
     if (size_[s] == 0) return false;
     supply_.dig(*bay_, s);
     if (won(budget - 1, open)) return true;
@@ -73,32 +104,31 @@ class BufferGame : Digging {
     return false;
   }
 
-  std::vector<Step> steps(int budget) const {
-    constexpr int kParking = kMaxRanks * kMaxHeight;
+  std::vector<Step> steps(int budget) {
     std::vector<Step> steps;
     for (int s = 0; s < bay_->width; ++s) {
       if (closed(s)) continue;
       const int leaving = size_[s] - supply_.keep[s];
-      if (leaving <= budget) steps.push_back({leaving * kParking, s, leaving, kNone});
-      for (int parked = 0; parked <= budget && parked < leaving; ++parked) {
-        const int rank = bay_->cells(s)[size_[s] - 1 - parked];
-        for (int t = 0; t < bay_->width; ++t)
-          if (takes(t, rank))
-            steps.push_back({parked * kParking + (top_[t] - rank) * (free_[t] - 1), s, parked, t});
-      }
+      if (leaving <= budget) steps.push_back({s, leaving, kNone, 0});
+      for (Step step{s, 0, 0, 0}; step.parked <= budget && step.parked < leaving; ++step.parked)
+        for (step.to = 0; step.to < bay_->width; ++step.to)
+          if (takes(step.to, rank_of(step))) steps.push_back(step);
     }
+    rank(steps);
     std::sort(steps.begin(), steps.end(), [](Step a, Step b) { return a.order < b.order; });
     return steps;
   }
 
   bool take(const Step& step, int budget, int open) {
     const std::vector<int> buffer = buffer_;
-    const int size = size_[step.from];
+    const int size = size_[step.from], tier = size - 1 - step.parked;
     const Rank* cells = bay_->cells(step.from);
     buffer_.insert(buffer_.end(), cells + size - step.parked, cells + size);
     std::sort(buffer_.begin(), buffer_.end());
     size_[step.from] -= step.parked + (step.to != kNone);
-    if (step.to == kNone ? won(budget, open) : deliver(step.to, cells[size_[step.from]], budget, open))
+    if (step.to == kNone
+            ? won(budget, open)
+            : deliver({step.from * bay_->height + tier, cells[tier], step.to}, budget, open))
       return true;
     size_[step.from] = size;
     buffer_ = buffer;
@@ -106,24 +136,27 @@ class BufferGame : Digging {
   }
 
   // Puts a container on a receiver, after any of the larger ones in the buffer.
-  bool deliver(int t, int rank, int budget, int open) {
+  bool deliver(Delivery last, int budget, int open) {
+    const int t = last.to, rank = last.rank;
     for (int i = int(buffer_.size()) - 1; free_[t] > 1 && i >= 0 && buffer_[i] > rank; --i) {
       const int waiting = buffer_[i];
       if (waiting > top_[t] || (i > 0 && buffer_[i - 1] == waiting)) continue;
       buffer_.erase(buffer_.begin() + i);
-      if (settled(t, waiting, [&] { return deliver(t, rank, budget, open); })) return true;
+      if (settled({kNone, waiting, t}, [&] { return deliver(last, budget, open); })) return true;
       buffer_.insert(buffer_.begin() + i, waiting);
     }
-    return settled(t, rank, [&] { return won(budget, open); });
+    return settled(last, [&] { return won(budget, open); });
   }
 
   template <class Rest>
-  bool settled(int t, int rank, Rest rest) {
-    const int level = top_[t];
-    supply_.settle(level, free_[t]--, top_[t] = rank, 1);
-    const bool result = rest();
-    supply_.settle(top_[t] = level, ++free_[t], rank, -1);
-    return result;
+  bool settled(Delivery delivery, Rest rest) {
+    const int t = delivery.to, level = top_[t];
+    supply_.settle(level, free_[t]--, top_[t] = delivery.rank, 1);
+    deliveries_.push_back(delivery);
+    if (rest()) return true;
+    deliveries_.pop_back();
+    supply_.settle(top_[t] = level, ++free_[t], delivery.rank, -1);
+    return false;
   }
 
   uint64_t hash() const {
@@ -136,26 +169,9 @@ class BufferGame : Digging {
     return sum;
   }
 
-  // One line of positions.txt (docs/certificates.md).
-  void log(int budget) {
-    auto write = [&](int number) { (proof_ += std::to_string(number)) += ' '; };
-    write(budget);
-    for (int s = 0; s < bay_->width; ++s) {
-      write(closed(s) ? -1 - free_[s] : size_[s]);
-      write(closed(s) ? top_[s] : supply_.keep[s]);
-    }
-    write(int(buffer_.size()));
-    for (int rank : buffer_) write(rank);
-    proof_.back() = '\n';
-  }
-
   int64_t effort_each_;
-  size_t max_seen_;  // the checker keeps whole positions, so it is its memory that limits this
-  int top_[kMaxStacks], free_[kMaxStacks];  // of the closed stacks
-  std::vector<int> buffer_;                 // ascending
-  Seen seen_;
-  std::string proof_;
-  bool gave_up_ = false;
+  size_t max_seen_;
+  Seen lost_;
 };
 
 }  // namespace search

@@ -8,7 +8,8 @@
 #include <cstring>
 
 #include "beam.hpp"
-#include "buffer.hpp"
+#include "buffer_plan.hpp"
+#include "buffer_proof.hpp"
 #include "deepening.hpp"
 #include "refute.hpp"
 
@@ -123,12 +124,20 @@ NB_MODULE(_kernels, m) {
 
   m.def("refute_buffered", [](const Layout& bay, int moves, int64_t effort, size_t memory,
                               double seconds, nb::callable cancelled) {
-    const BufferGame::Result result = released(seconds, cancelled, [&](Stop& stop) {
-      return BufferGame(bay, effort, memory, stop).run(moves);
+    const BufferProver::Result result = released(seconds, cancelled, [&](Stop& stop) {
+      return BufferProver(bay, effort, memory, stop).run(moves);
     });
     nb::object proof = nb::none();
     if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
     return nb::make_tuple(proof, result.winnable);
+  });
+
+  m.def("plan_buffered", [](const Layout& bay, int moves, uint64_t seed, size_t memory,
+                            double seconds, nb::callable cancelled) {
+    const BufferPlanner::Result result = released(seconds, cancelled, [&](Stop& stop) {
+      return BufferPlanner(bay, seed, memory, stop).run(moves);
+    });
+    return nb::make_tuple(exported(result.plan), result.lost, result.wins);
   });
 
   nb::class_<Deepening>(m, "Deepening")

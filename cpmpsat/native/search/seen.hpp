@@ -22,6 +22,7 @@ class Seen {
     return true;
   }
 
+  bool covers(uint64_t hash, int value) { return find(hash).value >= value; }
   size_t size() const { return size_; }
 
  private:

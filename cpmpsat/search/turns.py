@@ -1,0 +1,109 @@
+"""Three searches take turns on a bay, since any of them may be the one that closes the gap:
+beam search, the buffer game, and iterative deepening."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+
+from cpmpsat.bay import Bay
+from cpmpsat.clock import Clock
+from cpmpsat.plan import Plan
+from cpmpsat.search import _kernels
+from cpmpsat.search.bounds import layout
+from cpmpsat.search.deepening import Deepening
+from cpmpsat.search.heuristic import Widening
+
+NO_PLAN = 1 << 30
+FIRST_TURN = 0.01  # seconds; a later turn is half as long as all before it
+SMALL_GAP = 3
+FUTILE_WINS = 200  # of the buffer game, none of which could be made a plan
+
+
+class Turns:
+    """`lower` is a bound that no plan beats, on the search's word alone."""
+
+    def __init__(
+        self, bay: Bay, clock: Clock, *, memory: int, exact: bool, threads: int = 1, seed: int = 0
+    ) -> None:
+        self.bay, self.lower, self.upper = bay, bay.badly_placed, NO_PLAN
+        self.plan: Plan | None = None
+        self._clock, self._threads, self._seed = clock, threads, seed << 20
+        self._memory = memory // 4
+        self._exact, self._wins = exact, 0
+        self._beams: dict[int, Widening] = {}
+        self._deepening: Deepening | None = None
+        self._used = {self._widen: 0.0, self._play: 0.0, self._deepen: 0.0}
+        self._due = dict(self._used)
+        self._lock = threading.Lock()
+
+    def offer(self, plan: Plan | None = None, lower: int = 0, upper: int = NO_PLAN) -> None:
+        with self._lock:
+            if plan is not None and len(plan) < self.upper:
+                self.plan, self.upper = plan, len(plan)
+            self.upper = min(self.upper, upper)
+            if lower > self.lower:
+                self.lower, self._wins = lower, 0
+
+    def take_turn(self, clock: Clock) -> None:
+        """Runs whichever search is furthest behind its share of the time."""
+        near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
+        shares = {self._widen: 1.0, self._play: 0.1 if futile else 1.5 if near else 0.2}
+        if self._exact:
+            shares[self._deepen] = 3.0 if futile else 0.3
+        search = min(shares, key=self._due.__getitem__)
+        turn = clock.until(lambda: self.lower >= self.upper)
+        search(turn, max(FIRST_TURN, self._used[search] / 2))
+        self._used[search] += turn.elapsed()
+        self._due[search] += turn.elapsed() / shares[search]
+
+    def _widen(self, clock: Clock, seconds: float) -> None:
+        """A beam search is worth little unless it ends, so it is not cut short."""
+
+        def widen(thread: int) -> None:
+            if thread not in self._beams:
+                memory = self._memory // self._threads
+                self._beams[thread] = Widening(self.bay, self._clock, self._seed + thread, memory)
+            self.offer(self._beams[thread].step(self.lower, self.upper, clock))
+
+        self._in_threads(widen, clock)
+
+    def _play(self, clock: Clock, seconds: float) -> None:
+        moves, self._seed = self.lower, self._seed + self._threads
+        turn = clock.within(seconds).until(lambda: self.lower > moves)
+
+        def play(thread: int) -> None:
+            plan, lost, wins = _kernels.plan_buffered(
+                layout(self.bay),
+                moves,
+                self._seed + thread,
+                self._memory // self._threads,
+                turn.left(),
+                turn.cancelled,
+            )
+            self._wins += wins
+            self.offer(None if plan is None else tuple(plan), moves + lost)
+
+        self._in_threads(play, turn)
+
+    def _deepen(self, clock: Clock, seconds: float) -> None:
+        """The history keeps what a round has settled, so a later turn goes on from there."""
+        self._deepening = self._deepening or Deepening(min(2 * self._memory, 256 << 20))
+        moves = self.lower
+        plan, finished = self._deepening.search(
+            self.bay, moves, clock.within(seconds), self._threads
+        )
+        self.offer(plan, moves + (finished and plan is None))
+
+    def _in_threads(self, work: Callable[[int], None], clock: Clock) -> None:
+        others = [threading.Thread(target=work, args=[i]) for i in range(1, self._threads)]
+        for thread in others:
+            thread.start()
+        try:
+            work(0)
+        except BaseException:
+            clock.cancel()
+            raise
+        finally:
+            for thread in others:
+                thread.join()
