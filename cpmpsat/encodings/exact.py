@@ -18,8 +18,6 @@ from cpmpsat.plan import Plan
 class ExactEncoding(OrderEncoding):
     """Satisfiable exactly when a plan of at most badly_placed + slack moves exists; slack >= 1."""
 
-    exact = True
-
     def __init__(self, bay: Bay, slack: int) -> None:
         super().__init__(bay, slack)
         self.slots = np.arange(slack)
@@ -121,9 +119,6 @@ class ExactEncoding(OrderEncoding):
         c, d = self.unequal
         end = self.slack
         self.add("stacked", [end, c, d], -self.together[c, d], -self.moved[d], newer[end, c, d])
-
-    def forbid_cycles(self, model: Array) -> bool:
-        return False
 
     def plan(self, model: Array) -> Plan:
         first = self.movers[model[self.moved[self.movers]]]

@@ -110,8 +110,10 @@ class Formula:
         block, row = self._find(index)
         if isinstance(block, Block):
             return " ".join([block.rule, *(str(x + 1) for x in block.arguments[row].tolist())])
-        return block.labels[row].format(*(self.name(-x, counters) for x in block.clauses[row]),
-                                        total=self.name(block.clauses[row][-1], counters))
+        return block.labels[row].format(
+            *(self.name(-x, counters) for x in block.clauses[row]),
+            total=self.name(block.clauses[row][-1], counters),
+        )
 
     def name(self, literal: int, counters: dict[int, int] | None = None) -> str:
         """A literal as text. With `counters`, they are renumbered in order of first mention."""

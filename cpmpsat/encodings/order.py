@@ -26,14 +26,9 @@ class OrderEncoding(Formula):
     """Plans of at most badly_placed + slack moves; `within(k)` selects a smaller budget.
 
     `subset` keeps only these badly placed containers, which relaxes the formula further.
-    With `lazy`, transitivity is left to `forbid_cycles`.
     """
 
-    exact = False
-
-    def __init__(
-        self, bay: Bay, slack: int, subset: Collection[int] | None = None, lazy: bool = False
-    ) -> None:
+    def __init__(self, bay: Bay, slack: int, subset: Collection[int] | None = None) -> None:
         super().__init__()
         self.bay, self.slack = bay, slack
         self.stacks = np.arange(len(bay.stacks))
@@ -48,7 +43,7 @@ class OrderEncoding(Formula):
         self.movers = np.flatnonzero(self.active)
         self.costs: list[Sum] = []
         self._declare()
-        self._first_moves(lazy)
+        self._first_moves()
         self._destinations()
         self._stacking()
         self._supply()
@@ -78,13 +73,15 @@ class OrderEncoding(Formula):
         self.moved = self.family(
             "moved", np.where(self.depth == 0, TRUE, np.where(self.fixed, FALSE, FRESH))
         )
-        self.again = self.family("again", np.where(active & (self.depth < self.slack), FRESH, FALSE))
+        self.again = self.family(
+            "again", np.where(active & (self.depth < self.slack), FRESH, FALSE)
+        )
         self.dest = self.family("dest", np.where(active[:, None] & ~barred, FRESH, FALSE))
         self.both = active[:, None] & active & (numbers[:, None] < numbers)
         before = self.family("before", np.where(self.both & (home[:, None] != home), FRESH, FALSE))
         self.before = np.where(numbers[:, None] < numbers, before, -before.T)
 
-    def _first_moves(self, lazy: bool) -> None:
+    def _first_moves(self) -> None:
         movers, home, moved = self.movers, self.home, self.moved
         self.add("again_moved", [movers], -self.again[movers], moved[movers])
         lower, upper = movers[:-1], movers[1:]
@@ -93,19 +90,15 @@ class OrderEncoding(Formula):
         self.add("uncover", [lower, upper], -moved[lower], moved[upper])
         pair, other = np.nonzero(home[lower][:, None] != home[movers])
         self._transitive(upper[pair], lower[pair], movers[other])
-        if not lazy:
-            self.order_totally(movers)
+        # Both cycles of every three containers from three stacks.
+        apart = home[movers][:, None] < home[movers]
+        a, b, c = (movers[i] for i in np.nonzero(apart[:, :, None] & apart[None, :, :]))
+        self._transitive(a, b, c)
+        self._transitive(c, b, a)
 
     def _transitive(self, a: Array, b: Array, c: Array) -> None:
         before = self.before
         self.add("transitive", [a, b, c], -before[a, b], -before[b, c], before[a, c])
-
-    def order_totally(self, containers: Array) -> None:
-        """Forbids both cycles of every three containers from three stacks."""
-        apart = self.home[containers][:, None] < self.home[containers]
-        a, b, c = (containers[i] for i in np.nonzero(apart[:, :, None] & apart[None, :, :]))
-        self._transitive(a, b, c)
-        self._transitive(c, b, a)
 
     def _destinations(self) -> None:
         movers, home, moved, again, dest = self.movers, self.home, self.moved, self.again, self.dest
@@ -140,9 +133,17 @@ class OrderEncoding(Formula):
         # Each such pair as (smaller, larger).
         self.unequal = c, d = np.nonzero((self.together != FALSE) & (rank[:, None] < rank))
         together = self.together[c, d]
-        self.add("share", [c[:, None], d[:, None], self.stacks], -dest[c], -dest[d], together[:, None])
         self.add(
-            "larger_first", [c, d], -moved[c], self.again[c], -together, -moved[d], self.before[d, c]
+            "share", [c[:, None], d[:, None], self.stacks], -dest[c], -dest[d], together[:, None]
+        )
+        self.add(
+            "larger_first",
+            [c, d],
+            -moved[c],
+            self.again[c],
+            -together,
+            -moved[d],
+            self.before[d, c],
         )
 
     def _supply(self) -> None:
@@ -180,25 +181,6 @@ class OrderEncoding(Formula):
         if cost.members:
             self.costs.append(defined(self, cost, self.slack + 1))
 
-    def forbid_cycles(self, model: Array) -> bool:
-        """Adds transitivity where the order that a model relies on has a cycle; False if none."""
-        edges = self._precedences(model)
-        reach = edges.astype(np.float32)
-        for _ in range(len(edges).bit_length()):
-            reach = np.minimum(1, reach + reach @ reach)
-        cyclic = np.flatnonzero(reach.diagonal())
-        if len(cyclic) == 0:
-            return False
-        containers = self.movers[cyclic]
-        earlier = model[self.before[np.ix_(containers, containers)]]
-        np.fill_diagonal(earlier, False)
-        a, b, c = np.nonzero(earlier[:, :, None] & earlier[None, :, :] & earlier.T[:, None, :])
-        least = (a < b) & (a < c)
-        a, b, c = (containers[i[least]] for i in (a, b, c))
-        self._transitive(a, b, c)
-        self._transitive(c, b, a)
-        return True
-
     def _precedences(self, model: Array) -> Array:
         """[i, j]: mover i must first move before mover j, given the model's destinations."""
         movers = self.movers
@@ -209,7 +191,7 @@ class OrderEncoding(Formula):
         edges = (home[:, None] == home) & (movers[:, None] > movers)
         edges |= direct & (home[:, None] == dest)
         edges |= direct & (dest[:, None] == dest) & (rank[:, None] > rank)
-        return edges & moved[:, None] & moved
+        return np.asarray(edges & moved[:, None] & moved)
 
     def first_moves(self, model: Array) -> list[int]:
         """The containers that move, in an order that the model allows."""

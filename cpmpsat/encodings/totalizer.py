@@ -24,7 +24,9 @@ def total(formula: Formula, parts: list[Sum], cap: int) -> Sum:
     if len(parts) <= 1:
         return parts[0] if parts else Sum([], [])
     half = len(parts) // 2
-    return _merge(formula, total(formula, parts[:half], cap), total(formula, parts[half:], cap), cap)
+    return _merge(
+        formula, total(formula, parts[:half], cap), total(formula, parts[half:], cap), cap
+    )
 
 
 def exceeds(formula: Formula, parts: list[Sum], bound: int) -> int | None:
@@ -57,5 +59,7 @@ def _merge(formula: Formula, left: Sum, right: Sum, cap: int, lowest: int = 1) -
                 clause = [-left.outputs[i - 1], -right.outputs[n - i - 1], output]
                 formula.add_one("tally {total} {0} {1}", clause)
             else:
-                formula.add_one("tally {total} {0}", [-(left if i else right).outputs[n - 1], output])
+                formula.add_one(
+                    "tally {total} {0}", [-(left if i else right).outputs[n - 1], output]
+                )
     return Sum(members, outputs, defined=True)
