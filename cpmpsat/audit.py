@@ -1,0 +1,91 @@
+"""Checks a results folder: every certificate in it, and that its table says what they prove."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from cpmpsat.checker import Verdict, check
+from cpmpsat.checker.folder import CertificateError, read_file
+from cpmpsat.formats.folders import natural
+
+# The batch's layout. Importing it from there would bring the prover into `check`.
+MARKS = ("journal.jsonl", "results.csv")
+CERTIFICATES = "certificates"
+MAX_BYTES = 1 << 28
+CLAIMS = ("optimal", "bounded", "infeasible")
+
+
+def holds_several(folder: Path) -> bool:
+    """A batch's folder, or any folder of certificates, as against one certificate."""
+    if os.path.lexists(folder / "certificate.json") or not folder.is_dir():
+        return False
+    return any(os.path.lexists(folder / name) for name in MARKS) or any(
+        os.path.lexists(folder / name / "certificate.json") for name in _subfolders(folder)
+    )
+
+
+def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str, Verdict | str]]:
+    """For each certificate and each faulty row: its name, and the verdict or the objection."""
+    batch = any(os.path.lexists(folder / name) for name in MARKS)
+    prefix = f"{CERTIFICATES}/" if batch else ""
+    if batch and (folder / CERTIFICATES).is_symlink():
+        raise CertificateError(f"{CERTIFICATES} is a link, which is not followed")
+    verdicts: dict[str, dict[str, str] | None] = {}
+    for name in (prefix + name for name in _subfolders(folder / prefix)):
+        try:
+            if (folder / name).is_symlink():
+                raise CertificateError("it is a link, which is not followed")
+            verdict = check(folder / name, tools=tools, memory=memory)
+        except CertificateError as error:
+            verdicts[name] = None
+            yield name, str(error)
+        else:
+            verdicts[name] = _columns(verdict)
+            yield name, verdict
+    for line, row in _table(folder) if batch else ():
+        if row.get("status") not in CLAIMS:
+            continue
+        if row.get("certificate") not in verdicts:
+            yield f"results.csv, line {line}", "its certificate is missing"
+            continue
+        for column, value in (verdicts[row["certificate"]] or {}).items():
+            if row.get(column) != value:
+                yield f"results.csv, line {line}", f"its {column} is not the certificate's, {value}"
+
+
+def _subfolders(folder: Path) -> list[str]:
+    if not folder.is_dir():
+        return []
+    with os.scandir(folder) as entries:
+        names = [e.name for e in entries if e.is_symlink() or e.is_dir(follow_symlinks=False)]
+    return sorted((name for name in names if not name.startswith(".")), key=natural)
+
+
+def _columns(verdict: Verdict) -> dict[str, str]:
+    bay = verdict.bay
+    values = {
+        "status": verdict.status,
+        "lower_bound": verdict.lower_bound,
+        "upper_bound": verdict.upper_bound,
+        "badly_placed": bay.badly_placed,
+        "stacks": len(bay.stacks),
+        "height": bay.height,
+        "containers": bay.containers,
+    }
+    return {column: "" if value is None else str(value) for column, value in values.items()}
+
+
+def _table(folder: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    text = read_file(folder, "results.csv", MAX_BYTES).decode("utf-8-sig", errors="replace")
+    reader = csv.DictReader(io.StringIO(text, newline=""))
+    try:
+        if not {"status", "certificate"} <= set(reader.fieldnames or ()):
+            raise CertificateError("results.csv lacks the columns status and certificate")
+        for row in reader:
+            yield reader.line_num, row
+    except csv.Error as error:
+        raise CertificateError(f"results.csv, line {reader.line_num}: {error}") from None

@@ -1,0 +1,160 @@
+"""Proves whole folders of bays, and takes up where an earlier run stopped."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.batch.jobs import Job, Outcome
+from cpmpsat.batch.journal import (
+    CERTIFICATES,
+    DECIDED,
+    Journal,
+    Record,
+    bay_digest,
+    folder_digest,
+    open_journal,
+)
+from cpmpsat.batch.local import run_locally
+from cpmpsat.batch.tables import write_tables
+from cpmpsat.checker.claim import read_claim
+from cpmpsat.clock import Clock
+from cpmpsat.formats.folders import Found, find_bays
+from cpmpsat.storage import new_name, remove, slug, sweep
+
+TABLE_SECONDS = 2.0  # between rewrites of the tables
+
+
+def run_batch(
+    paths: Sequence[Path],
+    out: Path,
+    *,
+    reading: dict[str, Any],
+    options: dict[str, Any],
+    scheduler: str | None,
+    clock: Clock,
+    progress: Callable[[int, int], None],
+) -> tuple[list[Record], int]:
+    """The records of these paths, and how many were finished already.
+
+    `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
+    """
+    found = find_bays(paths, skip=out, **reading)
+    with ExitStack() as stack:
+        if scheduler is not None:
+            from cpmpsat.batch import cluster
+
+            client = stack.enter_context(cluster.connect(scheduler))
+        batch = _Batch(stack.enter_context(open_journal(out)), options["proof"] == "sat")
+        stack.callback(batch.tidy)
+        jobs = [job for item in found if not clock.cancelled() and (job := batch.admit(item))]
+        batch.write_tables()
+        if scheduler is None:
+            outcomes = run_locally(jobs, options, clock)
+        else:
+            outcomes = cluster.run_on_cluster(client, jobs, options, clock)
+        done, pause = 0, Clock(TABLE_SECONDS)
+        for outcome in stack.enter_context(closing(outcomes)):
+            if outcome:
+                batch.record(outcome)
+                done += 1
+                if not pause.left():
+                    batch.write_tables()
+                    pause = Clock(TABLE_SECONDS)
+            progress(done, len(jobs))
+    return [batch.journal.records[key] for key in batch.keys], batch.finished_before
+
+
+class _Batch:
+    def __init__(self, journal: Journal, sat_only: bool) -> None:
+        self.journal, self.sat_only = journal, sat_only
+        self.certificates = journal.folder / CERTIFICATES
+        self.keys: list[str] = []
+        self.finished_before = 0
+        self._notes: dict[str, str] = {}
+        self._superseded: list[Path] = []
+
+    def admit(self, found: Found) -> Job | None:
+        """Records a file, and returns the work that it still needs."""
+        path = Path(os.path.realpath(found.path.parent), found.path.name)
+        key = os.path.relpath(path, os.path.realpath(self.journal.folder))
+        if key in self._notes:
+            return None  # the same file, by another path
+        self.keys.append(key)
+        self._notes[key] = found.message
+        bay = found.bay
+        record = Record(key, str(found.path), path.parent.name, "pending", found.message)
+        if bay is None:
+            self.journal.add(replace(record, status="skipped" if found.stray else "error"))
+            return None
+        digest, earlier = bay_digest(bay), self.journal.records.get(key)
+        resume = None
+        if earlier and earlier.bay == digest and earlier.certificate:
+            if folder_digest(self.certificates / earlier.certificate) == earlier.checked:
+                resume = self.certificates / earlier.certificate
+            else:
+                self._notes[key] = "proved again: its certificate was changed or missing"
+        elif earlier and earlier.certificate:
+            self._notes[key] = "proved again: the bay or its height has changed"
+        if earlier and resume and earlier.status in DECIDED and self._suffices(earlier):
+            self.finished_before += 1
+            return None
+        if resume is None:
+            self.journal.add(
+                replace(
+                    record,
+                    bay=digest,
+                    stacks=len(bay.stacks),
+                    height=bay.height,
+                    containers=bay.containers,
+                    badly_placed=bay.badly_placed,
+                )
+            )
+        mark = hashlib.sha256(os.fsencode(key) + digest.encode()).hexdigest()[:8]
+        return Job(key, bay, new_name(self.certificates / f"{slug(path.stem)}-{mark}"), resume)
+
+    def _suffices(self, record: Record) -> bool:
+        return not self.sat_only or record.proof in ("sat", "badly-placed", "no-plan")
+
+    def record(self, outcome: Outcome) -> None:
+        job, earlier = outcome.job, self.journal.records[outcome.job.key]
+        message = "; ".join(filter(None, [outcome.message, self._notes[job.key]]))
+        record = replace(earlier, message=message, seconds=earlier.seconds + outcome.seconds)
+        if outcome.certificate is None:
+            # The bounds of an earlier run still stand.
+            self.journal.add(record if job.resume else replace(record, status="error"))
+            return
+        claim = read_claim(outcome.certificate)
+        if job.resume and (claim.lower_bound or 0) < (earlier.lower_bound or 0):
+            remove(outcome.certificate)
+            self.journal.add(record)
+            return
+        self.journal.add(
+            replace(
+                record,
+                status=claim.status,
+                lower_bound=claim.lower_bound,
+                upper_bound=claim.upper_bound,
+                proof=claim.proof,
+                certificate=outcome.certificate.name,
+                checked=folder_digest(outcome.certificate),
+            )
+        )
+        if job.resume:
+            self._superseded.append(job.resume)
+
+    def write_tables(self) -> None:
+        """An earlier certificate goes only when no table points to it, and a better one is kept."""
+        write_tables(self.journal.folder, self.journal.records.values())
+        while self._superseded:
+            remove(self._superseded.pop())
+
+    def tidy(self) -> None:
+        for folder in (self.journal.folder, self.certificates):
+            sweep(folder, older_than=0)
+        self.write_tables()

@@ -1,0 +1,45 @@
+"""One bay of a batch, on its way to a worker and back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.prover import prove_optimal
+from cpmpsat.result import Interrupted, Result
+
+
+@dataclass(frozen=True)
+class Job:
+    key: str
+    bay: Bay
+    out: Path  # where its certificate is to be
+    resume: Path | None  # an earlier certificate to go on from
+
+    def message(self, options: dict[str, Any]) -> dict[str, Any]:
+        bay = self.bay
+        fields = {"stacks": bay.stacks, "height": bay.height, "label": bay.label, "ids": bay.ids}
+        return {"bay": fields, "options": options}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A certificate that the checker has accepted on this machine, or why there is none."""
+
+    job: Job
+    certificate: Path | None
+    seconds: float = 0.0
+    message: str = ""
+
+
+def prove(
+    message: dict[str, Any], out: Path, resume: Path | None, stop: Callable[[], bool] | None = None
+) -> Result:
+    try:
+        bay = Bay(**message["bay"])
+        return prove_optimal(bay, out=out, resume=resume, stop=stop, **message["options"])
+    except Interrupted as interrupted:
+        return interrupted.result

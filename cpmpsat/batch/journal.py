@@ -1,0 +1,141 @@
+"""The record of a batch: journal.jsonl, to which a line is added for each result.
+
+The tables are made from it. A later line for a file replaces an earlier one, and a last line that
+a crash has cut short is dropped.
+"""
+
+from __future__ import annotations
+
+import fcntl
+import hashlib
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+
+from cpmpsat.bay import Bay, InputError
+from cpmpsat.checker.folder import CertificateError, open_file, read_file
+from cpmpsat.storage import write_file
+
+FORMAT = 1
+NAME = "journal.jsonl"
+CERTIFICATES = "certificates"
+TABLES = ("results.csv", "summary.md", "summary.tex")
+MAX_BYTES = 1 << 28
+FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
+DECIDED = ("optimal", "infeasible")
+
+
+@dataclass(frozen=True)
+class Record:
+    """`status` is optimal, bounded, infeasible, error, skipped or pending."""
+
+    key: str  # the file's path from the results folder
+    file: str  # as the user gave it
+    group: str  # its class: the folder that it is in
+    status: str
+    message: str = ""
+    bay: str | None = None  # a digest of the stacks and the height
+    stacks: int | None = None
+    height: int | None = None
+    containers: int | None = None
+    badly_placed: int | None = None
+    lower_bound: int | None = None
+    upper_bound: int | None = None
+    proof: str | None = None
+    seconds: float = 0.0  # over all runs
+    certificate: str | None = None  # a folder in certificates/
+    checked: str | None = None  # a digest of that folder when the checker accepted it
+
+
+def bay_digest(bay: Bay) -> str:
+    return hashlib.sha256(json.dumps([bay.stacks, bay.height]).encode()).hexdigest()[:32]
+
+
+def folder_digest(folder: Path) -> str | None:
+    digest = hashlib.sha256()
+    try:
+        for name in sorted(os.listdir(folder)):
+            with open_file(folder, name) as file:
+                digest.update(f"{name!a} {os.fstat(file.fileno()).st_size}\n".encode())
+                while block := file.read(1 << 20):
+                    digest.update(block)
+    except (OSError, CertificateError):
+        return None
+    return digest.hexdigest()[:32]
+
+
+def read_journal(folder: Path) -> dict[str, Record]:
+    try:
+        lines = read_file(folder, NAME, MAX_BYTES).split(b"\n")[:-1]
+    except CertificateError as error:
+        raise InputError(f"{folder}: {error}") from None
+    records = {}
+    for number, line in enumerate(lines or [b""], 1):
+        try:
+            data = json.loads(line)
+            if number > 1:
+                record = _record(data)
+                records[record.key] = record
+            elif data["format"] != FORMAT:
+                raise InputError(f"{folder / NAME} is in a format that this release cannot read")
+        except InputError:
+            raise
+        except (ValueError, TypeError, KeyError, RecursionError):
+            raise InputError(f"{folder / NAME}, line {number}: damaged; delete the line") from None
+    return records
+
+
+def _record(data: dict[str, object]) -> Record:
+    record = Record(**data)  # type: ignore[arg-type]
+    for field in fields(Record):
+        value = getattr(record, field.name)
+        kind = "None" if value is None else type(value).__name__
+        if kind not in str(field.type).split(" | "):
+            raise TypeError(field.name)
+    if record.certificate is not None and not FOLDER_NAME.fullmatch(record.certificate):
+        raise ValueError(record.certificate)
+    return record
+
+
+class Journal:
+    def __init__(self, folder: Path, descriptor: int) -> None:
+        self.folder, self._descriptor = folder, descriptor
+        self.records = read_journal(folder)
+
+    def add(self, record: Record) -> None:
+        line = memoryview(json.dumps(asdict(record)).encode() + b"\n")
+        while line:
+            line = line[os.write(self._descriptor, line) :]
+        self.records[record.key] = record
+
+
+@contextmanager
+def open_journal(folder: Path) -> Iterator[Journal]:
+    """Starts a results folder, or takes up one. Only one batch at a time may hold it."""
+    path = folder / NAME
+    if not os.path.lexists(path):
+        if os.path.lexists(folder) and not folder.is_dir():
+            raise InputError(f"{folder} is not a folder")
+        for name in (*TABLES, CERTIFICATES):
+            if os.path.lexists(folder / name):
+                raise InputError(
+                    f"{folder} has a {name} that no batch wrote; choose another folder"
+                )
+        folder.mkdir(parents=True, exist_ok=True)
+        write_file(path, [json.dumps({"format": FORMAT}), "\n"], replace=False)
+    descriptor = os.open(path, os.O_RDWR | os.O_APPEND | os.O_NOFOLLOW)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another batch is writing to {folder}") from None
+        journal = Journal(folder, descriptor)
+        os.ftruncate(descriptor, path.read_bytes().rfind(b"\n") + 1)
+        (folder / CERTIFICATES).mkdir(exist_ok=True)
+        yield journal
+    finally:
+        os.close(descriptor)

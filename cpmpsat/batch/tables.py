@@ -1,0 +1,120 @@
+"""A batch's results as CSV, and its summary by class as Markdown and LaTeX."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from cpmpsat.batch.journal import CERTIFICATES, TABLES, Record
+from cpmpsat.formats.folders import natural
+from cpmpsat.formats.writing import plain
+from cpmpsat.storage import write_file
+
+COLUMNS = (
+    *("file", "class", "status", "lower_bound", "upper_bound", "badly_placed"),
+    *("stacks", "height", "containers", "seconds", "proof", "certificate", "message"),
+)
+HEADINGS = (
+    *("Class", "Bays", "Optimal", "No plan", "Open", "Errors"),
+    *("Mean lower bound", "Mean plan", "Mean time (s)"),
+)
+LATEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    **{c: "\\" + c for c in "&%$#_{}"},
+}
+
+
+def write_tables(folder: Path, records: Iterable[Record]) -> None:
+    rows = sorted(records, key=lambda record: natural(record.file))
+    summary = summarise(rows)
+    for name, text in zip(
+        TABLES, (as_csv(rows), as_markdown(summary), as_latex(summary)), strict=True
+    ):
+        write_file(folder / name, [text], replace=True)
+
+
+def csv_row(record: Record) -> list[str]:
+    values = vars(record) | {
+        "class": record.group,
+        "seconds": f"{record.seconds:.3f}",
+        "certificate": record.certificate and f"{CERTIFICATES}/{record.certificate}",
+    }
+    return [_cell(values[column]) for column in COLUMNS]
+
+
+def _cell(value: object) -> str:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
+    Where the comma is the decimal mark, a semicolon starts a cell too."""
+    text = "" if value is None else plain(value)
+    return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", text)
+
+
+def as_csv(records: list[Record]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([COLUMNS, *map(csv_row, records)])
+    return text.getvalue()
+
+
+def summarise(records: list[Record]) -> list[list[str]]:
+    """A row for each class, and one for all. The means are over the bays that have a plan."""
+    counted = [record for record in records if record.status != "skipped"]
+    folders: dict[tuple[str, Path], list[Record]] = defaultdict(list)
+    for record in counted:
+        folders[record.group, Path(record.key).parent].append(record)
+    names = [name for name, _ in folders]
+    rows = [
+        _summary(name if names.count(name) == 1 else str(Path(members[0].file).parent), members)
+        for (name, _), members in folders.items()
+    ]
+    return [*rows, _summary("All", counted)]
+
+
+def _summary(name: str, records: list[Record]) -> list[str]:
+    def count(*statuses: str) -> str:
+        return str(sum(record.status in statuses for record in records))
+
+    planned = [record for record in records if record.upper_bound is not None]
+    means = [
+        f"{sum(getattr(record, field) or 0 for record in planned) / len(planned):.2f}"
+        if planned
+        else "-"
+        for field in ("lower_bound", "upper_bound", "seconds")
+    ]
+    counts = count("optimal"), count("infeasible"), count("bounded", "pending"), count("error")
+    return [plain(name), str(len(records)), *counts, *means]
+
+
+def as_markdown(summary: list[list[str]]) -> str:
+    def escaped(name: str) -> str:
+        name = re.sub(r"([\\`*_\[\]|~$!])", r"\\\1", name)
+        return name.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+    rule = [":--", *["--:"] * (len(HEADINGS) - 1)]
+    rows = [list(HEADINGS), rule, *([escaped(name), *rest] for name, *rest in summary)]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def as_latex(summary: list[list[str]]) -> str:
+    *classes, total = (
+        " & ".join(["".join(LATEX.get(c, c) for c in name), *rest]) + r" \\"
+        for name, *rest in summary
+    )
+    lines = [
+        rf"\begin{{tabular}}{{l{'r' * (len(HEADINGS) - 1)}}}",
+        *(r"\hline", " & ".join(HEADINGS) + r" \\", r"\hline"),
+        *(*classes, r"\hline", total, r"\hline"),
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"

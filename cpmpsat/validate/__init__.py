@@ -1,0 +1,116 @@
+"""Cross-validation: the SAT prover, without the search's help, against a second solver."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import tempfile
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.checker import check
+from cpmpsat.clock import Clock
+from cpmpsat.formats.writing import count_layout, keyed_layout
+from cpmpsat.prover import prove_optimal
+from cpmpsat.result import Result
+from cpmpsat.search.exact import solve
+from cpmpsat.storage import new_name, publish, scratch_folder, slug
+from cpmpsat.validate.external import Opinion, ask
+
+GRACE = 2.0  # seconds past the time limit, for a solver that keeps that limit itself to print
+
+
+@dataclass(frozen=True)
+class Row:
+    """`verdict` is agree, undecided, disagree, failed (the solver), unreadable or skipped."""
+
+    file: str
+    verdict: str
+    detail: str = ""
+    height: int | None = None
+    sat: dict[str, Any] | None = None
+    other: dict[str, Any] | None = None
+    wrong: str | None = None  # "sat", "search" or "solver"
+    evidence: str | None = None
+
+
+def cross_validate(
+    path: Path,
+    bay: Bay,
+    command: list[str] | None,
+    *,
+    time_limit: float,
+    jobs: int | None,
+    memory: int,
+    evidence: Path,
+) -> Row:
+    """Each side gets `time_limit`. On a disagreement a new folder in `evidence` keeps it all."""
+    with scratch_folder(Path(tempfile.gettempdir())) as scratch:
+        limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+        proved = prove_optimal(bay, out=scratch / "certificate", search=False, **limits)
+        check(scratch / "certificate", bay=bay, memory=memory)
+        (scratch / "bay.bay").write_text(keyed_layout(bay), encoding="utf-8")
+        if command is None:
+            name, other = "search", _opinion(solve(bay, **limits))
+        else:
+            (scratch / "counts.txt").write_text(count_layout(bay))
+            files = {"bay": path, "counts": scratch / "counts.txt"}
+            name, other = "solver", ask(command, bay, files, Clock(time_limit + GRACE))
+        sat = _opinion(proved)
+        verdict, wrong, detail = judge(sat, other, name)
+        detail = "; ".join(filter(None, [detail, *proved.notes]))
+        row = Row(str(path), verdict, detail, bay.height, _summary(sat), _summary(other), wrong)
+        if verdict != "disagree":
+            return row
+        return replace(row, evidence=str(_keep(row, other, scratch, evidence)))
+
+
+def judge(sat: Opinion, other: Opinion, name: str) -> tuple[str, str | None, str]:
+    """The verdict, the side that is wrong, and why. A replayed plan outweighs any claim,
+    and a checked certificate outweighs an unchecked one."""
+    if other.failure:
+        return "failed", None, f"the {name} {other.failure}"
+    if other.fault:
+        return "disagree", name, f"the {name} is wrong: {other.fault}"
+    for side, opinion in (("sat", sat), (name, other)):
+        for plan in (sat.plan, other.plan):
+            if plan is not None and (opinion.infeasible or len(plan) < (opinion.lower or 0)):
+                claim = "that there is none" if opinion.infeasible else f"at least {opinion.lower}"
+                who = "SAT prover" if side == "sat" else side
+                why = f"it claims {claim}, but a plan of {len(plan)} moves replays"
+                return "disagree", side, f"the {who} is wrong: {why}"
+    if other.optimum is not None and (sat.infeasible or other.optimum < (sat.lower or 0)):
+        truth = "there is no plan" if sat.infeasible else f"at least {sat.lower} are needed"
+        why = f"it claims {other.optimum} moves, but the certificate shows that {truth}"
+        return "disagree", name, f"the {name} is wrong: {why}"
+    if sat.infeasible and other.infeasible:
+        return "agree", None, ""
+    length = other.optimum if other.plan is None else len(other.plan)
+    if sat.optimum is not None and sat.optimum == length:
+        return "agree", None, ""
+    return "undecided", None, ""
+
+
+def _opinion(result: Result) -> Opinion:
+    optimum = result.lower_bound if result.status == "optimal" else None
+    return Opinion(result.lower_bound, result.moves, optimum, result.status == "infeasible")
+
+
+def _summary(opinion: Opinion) -> dict[str, Any]:
+    return {
+        "answer": str(opinion),
+        "lower_bound": opinion.lower,
+        "upper_bound": None if opinion.plan is None else len(opinion.plan),
+        "moves": opinion.plan,
+    }
+
+
+def _keep(row: Row, other: Opinion, scratch: Path, evidence: Path) -> Path:
+    with scratch_folder(evidence) as draft:
+        shutil.copytree(scratch, draft / "kept")
+        for stream, data in other.output.items():
+            (draft / "kept" / f"solver-{stream}.txt").write_bytes(data)
+        (draft / "kept" / "verdict.json").write_text(json.dumps(asdict(row)) + "\n")
+        return publish(draft / "kept", new_name(evidence / slug(Path(row.file).stem)))
