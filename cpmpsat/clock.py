@@ -37,7 +37,9 @@ class Clock:
         self._cancelled = True
 
     def cancelled(self) -> bool:
-        return self._cancelled or self._condition() or bool(self._parent and self._parent.cancelled())
+        return (
+            self._cancelled or self._condition() or bool(self._parent and self._parent.cancelled())
+        )
 
     def elapsed(self) -> float:
         return time.monotonic() - self._start

@@ -5,6 +5,7 @@ from __future__ import annotations
 import fcntl
 import json
 import os
+import re
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -80,14 +81,14 @@ def publish(finished: Path, destination: Path) -> Path:
             os.rename(finished / name, destination / name)
         return destination
     while True:
-        name = new_name(destination)
+        place = new_name(destination)
         try:
-            os.rename(finished, name)
+            os.rename(finished, place)
         except OSError:
-            if not os.path.lexists(name):
+            if not os.path.lexists(place):
                 raise
         else:
-            return name
+            return place
 
 
 def write_claim(claim: Claim, folder: Path) -> None:
@@ -103,7 +104,9 @@ def write_claim(claim: Claim, folder: Path) -> None:
         **({} if bay.label is None else {"label": bay.label}),
         **({} if bay.ids is None else {"ids": bay.ids}),
     }
-    lines = (f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items())
+    lines = (
+        f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
+    )
     (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
@@ -119,3 +122,8 @@ def write_file(path: Path, pieces: Iterable[str], *, replace: bool) -> None:
         with open(scratch / "part", "w", encoding="utf-8", errors="replace", newline="") as file:
             file.writelines(pieces)
         os.replace(scratch / "part", path)
+
+
+def slug(text: str) -> str:
+    """A short name that is safe in any file system, shell and spreadsheet."""
+    return re.sub(r"[^A-Za-z0-9_.-]+", "_", text).strip("_.-")[:60] or "bay"

@@ -51,7 +51,9 @@ def check(
     if bay is not None and claim.bay.stacks != bay.stacks:
         raise CertificateError("the certificate is for another bay")
     if bay is not None and claim.bay.height != bay.height:
-        raise CertificateError(f"the certificate is for height {claim.bay.height}, not {bay.height}")
+        raise CertificateError(
+            f"the certificate is for height {claim.bay.height}, not {bay.height}"
+        )
     verified = [*check_plan(claim), check_bound(claim, folder, memory)]
     for program in programs:
         if claim.proof == "sat":

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import collections
 from collections.abc import Sequence
+from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker.atoms import Container, Counter, Literal, Stack
@@ -53,11 +54,11 @@ class Frame:
 
     def known(self, literal: Literal) -> bool | None:
         """The literal's value in every plan within the horizon, where that is plain."""
-        value = self._fact(literal.name, *literal.arguments)
+        value = self._fact([literal.name, *literal.arguments])
         return None if value is None else value == literal.positive
 
-    def _fact(self, name: str, *arguments: int) -> bool | None:
-        match name, *arguments:
+    def _fact(self, atom: list[Any]) -> bool | None:
+        match atom:
             case ["true"] | ["at_least", _, 0]:
                 return True
             case "moved", c if self.depth[c] == 0:
@@ -69,9 +70,9 @@ class Frame:
             case "used", j if j > self.slack:
                 return False
             case "before", c, d if self.home[c] == self.home[d]:
-                return c > d
+                return bool(c > d)
             case "dest", c, s if self.fixed(c):
-                return s == self.home[c]
+                return bool(s == self.home[c])
             case "dest", c, s if (d := self.blocker(s, self.priority[c])) and self.fixed(d):
                 return False
         return None

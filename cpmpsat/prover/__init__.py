@@ -33,6 +33,7 @@ def prove_optimal(
     search: bool = True,
     resume: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
+    stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
 
@@ -40,12 +41,14 @@ def prove_optimal(
     `plan` and `resume` (an earlier certificate of this bay) are where to start from. `memory` is a
     cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" prefers one where
     that is cheap. `search=False` leaves plans to the SAT solver too. `progress(lower, upper)` is
-    called often during a long run. Ctrl-C raises `Interrupted`, which holds the result so far.
+    called often during a long run, and so is `stop()`, which ends it as the time limit would.
+    Ctrl-C raises `Interrupted`, which holds the result so far.
 
     >>> prove_optimal(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4)).upper_bound
     6
     """
     jobs = resources(jobs, memory)
+    Clock(time_limit)  # refuses a bad limit before anything is written
     if proof not in PROOF_CHOICES:
         raise InputError(f"proof must be one of {', '.join(PROOF_CHOICES)}, not {excerpt(proof)}")
     destination = None if out is None else Path(out)
@@ -57,7 +60,7 @@ def prove_optimal(
             ledger.offer_plan(as_plan(plan))
         if resume is not None:
             ledger.adopt(Path(resume), sat_only)
-        clock = whole.within(time_limit)
+        clock = whole.within(time_limit).until(stop or (lambda: False))
         infeasible = why_no_plan(bay) is not None
         if not infeasible and search:
             open_quickly(ledger, clock, sat_only)

@@ -20,7 +20,9 @@ Node = tuple[Stacks, frozenset[Move]]
 
 
 class OutOfTime(Exception):
-    """The clock ended before the enumeration did."""
+    """The clock ended before the enumeration did. `count` sets how far it had come."""
+
+    counted = 0
 
 
 class Enumeration:
@@ -64,7 +66,11 @@ class Enumeration:
         walks = [(self._root, self._children(self._root, self._optimum), total)]
         while walks and (limit is None or total < limit):
             node, children, before = walks[-1]
-            step = next(children, None)
+            try:
+                step = next(children, None)
+            except OutOfTime as stopped:
+                stopped.counted = total
+                raise
             if step is None:
                 walks.pop()
                 if len(known) >= self._capacity // 4:

@@ -28,7 +28,7 @@ def solve(
 ) -> Result:
     """A shortest plan by iterative deepening. The plan is replayed; the bound is not certified.
 
-    With `heuristic`, iterative deepening is left out, and it stops after 5 seconds unless `time_limit` says otherwise.
+    With `heuristic` there is no iterative deepening, and the time limit defaults to 5 seconds.
     The other arguments and Ctrl-C are as for `prove_optimal`.
 
     >>> solve(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4)).status

@@ -55,7 +55,9 @@ class Widening:
         self._max_width = max(1, memory // (16 * _longest(bay) + 4000))
         self._widths = [1] * len(STYLES)
         lengths = [
-            _kernels.greedy_length(self._native, style, _longest(bay), clock.left(), clock.cancelled)
+            _kernels.greedy_length(
+                self._native, style, _longest(bay), clock.left(), clock.cancelled
+            )
             for style in STYLES
         ]
         self._order = sorted(range(len(STYLES)), key=lengths.__getitem__)

@@ -1,0 +1,3 @@
+from cpmpsat.cli import main
+
+main(prog_name="cpmpsat")

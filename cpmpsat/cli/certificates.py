@@ -1,0 +1,137 @@
+"""The commands that read certificates: check and explain."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat import checker
+from cpmpsat.bay import InputError
+from cpmpsat.checker.folder import CertificateError
+from cpmpsat.cli import options
+from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
+from cpmpsat.formats.writing import counted
+
+folder_argument = click.argument("folder", metavar="CERT_DIR", type=options.PATH)
+
+
+def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
+    if isinstance(outcome, str):
+        return {"accepted": False, "reason": outcome}
+    return {
+        "accepted": True,
+        "status": outcome.status,
+        "lower_bound": outcome.lower_bound,
+        "upper_bound": outcome.upper_bound,
+        "proof": outcome.proof,
+        "height": outcome.bay.height,
+        "stacks": outcome.bay.stacks,
+        "verified": outcome.verified,
+    }
+
+
+@click.command(short_help="Check a certificate, or a whole results folder.")
+@folder_argument
+@click.option("--bay", "file", type=options.PATH, metavar="BAY", help="It must be for this bay.")
+@options.reading
+@click.option(
+    "--with",
+    "tools",
+    type=click.Choice(["drat-trim", "cake_lpr"]),
+    multiple=True,
+    help="Also run this checker from PATH on a SAT proof.",
+)
+@options.memory
+@options.as_json
+def check(
+    folder: Path,
+    file: Path | None,
+    tools: tuple[str, ...],
+    memory: int,
+    as_json: bool,
+    **reading: Any,
+) -> Exit:
+    """Checks a certificate with the small trusted checker, which uses no solver.
+
+    \b
+    Examples:
+      cpmpsat check certificates/koike-fig1 --bay instances/koike-fig1.bay
+      cpmpsat check koike-fig1.cert --with drat-trim --with cake_lpr
+      cpmpsat check results
+    """
+    if file is None and any(value is not None for value in reading.values()):
+        raise InputError("--height, --extra-tiers and --encoding describe the file of --bay")
+    if not (folder / "certificate.json").is_file():
+        from cpmpsat.audit import holds_several
+
+        if holds_several(folder):
+            if file is not None:
+                raise InputError("--bay goes with one certificate, and this folder holds several")
+            return _check_several(folder, tools, memory, as_json)
+    bay = None if file is None else options.load_bay(file, reading)
+    try:
+        verdict = checker.check(folder, bay=bay, tools=tools, memory=memory)
+    except CertificateError as error:
+        if as_json:
+            say_json(_fields(str(error)))
+        raise
+    if as_json:
+        say_json(_fields(verdict))
+        return Exit.OK
+    say(describe(bay or verdict.bay))
+    if bay is None:
+        stacks = " | ".join(" ".join(map(str, stack)) or "-" for stack in verdict.bay.stacks)
+        say(f"Stacks, bottom first: {stacks}")
+    else:
+        say(f"The certificate is for the bay in {file}, at this height.")
+    say(*verdict.verified, f"Accepted. {headline(verdict)}")
+    return Exit.OK
+
+
+def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: bool) -> Exit:
+    from cpmpsat.audit import audit
+
+    entries = []
+    for name, outcome in audit(folder, tools, memory):
+        entries.append({"name": name, **_fields(outcome)})
+        if as_json:
+            continue
+        if isinstance(outcome, str):
+            say(f"{name}: rejected: {outcome}")
+        else:
+            say(f"{name}: accepted, height {outcome.bay.height}. {headline(outcome)}")
+    rejected = sum(not entry["accepted"] for entry in entries)
+    if not entries:
+        raise CertificateError(f"there is no certificate in {folder}")
+    if as_json:
+        say_json({"accepted": not rejected, "certificates": entries})
+    else:
+        say(f"{counted(len(entries) - rejected, 'certificate')} accepted, {rejected} rejected.")
+    return Exit.REJECTED if rejected else Exit.OK
+
+
+@click.command(short_help="Say why no shorter plan exists.")
+@folder_argument
+@click.option("--html", type=options.PATH, metavar="FILE", help="Also write it as one web page.")
+@options.force
+@options.memory
+def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:
+    """Checks a certificate, and says in a planner's words why no shorter plan exists.
+
+    \b
+    Example:
+      cpmpsat explain certificates/koike-fig1 --html koike.html
+    """
+    from cpmpsat import explain as explaining
+    from cpmpsat.explain.page import page
+    from cpmpsat.storage import write_file
+
+    verdict = checker.check(folder, memory=memory)
+    story = explaining.explain(verdict, folder, memory)
+    if html is not None:
+        write_file(html, [page(verdict, story, headline(verdict))], replace=force)
+    say(describe(verdict.bay), headline(verdict), "", *story.sentences)
+    if html is not None:
+        warn(f"wrote {html}")

@@ -1,0 +1,92 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from cpmpsat.bay import Bay
+from cpmpsat.cli.output import warn
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+SIZE = re.compile(r"(\d{1,9}(?:\.\d+)?) *(?:([MGT])(?:i?B)?)?", re.IGNORECASE)
+
+
+def _seconds(ctx: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not value >= 0:
+        raise click.BadParameter("it must be 0 or more seconds")
+    return value
+
+
+def _bytes(ctx: click.Context, parameter: click.Parameter, value: str) -> int:
+    match = SIZE.fullmatch(value.strip())
+    if not match:
+        raise click.BadParameter("give a size such as 512M or 4G; a plain number is MiB")
+    size = int(float(match[1]) * 1024 ** (2 + "MGT".index((match[2] or "M").upper())))
+    if not 128 << 20 <= size <= 1 << 50:
+        raise click.BadParameter("it must be at least 128M, and at most 1024T")
+    return size
+
+
+def reading(command: F) -> F:
+    """The options of `read_bay`. They reach the command as **reading."""
+    for option in (
+        click.option("--encoding", metavar="NAME", help="Of the files, such as cp1251."),
+        click.option(
+            "--extra-tiers", type=int, metavar="N", help="The height is N above the tallest stack."
+        ),
+        click.option("--height", type=int, metavar="H", help="The most containers in a stack."),
+    ):
+        command = option(command)
+    return command
+
+
+def time_limit(text: str, default: float | None = None) -> Callable[[F], F]:
+    return click.option(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        default=default,
+        show_default=default is not None,
+        callback=_seconds,
+        help=text,
+    )
+
+
+bay_argument = click.argument("file", metavar="BAY", type=PATH)
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1, 256), metavar="N", help="Cores to use.  [default: all]"
+)
+memory = click.option(
+    "--memory",
+    metavar="SIZE",
+    default="2G",
+    show_default=True,
+    callback=_bytes,
+    help="The memory cap, such as 512M.",
+)
+proof = click.option(
+    "--proof",
+    type=click.Choice(["auto", "sat", "fastest"]),
+    default="auto",
+    show_default=True,
+    help="sat: only bounds with a DRAT proof. auto: a DRAT proof where it is cheap.",
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+force = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
+
+
+def load_bay(file: Path, reading: dict[str, Any]) -> Bay:
+    from cpmpsat.formats import read_bay
+
+    notes: list[str] = []
+    bay = read_bay(file, notes=notes, **reading)
+    for note in notes:
+        warn(f"note: {note}")
+    return bay

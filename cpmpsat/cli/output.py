@@ -1,0 +1,61 @@
+"""What the commands print. Results go to standard output; notes and progress to standard error."""
+
+from __future__ import annotations
+
+import enum
+import json
+import sys
+from typing import TYPE_CHECKING, Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.formats.writing import counted, plain
+
+if TYPE_CHECKING:
+    from cpmpsat.checker.claim import Claim
+    from cpmpsat.result import Result
+
+
+class Exit(enum.IntEnum):
+    OK = 0
+    REJECTED = 1
+    BAD_INPUT = 2
+    BOUNDED = 3
+    INFEASIBLE = 4
+    INTERRUPTED = 130
+
+
+EXITS = {"optimal": Exit.OK, "bounded": Exit.BOUNDED, "infeasible": Exit.INFEASIBLE}
+
+
+def say(*lines: object) -> None:
+    """Every line goes through `plain`, so that no file can steer the terminal."""
+    sys.stdout.write("".join(plain(line) + "\n" for line in lines))
+
+
+def say_json(data: dict[str, Any], continued: bool = False) -> None:
+    """With `continued`, the object has been opened and has a member already."""
+    text = json.dumps(data)
+    sys.stdout.write(f", {text[1:]}\n" if continued else f"{text}\n")
+
+
+def warn(text: str, status: Exit = Exit.OK) -> Exit:
+    sys.stderr.write(f"cpmpsat: {plain(text)}\n")
+    return status
+
+
+def describe(bay: Bay) -> str:
+    source = f" (from {bay.height_source})" if bay.height_source else ""
+    return (
+        f"Bay{f' {bay.label!r}' if bay.label else ''}: {counted(len(bay.stacks), 'stack')}, "
+        f"height {bay.height}{source}, {counted(bay.containers, 'container')}, "
+        f"{bay.badly_placed} badly placed."
+    )
+
+
+def headline(answer: Result | Claim) -> str:
+    if answer.lower_bound is None:
+        return "Infeasible: no plan sorts this bay."
+    if answer.status == "optimal":
+        return f"Optimal: {counted(answer.lower_bound, 'move')}."
+    plan = "no plan is known" if answer.moves is None else f"the best plan has {len(answer.moves)}"
+    return f"Bounded: at least {counted(answer.lower_bound, 'move')}; {plan}."

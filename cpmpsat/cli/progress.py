@@ -1,0 +1,75 @@
+"""Progress on a terminal. In a pipe, and for a short run, nothing is shown."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+DELAY = 0.5
+INTERVAL = 0.1
+
+
+class _Bar:
+    """Refreshed by its caller and not by a thread, so that workers can still be forked."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._next = self._start + DELAY if sys.stderr.isatty() else float("inf")
+        self._progress: Any = None
+
+    def show(self, text: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if now < self._next:
+            return
+        self._next = now + INTERVAL
+        if self._progress is None:
+            from rich.console import Console
+            from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
+
+            self._progress = Progress(
+                *(SpinnerColumn(), BarColumn(), TextColumn("{task.description}", markup=False)),
+                console=Console(stderr=True),
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._task = self._progress.add_task("")
+            self._progress.start()
+        text = f"{text}  {now - self._start:.0f} s"
+        self._progress.update(
+            self._task, description=text, completed=done, total=total, refresh=True
+        )
+
+    def close(self) -> None:
+        if self._progress is not None:
+            self._progress.stop()
+
+
+@contextmanager
+def closing_bounds(floor: int) -> Iterator[Callable[[int, int | None], None]]:
+    """The bar is the part of the plan's moves above `floor` that are known to be needed."""
+    bar = _Bar()
+
+    def update(lower: int, upper: int | None) -> None:
+        plan = "no plan yet" if upper is None else f"best plan {upper}"
+        bar.show(
+            f"lower bound {lower}, {plan}", lower - floor, max(1, (upper or 2 * lower) - floor)
+        )
+
+    try:
+        yield update
+    finally:
+        bar.close()
+
+
+@contextmanager
+def counting(noun: str) -> Iterator[Callable[[int, int], None]]:
+    bar = _Bar()
+    try:
+        yield lambda done, total: bar.show(f"{done} of {total} {noun}", done, total)
+    finally:
+        bar.close()

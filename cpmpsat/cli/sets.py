@@ -1,0 +1,162 @@
+"""The commands for whole sets of bays: batch and cross-validate."""
+
+from __future__ import annotations
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat.cli import options, progress
+from cpmpsat.cli.output import Exit, say, say_json, warn
+from cpmpsat.formats.writing import counted
+
+paths_argument = click.argument(
+    "paths", metavar="PATH...", nargs=-1, required=True, type=options.PATH
+)
+VERDICTS = {"undecided": "consistent but undecided", "failed": "solver failed"}
+
+
+@click.command(short_help="Prove folders of bays, with tables for a paper.")
+@paths_argument
+@click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
+@options.reading
+@options.time_limit("For each bay; inf for none.", default=60)
+@options.jobs
+@options.memory
+@options.proof
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+def batch(
+    paths: tuple[Path, ...],
+    out: Path,
+    time_limit: float,
+    jobs: int | None,
+    memory: int,
+    proof: str,
+    scheduler: str | None,
+    **reading: Any,
+) -> Exit:
+    """Proves every bay under the paths. Run again, it goes on where it stopped.
+
+    \b
+    Examples:
+      cpmpsat batch instances --out results --time-limit 20
+      cpmpsat batch BF CV --out results --scheduler tcp://127.0.0.1:8786
+    """
+    from cpmpsat.batch import run_batch
+    from cpmpsat.clock import Clock
+    from cpmpsat.result import resources
+
+    limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
+    with Clock().cancelled_by_signals() as clock, progress.counting("bays") as update:
+        records, finished_before = run_batch(
+            paths,
+            out,
+            reading=reading,
+            options=limits | {"proof": proof},
+            scheduler=scheduler,
+            clock=clock,
+            progress=update,
+        )
+    for record in records:
+        if record.message:
+            warn(f"{record.file}: {record.status}: {record.message}")
+    counts = Counter(record.status for record in records)
+    tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    say(
+        f"{counted(len(records), 'file')}: {tally}.",
+        *([f"{finished_before} of them were finished before."] if finished_before else []),
+        f"Results: {out / 'results.csv'}, with summary.md, summary.tex and certificates/.",
+    )
+    if clock.cancelled():
+        return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)
+    if counts["error"] or counts["skipped"] == len(records):
+        return Exit.BAD_INPUT
+    return Exit.BOUNDED if counts["bounded"] else Exit.OK
+
+
+@click.command("cross-validate", short_help="Compare the SAT prover with another solver.")
+@paths_argument
+@options.reading
+@click.option(
+    "--solver",
+    metavar="'COMMAND'",
+    help="Test this program instead of the search. {bay} is the file, {counts} a copy in the "
+    "count layout, {height} the height.",
+)
+@options.time_limit("For each side, on each bay.", default=10)
+@click.option(
+    "--evidence",
+    type=options.PATH,
+    metavar="DIR",
+    default="disagreements",
+    show_default=True,
+    help="Where each disagreement is kept.",
+)
+@options.jobs
+@options.memory
+@options.as_json
+def cross_validate(
+    paths: tuple[Path, ...],
+    solver: str | None,
+    time_limit: float,
+    evidence: Path,
+    jobs: int | None,
+    memory: int,
+    as_json: bool,
+    **reading: Any,
+) -> Exit:
+    """Runs the SAT prover and the search, or your solver, on each bay, and compares them.
+
+    \b
+    Examples:
+      cpmpsat cross-validate instances --time-limit 5
+      cpmpsat cross-validate BF --solver 'pmp -T {height} -t 10 {bay}'
+    """
+    from dataclasses import asdict
+
+    from cpmpsat import validate
+    from cpmpsat.formats.folders import find_bays
+    from cpmpsat.validate.external import parse_command
+
+    command = None if solver is None else parse_command(solver)
+    bays, rows, status = find_bays(paths, skip=evidence, **reading), [], None
+    line = "{:<24}  {:>9}  {:>9}  {}".format
+    if not as_json:
+        say(line("verdict", "SAT", "search" if command is None else "solver", "bay"))
+    try:
+        for path, bay, message, stray in bays:
+            if bay is None:
+                row = validate.Row(str(path), "skipped" if stray else "unreadable", message)
+            else:
+                row = validate.cross_validate(
+                    path,
+                    bay,
+                    command,
+                    time_limit=time_limit,
+                    jobs=jobs,
+                    memory=memory,
+                    evidence=evidence,
+                )
+            rows.append(row)
+            if not as_json:
+                answers = (side["answer"] if side else "-" for side in (row.sat, row.other))
+                height = "" if bay is None else f" (height {bay.height})"
+                say(line(VERDICTS.get(row.verdict, row.verdict), *answers, f"{path}{height}"))
+                kept = row.evidence and f"evidence: {row.evidence}"
+                say(*(f"    {text}" for text in (row.detail, kept) if text))
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = warn("interrupted; these are the bays so far", Exit.INTERRUPTED)
+    counts = Counter(row.verdict for row in rows)
+    if as_json:
+        say_json({"counts": counts, "rows": [asdict(row) for row in rows]})
+    else:
+        say(", ".join(f"{n} {VERDICTS.get(name, name)}" for name, n in counts.most_common()) + ".")
+    if status is not None or counts["disagree"]:
+        return status or Exit.REJECTED
+    if counts["unreadable"] or counts["skipped"] == len(rows):
+        return Exit.BAD_INPUT
+    return Exit.BOUNDED if counts["failed"] else Exit.OK
