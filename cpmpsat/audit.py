@@ -16,7 +16,7 @@ from cpmpsat.formats.folders import natural
 MARKS = ("journal.jsonl", "results.csv")
 CERTIFICATES = "certificates"
 MAX_BYTES = 1 << 28
-CLAIMS = ("optimal", "bounded", "infeasible")
+NO_CLAIMS = ("error", "skipped", "pending")
 
 
 def holds_several(folder: Path) -> bool:
@@ -46,15 +46,18 @@ def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str
         else:
             verdicts[name] = _columns(verdict)
             yield name, verdict
+    cited = set()
     for line, row in _table(folder) if batch else ():
-        if row.get("status") not in CLAIMS:
+        where, name = f"results.csv, line {line}", row["certificate"]
+        if row["status"] in NO_CLAIMS and not (row.get("lower_bound") or row.get("upper_bound")):
             continue
-        if row.get("certificate") not in verdicts:
-            yield f"results.csv, line {line}", "its certificate is missing"
+        if name not in verdicts or name in cited:
+            yield where, "its certificate is missing, or is another row's"
             continue
-        for column, value in (verdicts[row["certificate"]] or {}).items():
+        cited.add(name)
+        for column, value in (verdicts[name] or {}).items():
             if row.get(column) != value:
-                yield f"results.csv, line {line}", f"its {column} is not the certificate's, {value}"
+                yield where, f"its {column} is not the certificate's, {value}"
 
 
 def _subfolders(folder: Path) -> list[str]:
@@ -69,6 +72,7 @@ def _columns(verdict: Verdict) -> dict[str, str]:
     bay = verdict.bay
     values = {
         "status": verdict.status,
+        "proof": verdict.proof,
         "lower_bound": verdict.lower_bound,
         "upper_bound": verdict.upper_bound,
         "badly_placed": bay.badly_placed,
@@ -83,8 +87,11 @@ def _table(folder: Path) -> Iterator[tuple[int, dict[str, str]]]:
     text = read_file(folder, "results.csv", MAX_BYTES).decode("utf-8-sig", errors="replace")
     reader = csv.DictReader(io.StringIO(text, newline=""))
     try:
-        if not {"status", "certificate"} <= set(reader.fieldnames or ()):
-            raise CertificateError("results.csv lacks the columns status and certificate")
+        columns = reader.fieldnames or ()
+        if not {"status", "certificate"} <= set(columns) or len(set(columns)) < len(columns):
+            raise CertificateError(
+                "results.csv lacks a status or certificate column, or repeats one"
+            )
         for row in reader:
             yield reader.line_num, row
     except csv.Error as error:

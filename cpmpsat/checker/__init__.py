@@ -102,10 +102,10 @@ def _sat_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
     from cpmpsat.checker.formula import read_formula
     from cpmpsat.checker.frame import Frame
 
-    formula = read_formula(folder, Frame(bay, horizon), memory)
+    formula = read_formula(folder, Frame(bay, horizon), memory // 2)
     with open_file(folder, "proof.lrat") as lrat, open_file(folder, "proof.drat") as drat:
         lemmas = _proofs.check_lrat(
-            len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno()
+            len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno(), memory // 2
         )
     return (
         f"{len(formula.clauses)} clauses follow from the bay by their rules, "

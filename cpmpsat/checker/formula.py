@@ -18,7 +18,8 @@ from cpmpsat.checker.rules import RULES
 
 MAX_SLOT = 10_000
 MAX_PARTS = 4
-BYTES_PER_WORD = 400  # a generous estimate of what is kept for each word read
+BYTES_PER_WORD = 150  # an estimate of what is kept for each word of rules.txt
+BYTES_PER_LITERAL = 50
 NUMBER = re.compile(r"-?[0-9]{1,9}")
 LITERAL = re.compile(r"(-?)([a-z_]+)\(([0-9,]*)\)")
 
@@ -49,6 +50,7 @@ def read_formula(folder: Path, frame: Frame, memory: int) -> Formula:
                 require(words[0] in RULES, f"there is no rule {excerpt(words[0])}")
                 formula.labels.append((words[0], parser.arguments(RULES[words[0]], words[1:])))
                 _add_clause(formula, *next(dimacs, (0, [])))
+                memory -= BYTES_PER_LITERAL * len(formula.clauses[-1])
             else:
                 raise CertificateError("expected the next counter, the next atom, or a clause")
         except CertificateError as error:

@@ -65,9 +65,10 @@ def batch(
             warn(f"{record.file}: {record.status}: {record.message}")
     counts = Counter(record.status for record in records)
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    verb = "was" if finished_before == 1 else "were"
     say(
         f"{counted(len(records), 'file')}: {tally}.",
-        *([f"{finished_before} of them were finished before."] if finished_before else []),
+        *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
         f"Results: {out / 'results.csv'}, with summary.md, summary.tex and certificates/.",
     )
     if clock.cancelled():

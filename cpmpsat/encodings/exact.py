@@ -113,7 +113,7 @@ class ExactEncoding(OrderEncoding):
         c, d = self.ordered_pairs
         now, then = newer[j, c, d], newer[j + 1, c, d]
         self.add("on_top", [j, c, d], -who[j, c], -self.put_on_source[j, d], now)
-        self.add("newer_kept", [j, c, d], who[j, c], who[j, d], -now, then)
+        self.add("newer_kept", [j, c, d], who[j, d], -now, then)
         self.add("newer_than_left", [j, c, d], -who[j, c], -left[j, d], then)
         self.add("older_than_rest", [j, c, d], -who[j, c], left[j, d], -then)
         c, d = self.unequal

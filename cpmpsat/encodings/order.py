@@ -139,7 +139,6 @@ class OrderEncoding(Formula):
         self.add(
             "larger_first",
             [c, d],
-            -moved[c],
             self.again[c],
             -together,
             -moved[d],

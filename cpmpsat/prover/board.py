@@ -78,5 +78,5 @@ class Board:
         self._send({"search_bound": bound})
 
     def claim_share(self, share: float) -> None:
-        """How much time this worker is worth at present, against 1 for the beam search."""
+        """How much time this worker is worth at present, against 2 for the engine for plans."""
         self._send({"share": share})

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay
-from cpmpsat.checker import check, check_bound, check_plan
+from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.claim import Claim, read_claim
-from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.folder import CertificateError, open_file
 from cpmpsat.plan import Plan, verify
 from cpmpsat.storage import remove, write_claim
 
@@ -89,13 +89,20 @@ class Ledger:
         """Takes over the plan and the bound of an earlier certificate, which stays as it is."""
         import shutil
 
-        earlier = check(certificate, bay=self.bay, memory=self.memory)
+        earlier = read_claim(certificate)
+        if earlier.bay != self.bay:
+            raise CertificateError("the certificate is for another bay, or another height")
+        check_plan(earlier)
         self.offer_plan(earlier.moves)
-        if earlier.lower_bound is not None and (earlier.proof == "sat" or not sat_only):
-            folder = _new_folder(self.scratch)
+
+        def copy(folder: Path) -> None:
             for name in PROOF_FILES.get(earlier.proof, ()):
-                shutil.copyfile(certificate / name, folder / name)
-            self.offer_bound(Accepted(earlier.lower_bound, earlier.proof, folder.name))
+                with open_file(certificate, name) as source, open(folder / name, "wb") as target:
+                    shutil.copyfileobj(source, target)
+
+        if earlier.lower_bound is not None and (earlier.proof == "sat" or not sat_only):
+            lower, proof = earlier.lower_bound, earlier.proof
+            self.offer_bound(certify(self.bay, lower, proof, self.scratch, self.memory, copy))
 
     def seal(self, infeasible: bool) -> tuple[Claim, Path]:
         """Completes the certificate, and has the checker read it back.
@@ -105,7 +112,7 @@ class Ledger:
         folder = self.scratch / self.bound.folder
         claim = Claim(self.bay, self.lower, self.plan, self.bound.proof)
         if infeasible:
-            claim = Claim(self.bay, None, None, "no-plan")
+            claim = Claim(self.bay, None, self.plan, "no-plan")
         write_claim(claim, folder)
         if read_claim(folder) != claim:
             raise CertificateError("certificate.json does not read back as it was written")

@@ -26,10 +26,10 @@ RESERVE = 48 << 20  # of the memory cap, for the calling process
 
 # Each engine's module in this package, its first share of the time, and its part of the memory.
 ENGINES = {
-    "plans": (1.0, 0.15),
+    "plans": (2.0, 0.15),
     "horizons": (1.0, 0.35),
     "refutations": (1.0, 0.5),
-    "neighbourhoods": (0.5, 0.25),
+    "neighbourhoods": (0.15, 0.25),
 }
 
 
@@ -87,7 +87,7 @@ def _worker(ledger: Ledger, engine: str, seed: int, engines: list[str]) -> Worke
         "memory": int((ledger.memory - RESERVE) * part),
     }
     # The helper of last resort waits a little, since most bays are settled without it.
-    return Worker(engine, task, share, used=0.5 if engine == "neighbourhoods" else 0.0)
+    return Worker(engine, task, share, used=2.0 if engine == "neighbourhoods" else 0.0)
 
 
 def _tick(workers: list[Worker], ledger: Ledger, clock: Clock, jobs: int) -> None:

@@ -15,9 +15,9 @@ from cpmpsat.search.deepening import Deepening
 from cpmpsat.search.heuristic import Widening
 
 NO_PLAN = 1 << 30
-FIRST_TURN = 0.01  # seconds; a later turn is half as long as all before it
+FIRST_TURN = 0.01  # seconds; a later turn is a quarter as long as all before it
 SMALL_GAP = 3
-FUTILE_WINS = 200  # of the buffer game, none of which could be made a plan
+FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
 
 
 class Turns:
@@ -30,7 +30,7 @@ class Turns:
         self.plan: Plan | None = None
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
-        self._exact, self._wins = exact, 0
+        self._exact, self._wins, self._aim_low = exact, 0, False
         self._beams: dict[int, Widening] = {}
         self._deepening: Deepening | None = None
         self._used = {self._widen: 0.0, self._play: 0.0, self._deepen: 0.0}
@@ -48,12 +48,12 @@ class Turns:
     def take_turn(self, clock: Clock) -> None:
         """Runs whichever search is furthest behind its share of the time."""
         near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
-        shares = {self._widen: 1.0, self._play: 0.1 if futile else 1.5 if near else 0.2}
+        shares = {self._widen: 1.0, self._play: 0.3 if futile else 2.0 if near else 0.3}
         if self._exact:
             shares[self._deepen] = 3.0 if futile else 0.3
         search = min(shares, key=self._due.__getitem__)
         turn = clock.until(lambda: self.lower >= self.upper)
-        search(turn, max(FIRST_TURN, self._used[search] / 2))
+        search(turn, max(FIRST_TURN, self._used[search] / 4))
         self._used[search] += turn.elapsed()
         self._due[search] += turn.elapsed() / shares[search]
 
@@ -69,8 +69,10 @@ class Turns:
         self._in_threads(widen, clock)
 
     def _play(self, clock: Clock, seconds: float) -> None:
-        moves, self._seed = self.lower, self._seed + self._threads
-        turn = clock.within(seconds).until(lambda: self.lower > moves)
+        """It aims at the lower bound and at one less than the best plan, by turns."""
+        self._aim_low, self._seed = not self._aim_low, self._seed + self._threads
+        moves = self.lower if self._aim_low or self.upper == NO_PLAN else self.upper - 1
+        turn = clock.within(seconds).until(lambda: not self.lower <= moves < self.upper)
 
         def play(thread: int) -> None:
             plan, lost, wins = _kernels.plan_buffered(
@@ -82,7 +84,7 @@ class Turns:
                 turn.cancelled,
             )
             self._wins += wins
-            self.offer(None if plan is None else tuple(plan), moves + lost)
+            self.offer(None if plan is None else tuple(plan), moves + 1 if lost else 0)
 
         self._in_threads(play, turn)
 

@@ -58,7 +58,6 @@ def blocker(bay: Frame, c: Container, d: Container) -> Clause:
 
 @rule
 def cleared(bay: Frame, c: Container, d: Container) -> Clause:
-    require(bay.home[c] != bay.home[d], "the containers are in one stack")
     return [again(c), ~dest(c, bay.home[d]), ~moved(d), before(d, c)]
 
 
@@ -70,4 +69,4 @@ def share(bay: Frame, c: Container, d: Container, s: Stack) -> Clause:
 @rule
 def larger_first(bay: Frame, c: Container, d: Container) -> Clause:
     require(bay.priority[d] > bay.priority[c], "the second container's number is not larger")
-    return [~moved(c), again(c), ~together(c, d), ~moved(d), before(d, c)]
+    return [again(c), ~together(c, d), ~moved(d), before(d, c)]

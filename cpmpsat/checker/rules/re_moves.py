@@ -200,7 +200,7 @@ def on_top(bay: Frame, j: Slot, c: Container, d: Container) -> Clause:
 
 @rule
 def newer_kept(bay: Frame, j: Slot, c: Container, d: Container) -> Clause:
-    return [who(j, c), who(j, d), ~newer(j, c, d), newer(j + 1, c, d)]
+    return [who(j, d), ~newer(j, c, d), newer(j + 1, c, d)]
 
 
 @rule

@@ -29,12 +29,16 @@ class BufferProof {
     State start{{}, {}, {}, budget};
     for (size_t s = 0; s < stacks_.size(); ++s) start.stacks.push_back({int(stacks_[s].size()), good_[s]});
     require_lost(start);
-    for (const State& state : listed) require_steps_lost(state);
+    for (const State& state : listed) {
+      steps_ = 0;
+      if (supplied(state)) require_steps_lost(state);
+    }
     return listed.size();
   }
 
  private:
   static constexpr int kClosed = -1;
+  static constexpr size_t kMaxSteps = 1 << 21;  // from one position
   struct Stack {
     int size, keep;  // as in Open; both are kClosed once it has closed
   };
@@ -124,7 +128,14 @@ class BufferProof {
   }
 
   void require_lost(const State& state) {
-    if (++steps_ % 4096 == 0) pulse_();
+    if (++steps_ > kMaxSteps) throw Rejection("a position of the buffer proof has too many steps to check");
+    if (supplied(state) && !recorded(state) && schedule_.completed())
+      throw Rejection("the buffer proof leaves out a position that counting does not exclude");
+  }
+
+  // Hands the state to the schedule, and applies lemma 1.
+  bool supplied(const State& state) {
+    if (++states_ % 1024 == 0) pulse_();
     position_.open.clear();
     for (size_t s = 0; s < stacks_.size(); ++s)
       if (const auto [size, keep] = state.stacks[s]; size != kClosed)
@@ -132,8 +143,7 @@ class BufferProof {
     position_.receivers = state.receivers;
     position_.buffer = state.buffer;
     position_.budget = state.budget;
-    if (schedule_.supplied(position_) && !recorded(state) && schedule_.completed())
-      throw Rejection("the buffer proof leaves out a position that counting does not exclude");
+    return schedule_.supplied(position_);
   }
 
   bool recorded(const State& state) {
@@ -152,7 +162,7 @@ class BufferProof {
   const Stacks& stacks_;
   const std::vector<int>& good_;
   int height_, ground_;
-  size_t memory_, listed_bytes_ = 0, steps_ = 0;
+  size_t memory_, listed_bytes_ = 0, states_ = 0, steps_ = 0;
   Pulse pulse_;
   Schedule schedule_;
   Table table_;

@@ -13,8 +13,8 @@ using Clause = std::vector<int>;
 
 class Lrat {
  public:
-  Lrat(int variables, const std::vector<Clause>& formula, Tokens& lrat, Tokens& drat)
-      : variables_(variables), lrat_(lrat), drat_(drat) {
+  Lrat(int variables, const std::vector<Clause>& formula, Tokens& lrat, Tokens& drat, int64_t memory)
+      : variables_(variables), memory_(memory), lrat_(lrat), drat_(drat) {
     if (variables < 0) throw Rejection("the number of variables is negative");
     marks_.assign(2 * size_t(variables) + 1, 0);
     for (const Clause& clause : formula) {
@@ -31,13 +31,16 @@ class Lrat {
       if (lrat_.at_end()) lrat_.fail("the proof ends without the empty clause");
       const int64_t id = lrat_.number();
       if (lrat_.deletion()) {
-        for (int64_t old; (old = lrat_.number()) != 0; clauses_[old - 1].reset())
+        for (int64_t old; (old = lrat_.number()) != 0; clauses_[old - 1].reset()) {
           mirror(true, clause(old));
+          memory_ += bytes(clause(old));
+        }
         continue;
       }
       if (id != int64_t(clauses_.size()) + 1) lrat_.fail("lemmas must be numbered without gaps");
       const Clause lemma = read_lemma();
       propagate(lemma);
+      if ((memory_ -= kBytesPerId + bytes(lemma)) < 0) lrat_.fail("the proof needs more memory than the cap allows");
       mirror(false, lemma);
       clauses_.emplace_back(lemma);
       ++lemmas;
@@ -49,6 +52,9 @@ class Lrat {
   }
 
  private:
+  static constexpr int64_t kBytesPerId = 96;
+  static int64_t bytes(const Clause& clause) { return 32 + 4 * int64_t(clause.size()); }
+
   const Clause& clause(int64_t id) const {
     if (id < 1 || id > int64_t(clauses_.size()) || !clauses_[id - 1])
       lrat_.fail("there is no clause " + std::to_string(id));
@@ -92,6 +98,7 @@ class Lrat {
   bool is_false(int literal) const { return marks_[int64_t(variables_) + literal] == round_; }
 
   int variables_;
+  int64_t memory_;  // still to spend
   Tokens &lrat_, &drat_;
   std::vector<std::optional<Clause>> clauses_;
   std::vector<uint64_t> marks_;  // by literal: the last round in which it was false

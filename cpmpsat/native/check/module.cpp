@@ -35,10 +35,11 @@ Tokens::Source reader(int descriptor) {
 NB_MODULE(_proofs, m) {
   nb::exception<Rejection>(m, "Rejection");
 
-  m.def("check_lrat", [](int variables, const std::vector<Clause>& formula, int lrat, int drat) {
+  m.def("check_lrat", [](int variables, const std::vector<Clause>& formula, int lrat, int drat,
+                         int64_t memory) {
     nb::gil_scoped_release unlocked;
     Tokens hinted("proof.lrat", reader(lrat)), plain("proof.drat", reader(drat));
-    return Lrat(variables, formula, hinted, plain).run();
+    return Lrat(variables, formula, hinted, plain, memory).run();
   });
 
   m.def("check_buffer", [](const Stacks& ranks, const std::vector<int>& good, int height, int slack,

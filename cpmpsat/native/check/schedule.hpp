@@ -44,11 +44,13 @@ class Schedule {
   bool supplied(const Position& position) {
     if (position.budget < 0) return false;
     open_ = position.open;
-    steps_ = 0;
+    work_ = 0;
     levels_.clear();
     closed_.assign(open_.size(), false);
     balance_.assign(ground_ + 1, 0);
+    int dearest = 0;
     for (size_t s = 0; s < open_.size(); ++s) {
+      dearest += open_[s].keep + open_[s].size;
       for (int tier = open_[s].keep; tier < open_[s].size; ++tier) ++balance_[open_[s].ranks[tier]];
       balance_[level(s, open_[s].keep)] -= height_ - open_[s].keep;
     }
@@ -59,18 +61,21 @@ class Schedule {
       room_ += receiver.room;
       levels_.push_back(receiver.level);
     }
-    budget_ = position.budget;
+    // No schedule costs more than digging out everything and repeating it all.
+    budget_ = std::min(position.budget, dearest);
+    ample_ = budget_ == dearest;
     digs_ = digs_needed(budget_);
     return digs_ <= budget_;
   }
-  bool completed() { return extend(budget_, room_, digs_); }
+  bool completed() { return ample_ || extend(budget_, room_, digs_); }
 
  private:
-  static constexpr uint64_t kMaxSteps = uint64_t(1) << 28;
+  // Work is counted in turns of the inner loops. The limit is for one position.
+  static constexpr uint64_t kMaxWork = uint64_t(1) << 35, kWorkPerPulse = 1 << 22;
 
-  void step() {
-    if (++steps_ % 65536 == 0) pulse_();
-    if (steps_ > kMaxSteps) throw Rejection("the counting argument takes too many steps to check");
+  void charge(uint64_t work) {
+    if ((unpulsed_ += work) > kWorkPerPulse) unpulsed_ = 0, pulse_();
+    if ((work_ += work) > kMaxWork) throw Rejection("the counting argument takes too long to check");
   }
 
   int level(size_t s, int keep) const { return keep ? open_[s].ranks[keep - 1] : ground_; }
@@ -91,18 +96,19 @@ class Schedule {
     for (int rank = ground_; rank >= 0; --rank)
       if ((sum += balance_[rank]) > shortage) shortage = sum, threshold = rank;
     if (shortage == 0) return 0;
-    gains_.assign(budget + 1, 0);
+    int most = budget;  // no choice that costs more can be the cheapest
+    gains_.assign(most + 1, 0);
     for (size_t s = 0; s < open_.size(); ++s) {
       if (closed_[s]) continue;
       int keep = open_[s].keep;
       while (level(s, keep) < threshold) --keep;
       const int cost = open_[s].keep - keep;
-      for (int n = budget; cost > 0 && n >= cost; --n)
-        gains_[n] = std::max(gains_[n], gains_[n - cost] + height_ - keep);
+      if (cost == 0) continue;
+      for (int n = most; n >= cost; --n) gains_[n] = std::max(gains_[n], gains_[n - cost] + height_ - keep);
+      while (most > 0 && gains_[most - 1] >= shortage) --most;
     }
-    int digs = 0;
-    while (digs <= budget && gains_[digs] < shortage) ++digs;
-    return digs;
+    charge(budget * open_.size());
+    return gains_[most] >= shortage ? most : budget + 1;
   }
 
   // Lemma 2: can the `count` ranks before `end`, last first, go onto the closed stacks,
@@ -111,7 +117,7 @@ class Schedule {
     for (; skips >= 0 && count > skips; --end, --count, --skips) {
       const int rank = end[-1];
       if (levels_.empty() || rank > levels_.back()) continue;
-      if (count > 8) step();
+      if (count > 8) charge(64 + levels_.size());
       int* fit = levels_.data();
       while (*fit < rank) ++fit;
       const int old = *fit;
@@ -152,7 +158,7 @@ class Schedule {
 
   // Can the open stacks be closed within the budget? `digs` is lemma 1's count.
   bool extend(int budget, int room, int digs) {
-    step();
+    charge(ground_ + open_.size() * height_);
     if (digs > budget) return false;
     const size_t width = open_.size();
     size_t free = width;
@@ -194,7 +200,8 @@ class Schedule {
   int height_, ground_;
   Pulse pulse_;
   int budget_ = 0, room_ = 0, digs_ = 0;  // of the position
-  uint64_t steps_ = 0;
+  bool ample_ = false;
+  uint64_t work_ = 0, unpulsed_ = 0;
   std::vector<Open> open_;
   std::vector<char> closed_;  // by this schedule: exactly `keep` containers stay
   std::vector<int> levels_;   // of the closed stacks with room, ascending

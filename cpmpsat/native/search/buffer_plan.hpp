@@ -1,6 +1,9 @@
 // Looks for a plan of a given length by winning the buffer game, in short randomised attempts,
 // and then finding real stacks for the parked containers. On wide bays that nearly always works.
+// Where it fails, one container is parked for real, and a new game is played from there.
 #pragma once
+#include <memory>
+
 #include "buffer.hpp"
 #include "parking.hpp"
 
@@ -17,17 +20,26 @@ class BufferPlanner : BufferGame {
   BufferPlanner(const Layout& bay, uint64_t seed, size_t memory, Stop& stop)
       : BufferGame(bay, kEffort, memory / 48, stop), random_(mix(seed)) {}
 
-  Result run(int moves) {
+  Result run(int moves, bool nested = false) {
+    int wins = 0;
     for (int64_t attempt = 1; !plan_ && !exhausted(); ++attempt) {
+      if (nested && (wins > 0 || attempt > kNestedAttempts)) break;
       positions_ = (attempt & -attempt) * std::max(kPositions, 2 * moves);
+      win_.reset();
       if (!play(moves)) return {std::nullopt, true, 0};
+      if (!win_) continue;
+      ++wins;
+      plan_ = win_->plan();
+      if (!plan_) park_and_play_on(moves);
     }
-    return {plan_, false, wins_};
+    return {plan_, false, wins};
   }
 
  private:
   static constexpr int kEffort = 300;     // of the digging bound
   static constexpr int kPositions = 300;  // of the shortest attempts
+  static constexpr int kNestedAttempts = 15;
+  static constexpr size_t kNestedMemory = 1 << 22;
   static constexpr float kParking = 100, kNoise = 2, kDigChance = 0.25f;
 
   float uniform() { return float(mix(++random_) >> 40) / float(1 << 24); }
@@ -51,7 +63,6 @@ class BufferPlanner : BufferGame {
   }
 
   void finish() override {
-    ++wins_;
     // What is still in the buffer goes last, largest first. The supply has room for it.
     for (auto rank = buffer_.rbegin(); rank != buffer_.rend(); ++rank) {
       int best = kNone;
@@ -69,17 +80,40 @@ class BufferPlanner : BufferGame {
     for (int s = 0; s < bay_->width; ++s)
       for (int tier = supply_.keep[s]; tier < (*bay_)[s].size; ++tier)
         if (!direct[s * bay_->height + tier]) parked[bay_->cells(s)[tier]].push_back(s * bay_->height + tier);
-    Parking parking(*bay_, supply_.keep);
+    win_.emplace(*bay_, supply_.keep);
     for (auto [slot, rank, to] : deliveries_) {
-      parking.send(slot == kNone ? parked[rank].back() : slot, to, slot == kNone);
+      win_->send(slot == kNone ? parked[rank].back() : slot, to, slot == kNone);
       if (slot == kNone) parked[rank].pop_back();
     }
-    plan_ = parking.plan();
+  }
+
+  // Follows the win up to its first park, and makes that for real, on the first stack
+  // that leaves a new game that can be won.
+  void park_and_play_on(int moves) {
+    auto [prefix, sources] = win_->opening();
+    if (sources.empty()) return;
+    Layout bay = *bay_;
+    for (Move move : prefix) bay.move(move);
+    const int from = sources[mix(++random_) % sources.size()], first = int(mix(++random_) % bay.width);
+    for (int i = 0; i < bay.width && !exhausted(); ++i) {
+      const Move park(from, (first + i) % bay.width);
+      if (park.to == from || bay.room(park.to) == 0) continue;
+      bay.move(park);
+      const Result rest = std::make_unique<BufferPlanner>(bay, ++random_, kNestedMemory, *stop_)
+                              ->run(moves - int(prefix.size()) - 1, true);
+      bay.undo(park);
+      if (rest.plan) {
+        prefix.push_back(park);
+        prefix.insert(prefix.end(), rest.plan->begin(), rest.plan->end());
+        plan_ = prefix;
+      }
+      if (rest.wins > 0) return;
+    }
   }
 
   uint64_t random_;
   int64_t positions_ = 0;
-  int wins_ = 0;
+  std::optional<Parking> win_;
   std::vector<int> upto_;  // containers still to settle, of at most each rank
   std::optional<Plan> plan_;
 };

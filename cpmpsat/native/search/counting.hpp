@@ -32,7 +32,8 @@ class Supply {
   }
 
   // Good containers that must still leave stacks that are not fixed; over `limit` if more.
-  int good_moves(const Layout& bay, int limit) const {
+  // Its table must not be inlined into the frames of the recursive searches.
+  __attribute__((noinline)) int good_moves(const Layout& bay, int limit) const {
     int deficit = 0, threshold = 0;
     for (int rank = bay.ground, sum = 0; rank >= 0; --rank) {
       sum += net_[rank];

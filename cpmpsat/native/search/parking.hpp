@@ -29,6 +29,15 @@ class Parking {
 
   std::optional<Plan> plan() { return complete() ? std::optional<Plan>(plan_) : std::nullopt; }
 
+  // The moves that need no parking first, and the stacks whose tops could be parked after them.
+  std::pair<Plan, std::vector<int>> opening() {
+    settle_all_that_can();
+    std::vector<int> sources;
+    for (int s = 0; s < width(); ++s)
+      if (stacks_[s].size() > stacks_[s].settled && to_park_[stacks_[s].now.back()]) sources.push_back(s);
+    return {plan_, sources};
+  }
+
  private:
   struct Stack {
     std::vector<int> now, arrivals;

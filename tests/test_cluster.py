@@ -1,0 +1,96 @@
+"""A real Dask scheduler and two workers, all on loopback, each in a folder of its own."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import CERTIFICATES, HARD_BAY, KOIKE, children, needs_linux, run, save, start, wait_for
+from test_batch import table
+
+from cpmpsat import read_bay
+from cpmpsat.batch import cluster
+from cpmpsat.batch.jobs import Job
+from cpmpsat.generate import cv_style
+
+pytest.importorskip("distributed")
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def dask():
+    processes = []
+
+    def launch(*arguments):
+        home = Path(f"machine-{len(processes)}").absolute()
+        home.mkdir()
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+        environment = os.environ | {"TMPDIR": str(home)}
+        processes.append(
+            subprocess.Popen(command, cwd=home, env=environment, stderr=subprocess.DEVNULL)
+        )
+        return processes[-1]
+
+    try:
+        launch("scheduler", "--port", "0", "--scheduler-file", "address")
+        path = Path("machine-0/address")
+        wait_for(lambda: path.exists() and path.read_text().endswith("}"))
+        address = json.loads(path.read_text())["address"]
+        yield address, [launch("worker", address, "--nthreads", "1", "--no-nanny") for _ in "ab"]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+@needs_linux
+def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
+    address, workers = dask
+    for n in (1, 2):
+        save(HARD_BAY, f"in/{n}.bay")
+    for seed in range(3, 7):
+        save(cv_style(4, 3, 5, seed), f"in/{seed}.bay")
+    arguments = "batch", "in", "--out", "out", "--scheduler", address, "--time-limit"
+    process = start(*arguments, 2)
+    wait_for(lambda: [worker for worker in workers if children(worker.pid)])[0].kill()
+    _, err = process.communicate(timeout=120)
+    assert process.returncode == 3, err
+    assert [row["status"] for row in table().values()] == ["bounded"] * 2 + ["optimal"] * 4
+    assert "6 certificates accepted" in run("check", "out").stdout
+
+    first, process = table(), start(*arguments, 600)
+    engines = wait_for(lambda: [pid for worker in workers for pid in children(worker.pid)])
+    process.terminate()
+    process.communicate(timeout=120)
+    assert process.returncode == 130
+    assert all(int(table()[f]["upper_bound"]) <= int(first[f]["upper_bound"]) for f in first)
+    wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
+    run("check", "out")
+
+
+def test_what_arrives_is_checked():
+    job = Job("key", read_bay(KOIKE), Path("arrived"), None)
+    honest = cluster.pack(CERTIFICATES / "koike-fig1")
+    for files in (
+        cluster.pack(CERTIFICATES / "two-plans"),
+        honest | {"proof.lrat": b""},
+        honest | {"../escape": b"x"},
+    ):
+        outcome = cluster.receive(job, (files, 1.0, ""), 1 << 30)
+        assert outcome.certificate is None and "rejected" in outcome.message
+    assert os.listdir() == ["tmp"]
+    assert cluster.receive(job, (honest, 1.0, ""), 1 << 30).certificate == Path("arrived")
+
+
+def test_no_scheduler_is_one_message(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    shutil.copy(KOIKE, "bay")
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # held, and not listening
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        result = run("batch", "bay", "--out", "out", "--scheduler", address, expect=2)
+    assert "no Dask scheduler answers" in result.stderr and not Path("out").exists()

@@ -1,0 +1,113 @@
+"""Seeded mutations of everything that we read. CPMPSAT_FUZZ multiplies the number of rounds."""
+
+import os
+import random
+import shutil
+from pathlib import Path
+
+import pytest
+from oracle import optimum
+from support import CERTIFICATES, ROOT, TWO_PLANS
+from test_formats import LAYOUTS
+
+from cpmpsat import CertificateError, InputError, check, read_bay, read_plan
+from cpmpsat.batch.journal import read_journal
+from cpmpsat.prover._trim import Trimmer
+from cpmpsat.validate.external import Opinion, read_opinion
+
+ROUNDS = 300 * int(os.environ.get("CPMPSAT_FUZZ", "1"))
+SPLINTERS = [
+    *(b"0", b"1", b"-", b"-1", b"2147483648", b"-2147483648", b"9" * 30, b"1e999", b"NaN", b"null"),
+    *(b" ", b"\n", b"\r", b"\t", b"\0", b"\xff", b"\xff\xfe", b"\xc2\xb2", b"\xd9\xa3", b"\\ud800"),
+    *(b"[", b"]", b"{", b"}", b"[]", b"{}", b"(", b")", b'"', b",", b";", b":", b"#", b"d ", b"->"),
+]
+
+
+def mutations(data):
+    rng = random.Random(data)
+    for _ in range(ROUNDS):
+        mutant = bytearray(data)
+        for _ in range(rng.choice([1, 1, 1, 2, 5])):
+            at, other = rng.randint(0, len(mutant)), rng.randrange(len(data))
+            piece = rng.choice(
+                [
+                    b"",
+                    rng.choice(SPLINTERS),
+                    rng.randbytes(1),
+                    data[other : other + rng.choice([1, 9])],
+                ]
+            )
+            mutant[at : at + rng.choice([0, 1, 1, 4, 40])] = piece
+        yield bytes(mutant)
+
+
+def refusals(data, path, read, error):
+    """Any other exception, or a message of more than one line, fails the test."""
+    count = 0
+    for mutant in mutations(data):
+        path.write_bytes(mutant)
+        try:
+            read()
+        except error as refusal:
+            count += 1
+            assert "\n" not in str(refusal) and len(str(refusal)) < 400, mutant
+    return count
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_bay_readers(layout):
+    assert refusals(
+        LAYOUTS[layout].encode(), Path("bay"), lambda: read_bay("bay", height=4), InputError
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["(7 3 2) (1, 3)\n1 3\n2->1", '{"moves": [[3, 2], [1, 3]]}', "opt=1\nRelocation 1: < 7> 3->2"],
+)
+def test_plan_readers(text):
+    bay = read_bay(TWO_PLANS)
+
+    def read():
+        read_opinion(bay, [Path("plan").read_text("latin-1")], Opinion())
+        read_plan("plan", bay)
+
+    assert refusals(text.encode(), Path("plan"), read, InputError)
+
+
+@pytest.mark.parametrize(
+    "name, file",
+    [
+        *(("two-plans", file) for file in sorted(os.listdir(CERTIFICATES / "two-plans"))),
+        ("no-plan", "certificate.json"),
+        ("buffer", "positions.txt"),
+        ("search", "search.bin"),
+    ],
+)
+def test_certificate_readers(name, file):
+    path = Path(shutil.copytree(CERTIFICATES / name, "cert"), file)
+
+    def read():
+        verdict = check("cert")
+        if file == "certificate.json":  # whatever is still accepted must be true
+            best = optimum(verdict.bay)
+            assert best is None or verdict.lower_bound <= best
+
+    assert refusals(path.read_bytes(), path, read, CertificateError) > ROUNDS // 2
+
+
+def test_the_journal_reader():
+    data = (ROOT / "tests" / "released" / "batch-1" / "journal.jsonl").read_bytes()
+    assert refusals(data, Path("journal.jsonl"), lambda: read_journal(Path()), InputError)
+
+
+def test_the_trimmers_reader():
+    log = b"a\n\x05\x00\x04\x08\x00a\x0c\x03\x00\n\x06\x00d\x04\x00a\x0e\x07\x00\x0c\n\x02\x00"
+
+    def read():
+        with open("log", "rb") as file:
+            return Trimmer(file.fileno(), 3).inputs
+
+    Path("log").write_bytes(log)
+    assert read() == [0, 1, 2, 3]
+    assert refusals(log, Path("log"), read, RuntimeError)

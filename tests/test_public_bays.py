@@ -1,0 +1,57 @@
+"""Real bays with independent answers. They are other people's data, so they may be absent."""
+
+import csv
+
+import pytest
+from support import SHARED, needs_shared
+
+from cpmpsat import check, prove_optimal, read_bay
+from cpmpsat.clock import Clock
+from cpmpsat.plan import verify
+from cpmpsat.search.bounds import digging_bound
+from cpmpsat.search.heuristic import first_plan
+
+pytestmark = needs_shared
+
+
+def reference():
+    with open(SHARED / "bays" / "reference.csv") as file:
+        for row in csv.DictReader(file):
+            known = [int(row[key]) for key in ("upper", "sketch_optimum") if row[key]]
+            lower = max(int(row["lower"]), int(row["sketch_optimum"] or 0))
+            yield row["file"], int(row["height"]), lower, min(known, default=10**6)
+
+
+@pytest.mark.parametrize(
+    "name, height, best",
+    [
+        ("koike-fig1.bay", 8, 73),
+        ("two-plans.bay", 4, 6),
+        ("zero-based.bay", 4, 6),
+        ("reservation.bay", 4, 4),
+        ("no-plan.bay", 3, None),
+        ("jin-yu.txt", 16, 20),
+    ],
+)
+def test_each_case_has_its_stated_optimum(name, height, best):
+    bay = read_bay(SHARED / "cases" / name, height=height)
+    verdict = check(prove_optimal(bay, out="cert").certificate, bay=bay)
+    assert verdict.lower_bound == verdict.upper_bound == best
+
+
+def test_heights_bounds_and_plans_fit_the_reference_on_every_bay():
+    for file, height, lower, upper in reference():
+        bay = read_bay(SHARED / "bays" / file)
+        plan = first_plan(bay, Clock())
+        verify(bay, plan)
+        assert bay.height == height and lower <= len(plan), file
+        assert digging_bound(bay, Clock()) <= min(upper, len(plan)), file
+
+
+def test_all_of_bf28_is_certified():
+    rows = [row for row in reference() if "/BF28/" in row[0]]
+    assert len(rows) == 20
+    for file, _, lower, upper in rows:
+        result = prove_optimal(read_bay(SHARED / "bays" / file))
+        assert result.status == "optimal" and lower <= result.lower_bound <= upper, file
+        assert not result.notes

@@ -1,0 +1,129 @@
+"""Signals, killed processes and a full disk."""
+
+import json
+import os
+import pty
+import resource
+import signal
+from pathlib import Path
+
+import pytest
+from support import (
+    HARD_BAY,
+    KOIKE,
+    alive,
+    children,
+    descendants,
+    leftovers,
+    needs_linux,
+    run,
+    save,
+    start,
+    wait_for,
+)
+
+from cpmpsat import check, prove_optimal
+from cpmpsat.processes import Child
+from cpmpsat.storage import scratch_folder, sweep
+
+pytestmark = needs_linux
+
+
+def workers_of(process, count):
+    return wait_for(lambda: len(found := descendants(process.pid)) >= count and found)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_keeps_the_best_result(number):
+    process = start("prove-optimal", save(HARD_BAY, "hard"), "--json", start_new_session=True)
+    workers = workers_of(process, 2)
+    os.killpg(process.pid, number)
+    out, err = process.communicate(timeout=60)
+    answer = json.loads(out)
+    assert process.returncode == 130 and "Traceback" not in err
+    assert check(answer["certificate"]).upper_bound == answer["upper_bound"] > answer["lower_bound"]
+    assert not any(map(alive, workers)) and leftovers() == [] and os.listdir("tmp") == []
+
+
+@pytest.mark.parametrize("flags", [[], ["--heuristic", "--time-limit", 600]])
+def test_ctrl_c_stops_the_native_search(flags):
+    process = start("solve", save(HARD_BAY, "hard"), "--json", "--jobs", 2, *flags)
+    wait_for(lambda: len(os.listdir(f"/proc/{process.pid}/task")) > 1)
+    process.send_signal(signal.SIGINT)
+    out, _ = process.communicate(timeout=60)
+    assert process.returncode == 130 and json.loads(out)["moves"]
+
+
+def test_ctrl_c_leaves_enumeration_as_valid_json():
+    run("generate", "bf", "-o", "loose.bay")
+    process = start("enumerate", "loose.bay", "--json")
+    head = os.read(process.stdout.fileno(), 4000).decode()
+    while "]]" not in head:
+        head += os.read(process.stdout.fileno(), 4000).decode()
+    process.send_signal(signal.SIGINT)
+    answer = json.loads(head + process.communicate(timeout=60)[0])
+    assert process.returncode == 130 and not answer["complete"]
+    assert answer["count"] == len(answer["plans"]) > 0
+
+
+def test_workers_end_with_a_killed_parent_and_nothing_looks_whole():
+    process = start("prove-optimal", save(HARD_BAY, "hard"), "--jobs", 1)
+    workers = workers_of(process, 2)  # one of them is paused
+    process.kill()
+    process.communicate()
+    wait_for(lambda: not any(map(alive, workers)))
+    assert not list(Path().glob("**/certificate.json")) and leftovers()
+    with scratch_folder(Path()) as in_use:
+        sweep(Path(), older_than=0)
+        assert leftovers() == [in_use.name]
+
+
+def test_a_dead_worker_is_a_note():
+    process = start("prove-optimal", save(HARD_BAY, "hard"), "--json")
+    victim = wait_for(lambda: children(process.pid))[0]
+    os.kill(victim, signal.SIGKILL)
+    wait_for(lambda: victim not in children(process.pid))
+    process.terminate()
+    answer = json.loads(process.communicate(timeout=60)[0])
+    assert "killed by signal 9" in answer["notes"][0] and check(answer["certificate"])
+
+
+def test_a_worker_over_the_memory_cap_is_stopped(monkeypatch):
+    monkeypatch.setattr(Child, "memory", lambda _: 1 << 40)
+    result = prove_optimal(HARD_BAY)
+    assert result.status == "bounded" and "memory cap" in result.notes[0]
+
+
+def test_a_full_disk_leaves_earlier_results_and_nothing_half_written():
+    run("prove-optimal", KOIKE)
+
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))
+
+    for arguments in (["prove-optimal", KOIKE], ["encode", KOIKE, "--horizon", 72, "-o", "cnf"]):
+        process = start(*arguments, preexec_fn=small_disk)
+        _, err = process.communicate(timeout=60)
+        assert process.returncode == 2 and "too large" in err and "Traceback" not in err
+    assert sorted(os.listdir()) == ["koike-fig1.cert", "tmp"] and check("koike-fig1.cert")
+
+
+def test_bounds_close_on_a_terminal_and_a_pipe_stays_quiet(monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    screen, terminal = pty.openpty()
+    process = start("prove-optimal", save(HARD_BAY, "hard"), stderr=terminal)
+    shown = b""
+    while b"best plan" not in shown:
+        shown += os.read(screen, 4000)
+    process.terminate()
+    assert "Bounded" in process.communicate(timeout=60)[0] and b"lower bound" in shown
+    os.close(screen)
+    os.close(terminal)
+    assert start("prove-optimal", "hard", "--time-limit", 1).communicate()[1] == ""
+
+
+def test_a_closed_pipe_ends_quietly():
+    run("generate", "bf", "-o", "loose.bay")
+    process = start("enumerate", "loose.bay")
+    process.stdout.readline()
+    process.stdout.close()
+    assert process.wait(timeout=60) == 141 and process.stderr.read() == ""
