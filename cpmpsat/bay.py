@@ -29,6 +29,8 @@ def excerpt(value: object) -> str:
 
 
 def whole_number(value: Any, what: str) -> int:
+    if type(value) is int and -MAX_PRIORITY < value < MAX_PRIORITY:
+        return value
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise InputError(f"{what} must be a whole number, not {excerpt(value)}")
     if abs(operator.index(value)) >= MAX_PRIORITY:

@@ -27,24 +27,29 @@ def numbered(bay: Bay) -> list[list[int]]:
 
 
 def as_plan(moves: Any) -> Plan:
-    pairs = [listed(move, "a move") for move in listed(moves, "the moves")]
-    if any(len(pair) != 2 for pair in pairs):
+    return tuple(map(_as_move, listed(moves, "the moves")))
+
+
+def _as_move(move: Any) -> Move:
+    pair = move if type(move) is list else listed(move, "a move")
+    if len(pair) != 2:
         raise InputError("each move must be a pair of stacks, [from, to]")
-    return tuple((whole_number(a, "a stack"), whole_number(b, "a stack")) for a, b in pairs)
+    return whole_number(pair[0], "a stack"), whole_number(pair[1], "a stack")
 
 
 def play(bay: Bay, moves: Iterable[Move]) -> tuple[list[int], list[list[int]]]:
     """The container that each move takes, and the containers of each stack at the end."""
     stacks, taken = numbered(bay), []
+    width, height = len(stacks), bay.height
     for number, (source, target) in enumerate(moves, 1):
-        if not (1 <= source <= len(stacks) and 1 <= target <= len(stacks)):
-            fault = f"names a stack that the bay of {len(stacks)} stacks does not have"
+        if not (1 <= source <= width and 1 <= target <= width):
+            fault = f"names a stack that the bay of {width} stacks does not have"
         elif source == target:
             fault = "stays on one stack"
         elif not stacks[source - 1]:
             fault = "takes from an empty stack"
-        elif len(stacks[target - 1]) == bay.height:
-            fault = f"goes above the height {bay.height}"
+        elif len(stacks[target - 1]) == height:
+            fault = f"goes above the height {height}"
         else:
             taken.append(stacks[source - 1].pop())
             stacks[target - 1].append(taken[-1])

@@ -10,7 +10,10 @@ from cpmpsat.plan import Plan, play
 
 def plain(text: object) -> str:
     """Text that cannot steer a terminal: control and direction characters are spelled out."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+    words = str(text)
+    if words.isprintable():
+        return words
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in words)
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from itertools import repeat
 from typing import IO
 
@@ -23,16 +23,12 @@ ANSWERS = {1: True, -1: False, 0: None}
 class Solver:
     """Solves a formula that may go on growing. With `log`, it writes binary LRAT there."""
 
-    def __init__(
-        self, formula: Formula, log: IO[bytes] | None = None, options: Mapping[str, int] = {}
-    ) -> None:
+    def __init__(self, formula: Formula, log: IO[bytes] | None = None) -> None:
         self.formula, self.log = formula, log
         self._solver = pysolvers.cadical195_new()
         self._loaded = 0
         self._assumed: list[int] = []
         self._skipped: list[int] = []
-        for name, value in options.items():
-            pysolvers.cadical195_set(self._solver, name, value)
         if log:
             pysolvers.cadical195_set(self._solver, "lrat", 1)
             self._tracer = pysolvers.cadical195_tracepr(self._solver, log)
@@ -70,11 +66,6 @@ class Solver:
     def core(self) -> list[int]:
         """The assumptions that the last unsatisfiable answer rests on."""
         return pysolvers.cadical195_core(self._solver, self._assumed) or []
-
-    def prefer(self, literals: Iterable[int]) -> None:
-        """Sets the phases that the search starts from."""
-        self._load()
-        pysolvers.cadical195_setphases(self._solver, list(literals))
 
     def flush(self) -> int:
         """Completes the log, and returns its file descriptor."""

@@ -22,6 +22,7 @@ from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.ledger import Accepted, Ledger
 
 TICK = 0.05
+SEALING = 4e-6  # seconds that writing and checking a plan take, for each move
 RESERVE = 48 << 20  # of the memory cap, for the calling process
 
 # Each engine's module in this package, its first share of the time, and its part of the memory.
@@ -65,7 +66,7 @@ def run_portfolio(
     workers = [_worker(ledger, name, seed, engines) for seed, name in enumerate(engines)]
     post(ledger)
     try:
-        while workers and not ledger.closed and clock.left():
+        while workers and not ledger.closed and clock.left() > SEALING * (ledger.upper or 0):
             _tick(workers, ledger, clock, jobs)
             if progress:
                 progress(ledger.lower, ledger.upper)

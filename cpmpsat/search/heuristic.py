@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
-from cpmpsat.search.weights import STYLES
+from cpmpsat.search.weights import styles_for
 
 NOISE = 0.12
+LARGE = 200  # containers
+REFITS = 200  # in a row that gain nothing, before a large bay gets beams
 GRACE = 0.3  # seconds that the greedy gets in any case: its plans beat the constructed ones by far
 
 
@@ -24,11 +28,11 @@ def first_plan(bay: Bay, clock: Clock) -> Plan | None:
     """A plan at once, even on a clock that has run out. None only if the bay has none."""
     native, plan = layout(bay), None
     grace = Clock(max(clock.left(), GRACE))
-    for style in STYLES:
+    for style in styles_for(bay.height, bay.containers):
         upper = _longest(bay) if plan is None else len(plan)
         found = _kernels.beam(native, style, 0, 0, upper, 0, grace.left(), clock.cancelled)
         plan = plan if found is None else tuple(found)
-        if plan is not None and (len(plan) == bay.badly_placed or not clock.left()):
+        if plan is not None and len(plan) == bay.badly_placed:
             break
     if plan is not None:
         return plan
@@ -43,6 +47,13 @@ def _longest(bay: Bay) -> int:
     return bay.containers * (4 + bay.height // 8) + 20
 
 
+@dataclass
+class _Style:
+    weights: Sequence[float]
+    length: int  # of its greedy plan
+    width: int = 1  # of its next beam
+
+
 class Widening:
     """Beam searches, one after another. The style that has done best gets the widest.
 
@@ -53,32 +64,49 @@ class Widening:
         self._bay, self._native = bay, layout(bay)
         self._random = random.Random(seed)
         self._max_width = max(1, memory // (16 * _longest(bay) + 4000))
-        self._widths = [1] * len(STYLES)
-        lengths = [
-            _kernels.greedy_length(
-                self._native, style, _longest(bay), clock.left(), clock.cancelled
-            )
-            for style in STYLES
-        ]
-        self._order = sorted(range(len(STYLES)), key=lengths.__getitem__)
+        styles = styles_for(bay.height, bay.containers)
+        self._styles = [_Style(weights, self._length(weights, clock)) for weights in styles]
+        self._styles.sort(key=lambda style: style.length)
+        self._refits = REFITS if bay.containers > LARGE else 0
 
     def step(self, lower: int, upper: int, clock: Clock) -> Plan | None:
         """The next search. It returns a plan if it finds one of fewer than `upper` moves."""
-        place = min(range(len(STYLES)), key=lambda i: self._widths[self._order[i]] * 4**i)
-        style = self._order[place]
-        width = min(self._widths[style], self._max_width)
-        self._widths[style] += (width + 1) // 2
-        found = _kernels.beam(
-            self._native,
-            [weight * self._random.lognormvariate(0, NOISE) for weight in STYLES[style]],
-            width,
-            lower,
-            min(upper, _longest(self._bay)),
-            self._random.getrandbits(32),
-            clock.left(),
-            clock.cancelled,
-        )
-        if found is None:
+        if self._refits:
+            return self._refit(upper, clock)
+        place = min(range(len(self._styles)), key=lambda i: self._styles[i].width * 4**i)
+        style = self._styles[place]
+        width = min(style.width, self._max_width)
+        style.width += (width + 1) // 2
+        plan = self._beam(self._disturbed(style, NOISE), width, lower, upper, clock)
+        if plan is not None:
+            self._styles.insert(0, self._styles.pop(place))
+        return plan
+
+    def _refit(self, upper: int, clock: Clock) -> Plan | None:
+        """On a large bay even a narrow beam is slow, and better weights gain far more."""
+        self._refits -= 1
+        style = self._styles[0] if self._refits % 4 else self._random.choice(self._styles)
+        weights = self._disturbed(style, self._random.choice([2, 4, 8]) * NOISE)
+        length = self._length(weights, clock)
+        if length >= style.length:
             return None
-        self._order.insert(0, self._order.pop(place))
-        return tuple(found)
+        style.weights, style.length, self._refits = weights, length, REFITS
+        self._styles.sort(key=lambda style: style.length)
+        return self._beam(weights, 0, 0, upper, clock)
+
+    def _disturbed(self, style: _Style, noise: float) -> list[float]:
+        return [weight * self._random.lognormvariate(0, noise) for weight in style.weights]
+
+    def _length(self, weights: Sequence[float], clock: Clock) -> int:
+        limit = _longest(self._bay)
+        length = _kernels.greedy_length(self._native, weights, limit, clock.left(), clock.cancelled)
+        return length if clock.left() else 3 * limit
+
+    def _beam(
+        self, weights: Sequence[float], width: int, lower: int, upper: int, clock: Clock
+    ) -> Plan | None:
+        upper, seed = min(upper, _longest(self._bay)), self._random.getrandbits(32)
+        plan = _kernels.beam(
+            self._native, weights, width, lower, upper, seed, clock.left(), clock.cancelled
+        )
+        return None if plan is None else tuple(plan)

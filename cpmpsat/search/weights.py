@@ -40,3 +40,20 @@ WEIGHTS = {
 }
 
 STYLES: tuple[tuple[float, ...], ...] = tuple(zip(*WEIGHTS.values(), strict=True))
+
+# The fit was on bays up to these sizes. Beyond them, terms that grow with the size are scaled back.
+FITTED_HEIGHT, FITTED_CONTAINERS = 12, 130
+GROW_WITH_HEIGHT = {
+    *("gap_room", "gap_share", "fill_source", "fill_opens", "fill_room"),
+    *("dig_count", "dig_level", "dig_large", "dig_fits", "spoil_level", "park_large"),
+}
+GROW_WITH_CONTAINERS = {"gap", "gap_room"}
+
+
+def styles_for(height: int, containers: int) -> list[list[float]]:
+    tall, large = min(1, FITTED_HEIGHT / height), min(1, FITTED_CONTAINERS / max(1, containers))
+    scales = [
+        (tall if name in GROW_WITH_HEIGHT else 1) * (large if name in GROW_WITH_CONTAINERS else 1)
+        for name in WEIGHTS
+    ]
+    return [[w * scale for w, scale in zip(style, scales, strict=True)] for style in STYLES]

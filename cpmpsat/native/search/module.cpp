@@ -93,7 +93,7 @@ NB_MODULE(_kernels, m) {
     return released(seconds, cancelled, [&](Stop& stop) {
       Greedy greedy(bay, weights_of(weights));
       greedy.finish(limit, stop);
-      return greedy.plan.size() + greedy.bay.bad;
+      return greedy.plan.size() + 2 * greedy.bay.bad;
     });
   });
 
