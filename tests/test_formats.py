@@ -149,6 +149,7 @@ def test_where_the_height_comes_from():
     [
         ("(3, 2) (1, 3) (1, 3)\n(2, 1) (2, 1) (2, 1)", ""),
         (str(list(PLAN)), ""),
+        (json.dumps([[float(a), b] for a, b in PLAN]), ""),
         ("".join(f"{a} {b}\r\n" for a, b in PLAN), ""),
         ("".join(f"{a}->{b}\n" for a, b in PLAN), ""),
         ("(7 3 2) (3 1 3) (2 1 3) (7 2 1) (5 2 1) (4 2 1)", ""),

@@ -10,9 +10,8 @@ from cpmpsat.formats.writing import counted
 def tell_counts(frame: Frame, proof: str) -> Story:
     story = Story()
     shown = _shortage(frame, story) + _first_clearing(frame, story)
-    rest = frame.slack + 1 - shown
-    if rest > 0:
-        more = counted(rest, "more move" if shown else "extra move")
+    if shown <= frame.slack:
+        more = counted(frame.slack + 1, "extra move") + " in all" * bool(shown)
         story.sentences.append(
             "A container that moves just once needs a stack that is already cleared, and those "
             "that leave one stack for another must come off largest first."
@@ -53,6 +52,9 @@ def _shortage(frame: Frame, story: Story) -> int:
     story.arrows += [Arrow(c, s, "may") for c in large for s in open_stacks if s != frame.home[c]][
         :MOST_NAMED
     ]
+    if not open_stacks:
+        others = sorted(set(frame.stacks) - {frame.home[large[0]]}, key=lambda s: bay.good[s - 1])
+        story.arrows += [Arrow(large[0], s, "cannot") for s in others[:3]]
     supply = (
         f"there is room for only {sum(open_stacks.values())}, in {stacks(open_stacks)}"
         if open_stacks

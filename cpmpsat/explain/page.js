@@ -47,7 +47,7 @@ const arrows = add(svg, "g", {});
 
 // From the side of one slot, over the bay, down onto another stack.
 function arrow(from, fromTier, to, toTier, kind, lane) {
-  const side = Math.sign(to - from), shift = ((lane % 3) - 1) * 9;
+  const side = Math.sign(to - from), shift = ((lane % 4) - 1.5) * 9;
   const x1 = x(from) + side * (W / 2 - 4), y1 = y(fromTier), x2 = x(to) + shift, y2 = y(toTier) - H / 2;
   const top = TOP - 14 - (lane % 4) * 13, lane1 = x(from) + (side * W) / 2, r = 8;
   add(arrows, "path", {

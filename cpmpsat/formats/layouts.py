@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cpmpsat.bay import MAX_CONTAINERS, MAX_STACKS, InputError, checked_stacks, excerpt
-from cpmpsat.formats.text import Line, NotABay, parse_json, words
+from cpmpsat.formats.text import Line, NotABay, parse_json, whole_floats, words
 
 KEY = re.compile(r"([^:=]*)[:=](.*)")
 STACK = re.compile(r"stack[\s_]*(\d+)")
@@ -136,14 +136,6 @@ def read_json(text: str) -> Listing:
     fields = parse_json(text)
     if not isinstance(fields, dict) or "stacks" not in fields:
         raise NotABay('the JSON must be an object with "stacks", a list of lists of priorities')
-    stacks = [list(stack) for stack in checked_stacks(_whole(fields["stacks"], depth=2))]
-    height = _whole(fields.get("height", fields.get("tiers")), depth=0)
+    stacks = [list(stack) for stack in checked_stacks(whole_floats(fields["stacks"], depth=2))]
+    height = whole_floats(fields.get("height", fields.get("tiers")), depth=0)
     return Listing(stacks, height, fields.get("label"), fields.get("ids"))
-
-
-def _whole(value: Any, depth: int) -> Any:
-    """3.0 is 3: many JSON writers know no other kind of number."""
-    if depth and isinstance(value, list):
-        return [_whole(item, depth - 1) for item in value]
-    exact = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
-    return int(value) if exact else value

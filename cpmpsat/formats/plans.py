@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt
-from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
+from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, whole_floats, words
 from cpmpsat.plan import Plan, PlanError, as_plan, play, verify
 
 PMP = re.compile(r"relocation\s+(\d+):\s*[<\[]\s*(-?\d+)\s*[>\]]\s*(\d+)\s*->\s*(\d+)", re.I)
@@ -51,7 +51,7 @@ def json_moves(data: object) -> list[Written]:
     moves = data.get("moves") if isinstance(data, dict) else data
     if moves is None:
         raise InputError('the JSON has no plan under "moves"')
-    return [Written(None, *move) for move in as_plan(moves)]
+    return [Written(None, *move) for move in as_plan(whole_floats(moves, depth=2))]
 
 
 def _moves_of(line: Line, lenient: bool) -> list[Written]:

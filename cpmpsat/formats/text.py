@@ -107,3 +107,11 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             raise InputError(f"the key {excerpt(key)} is given twice")
         fields[key.strip().lower()] = value
     return fields
+
+
+def whole_floats(value: Any, depth: int) -> Any:
+    """3.0 is 3: many JSON writers know no other kind of number."""
+    if depth and isinstance(value, list):
+        return [whole_floats(item, depth - 1) for item in value]
+    exact = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
+    return int(value) if exact else value

@@ -59,7 +59,7 @@ def run(board: Board, seed: int) -> None:
             slack = slack if strength.fits(bay, slack, board.memory) else k
             if not strength.fits(bay, slack, board.memory):
                 if board.upper == NO_PLAN:
-                    raise MemoryError
+                    raise RuntimeError("the formula would not fit within the memory cap")
                 return
             if not _climb(board, strength, k, slack):
                 break

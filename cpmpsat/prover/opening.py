@@ -40,8 +40,13 @@ def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
     k = ledger.lower - 1 - bay.badly_placed
     if ledger.bound.proof in ("sat", "badly-placed") or clock.left() < 1:
         return
-    if clause_estimate(bay, k, exact=True) <= SMALL_FORMULA:
-        from cpmpsat.prover.horizons import refute_once
+    if clause_estimate(bay, k, exact=True) > SMALL_FORMULA:
+        return
+    from cpmpsat.processes import describe_error
+    from cpmpsat.prover.horizons import refute_once
 
+    try:
         if bound := refute_once(bay, k, FEW_CONFLICTS, ledger.scratch, ledger.memory):
             ledger.offer_bound(bound)
+    except (OSError, RuntimeError) as error:  # a full disk cuts the solver's log short
+        ledger.notes.append(f"no SAT proof was added: {describe_error(error)}")

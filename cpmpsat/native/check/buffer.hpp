@@ -12,9 +12,15 @@ namespace check {
 
 class BufferProof {
  public:
-  BufferProof(const Stacks& stacks, const std::vector<int>& good, int height, size_t memory, Pulse pulse)
-      : stacks_(stacks), good_(good), height_(height), ground_(ground_of(stacks, height)),
-        memory_(memory), pulse_(pulse), schedule_(height, ground_, pulse) {
+  BufferProof(const Stacks& stacks, const std::vector<int>& good, int height, size_t memory,
+              Pulse pulse)
+      : stacks_(stacks),
+        good_(good),
+        height_(height),
+        ground_(ground_of(stacks, height)),
+        memory_(memory),
+        pulse_(pulse),
+        schedule_(height, ground_, pulse) {
     if (good.size() != stacks.size()) throw Rejection("the good counts do not match the stacks");
   }
 
@@ -27,7 +33,8 @@ class BufferProof {
       recorded(listed.back());
     }
     State start{{}, {}, {}, budget};
-    for (size_t s = 0; s < stacks_.size(); ++s) start.stacks.push_back({int(stacks_[s].size()), good_[s]});
+    for (size_t s = 0; s < stacks_.size(); ++s)
+      start.stacks.push_back({int(stacks_[s].size()), good_[s]});
     require_lost(start);
     for (const State& state : listed) {
       steps_ = 0;
@@ -92,7 +99,8 @@ class BufferProof {
       if (size > 0) require_lost(dug);
       return;
     }
-    if (finished) throw Rejection("the buffer proof lists a position in which every stack is closed");
+    if (finished)
+      throw Rejection("the buffer proof lists a position in which every stack is closed");
 
     for (size_t s = 0; s < stacks_.size(); ++s) {
       if (state.stacks[s].size == kClosed) continue;
@@ -117,7 +125,8 @@ class BufferProof {
   void deliver(State& state, Receiver receiver, int rank) {
     for (size_t i = 0; i < state.buffer.size() && receiver.room > 1; ++i) {
       const int waiting = state.buffer[i];
-      if (waiting <= rank || waiting > receiver.level || (i && state.buffer[i - 1] == waiting)) continue;
+      if (waiting <= rank || waiting > receiver.level || (i && state.buffer[i - 1] == waiting))
+        continue;
       state.buffer.erase(state.buffer.begin() + i);
       deliver(state, {waiting, receiver.room - 1}, rank);
       state.buffer.insert(state.buffer.begin() + i, waiting);
@@ -128,7 +137,8 @@ class BufferProof {
   }
 
   void require_lost(const State& state) {
-    if (++steps_ > kMaxSteps) throw Rejection("a position of the buffer proof has too many steps to check");
+    if (++steps_ > kMaxSteps)
+      throw Rejection("a position of the buffer proof has too many steps to check");
     if (supplied(state) && !recorded(state) && schedule_.completed())
       throw Rejection("the buffer proof leaves out a position that counting does not exclude");
   }
@@ -153,7 +163,8 @@ class BufferProof {
     key_.resize(stacks_.size() + state.buffer.size());
     char32_t* word = key_.data();
     for (size_t s = 0; s < stacks_.size(); ++s)
-      if (const auto [size, keep] = state.stacks[s]; size != kClosed) *word++ = s << 16 | size << 8 | keep;
+      if (const auto [size, keep] = state.stacks[s]; size != kClosed)
+        *word++ = s << 16 | size << 8 | keep;
     for (auto [level, room] : state.receivers) *word++ = 1 << 24 | level << 8 | room;
     for (int rank : state.buffer) *word++ = 2 << 24 | rank;
     return table_.covers({key_.data(), size_t(word - key_.data())}, state.budget);

@@ -13,7 +13,10 @@ namespace check {
 class Exhaustion {
  public:
   Exhaustion(const Stacks& stacks, int height, size_t memory, Pulse pulse)
-      : height_(height), memory_(memory), pulse_(pulse), schedule_(height, ground_of(stacks, height), pulse) {
+      : height_(height),
+        memory_(memory),
+        pulse_(pulse),
+        schedule_(height, ground_of(stacks, height), pulse) {
     for (const auto& ranks : stacks) {
       root_.push_back(piles_.empty());
       for (int rank : ranks) root_.back() = piles_.push(root_.back(), rank);
@@ -51,7 +54,8 @@ class Exhaustion {
 
   bool has_schedule(const Bay& bay, int moves) {
     position_.open.clear();
-    for (const Pile* pile : bay) position_.open.push_back({pile->ranks.data(), pile->size(), pile->good});
+    for (const Pile* pile : bay)
+      position_.open.push_back({pile->ranks.data(), pile->size(), pile->good});
     position_.budget = moves - badly_placed(bay);
     return schedule_.exists(position_);
   }

@@ -13,7 +13,8 @@ using Clause = std::vector<int>;
 
 class Lrat {
  public:
-  Lrat(int variables, const std::vector<Clause>& formula, Tokens& lrat, Tokens& drat, int64_t memory)
+  Lrat(int variables, const std::vector<Clause>& formula, Tokens& lrat, Tokens& drat,
+       int64_t memory)
       : variables_(variables), memory_(memory), lrat_(lrat), drat_(drat) {
     if (variables < 0) throw Rejection("the number of variables is negative");
     marks_.assign(2 * size_t(variables) + 1, 0);
@@ -40,7 +41,8 @@ class Lrat {
       if (id != int64_t(clauses_.size()) + 1) lrat_.fail("lemmas must be numbered without gaps");
       const Clause lemma = read_lemma();
       propagate(lemma);
-      if ((memory_ -= kBytesPerId + bytes(lemma)) < 0) lrat_.fail("the proof needs more memory than the cap allows");
+      if ((memory_ -= kBytesPerId + bytes(lemma)) < 0)
+        lrat_.fail("the proof needs more memory than the cap allows");
       mirror(false, lemma);
       clauses_.emplace_back(lemma);
       ++lemmas;

@@ -35,12 +35,12 @@ Tokens::Source reader(int descriptor) {
 NB_MODULE(_proofs, m) {
   nb::exception<Rejection>(m, "Rejection");
 
-  m.def("check_lrat", [](int variables, const std::vector<Clause>& formula, int lrat, int drat,
-                         int64_t memory) {
-    nb::gil_scoped_release unlocked;
-    Tokens hinted("proof.lrat", reader(lrat)), plain("proof.drat", reader(drat));
-    return Lrat(variables, formula, hinted, plain, memory).run();
-  });
+  m.def("check_lrat",
+        [](int variables, const std::vector<Clause>& formula, int lrat, int drat, int64_t memory) {
+          nb::gil_scoped_release unlocked;
+          Tokens hinted("proof.lrat", reader(lrat)), plain("proof.drat", reader(drat));
+          return Lrat(variables, formula, hinted, plain, memory).run();
+        });
 
   m.def("check_buffer", [](const Stacks& ranks, const std::vector<int>& good, int height, int slack,
                            int positions, size_t memory) {
@@ -49,10 +49,10 @@ NB_MODULE(_proofs, m) {
     return BufferProof(ranks, good, height, memory, pulse).run(slack, proof);
   });
 
-  m.def("check_search", [](const Stacks& ranks, int height, int moves,
-                           nb::bytes proof, size_t memory) {
-    const std::string_view bytes(proof.c_str(), proof.size());
-    nb::gil_scoped_release unlocked;
-    return Exhaustion(ranks, height, memory, pulse).run(moves, bytes);
-  });
+  m.def("check_search",
+        [](const Stacks& ranks, int height, int moves, nb::bytes proof, size_t memory) {
+          const std::string_view bytes(proof.c_str(), proof.size());
+          nb::gil_scoped_release unlocked;
+          return Exhaustion(ranks, height, memory, pulse).run(moves, bytes);
+        });
 }

@@ -25,7 +25,8 @@ class Piles {
     const Pile*& known = above_[uint64_t(pile->id) << 32 | uint32_t(rank)];
     if (known) return known;
     Pile next = *pile;
-    if (pile->good == pile->size() && (pile->size() == 0 || rank <= pile->ranks.back())) ++next.good;
+    if (pile->good == pile->size() && (pile->size() == 0 || rank <= pile->ranks.back()))
+      ++next.good;
     next.ranks.push_back(rank);
     next.id = uint32_t(all_.size());
     next.below = pile;

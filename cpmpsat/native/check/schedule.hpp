@@ -75,7 +75,8 @@ class Schedule {
 
   void charge(uint64_t work) {
     if ((unpulsed_ += work) > kWorkPerPulse) unpulsed_ = 0, pulse_();
-    if ((work_ += work) > kMaxWork) throw Rejection("the counting argument takes too long to check");
+    if ((work_ += work) > kMaxWork)
+      throw Rejection("the counting argument takes too long to check");
   }
 
   int level(size_t s, int keep) const { return keep ? open_[s].ranks[keep - 1] : ground_; }
@@ -104,7 +105,8 @@ class Schedule {
       while (level(s, keep) < threshold) --keep;
       const int cost = open_[s].keep - keep;
       if (cost == 0) continue;
-      for (int n = most; n >= cost; --n) gains_[n] = std::max(gains_[n], gains_[n - cost] + height_ - keep);
+      for (int n = most; n >= cost; --n)
+        gains_[n] = std::max(gains_[n], gains_[n - cost] + height_ - keep);
       while (most > 0 && gains_[most - 1] >= shortage) --most;
     }
     charge(budget * open_.size());
@@ -149,8 +151,8 @@ class Schedule {
     closed_[s] = true;
     budget -= again;
     // Closing a stack digs nothing, so a supply that was enough still is.
-    const bool found = extend(budget, room + height_ - open_[s].size + again,
-                              digs == 0 ? 0 : digs_needed(budget));
+    const bool found =
+        extend(budget, room + height_ - open_[s].size + again, digs == 0 ? 0 : digs_needed(budget));
     closed_[s] = false;
     if (receives) levels_.erase(levels_.begin() + at);
     return found;
@@ -166,7 +168,8 @@ class Schedule {
     for (size_t s = 0; s < width; ++s) {
       if (closed_[s]) continue;
       all_closed = false;
-      if ((free == width || level(s, open_[s].keep) > level(free, open_[free].keep)) && !repeats(s, room, 0))
+      if ((free == width || level(s, open_[s].keep) > level(free, open_[free].keep)) &&
+          !repeats(s, room, 0))
         free = s;
     }
     if (all_closed) return true;

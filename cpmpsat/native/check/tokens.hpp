@@ -20,7 +20,8 @@ class Tokens {
   }
 
   bool at_end() {
-    for (int c; (c = peek()) == ' ' || c == '\n' || c == '\r' || c == '\t'; ++at_) line_ += c == '\n';
+    for (int c; (c = peek()) == ' ' || c == '\n' || c == '\r' || c == '\t'; ++at_)
+      line_ += c == '\n';
     return peek() == kEnd;
   }
 

@@ -16,8 +16,13 @@ class Beam {
  public:
   // Looks for a plan of fewer than `upper` moves, and is content with one of `lower`.
   Beam(const Layout& root, const Weights& weights, int lower, int upper, uint64_t seed, Stop& stop)
-      : root_(root), greedy_(root, weights), bay_(root), lower_(lower), upper_(upper),
-        seed_(seed), stop_(stop) {}
+      : root_(root),
+        greedy_(root, weights),
+        bay_(root),
+        lower_(lower),
+        upper_(upper),
+        seed_(seed),
+        stop_(stop) {}
 
   // Width 0 is the greedy alone.
   std::optional<Plan> run(int width) {
@@ -43,7 +48,7 @@ class Beam {
 
  private:
   static constexpr int kFills = 4, kDigs = 2, kSources = 2, kPlaces = 2;  // choices tried, at least
-  static constexpr int kEffort = 100;    // for the bounds
+  static constexpr int kEffort = 100;                                     // for the bounds
   static constexpr int kTolerance = 4;  // moves above the last round's worst, to end a roll-out
 
   struct Node {
@@ -101,7 +106,8 @@ class Beam {
     std::sort(steps_.begin(), steps_.end());
     std::vector<int> sources;
     for (const Step& step : steps_)
-      if (int(sources.size()) < kSources + more_ && !std::count(sources.begin(), sources.end(), step.from))
+      if (int(sources.size()) < kSources + more_ &&
+          !std::count(sources.begin(), sources.end(), step.from))
         sources.push_back(step.from);
     keep_best(0, kDigs);
     size_t mark = steps_.size();
@@ -124,7 +130,8 @@ class Beam {
     if (!sorted || node.length > upper_ + 1) return;
     Plan plan = node.plan;
     plan.insert(plan.end(), greedy_.plan.begin(), greedy_.plan.end());
-    while (Shortener(root_, plan).sweep() && !stop_()) {}
+    while (Shortener(root_, plan).sweep() && !stop_()) {
+    }
     if (int(plan.size()) >= upper_) return;
     upper_ = int(plan.size());
     best_ = std::move(plan);

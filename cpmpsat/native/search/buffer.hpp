@@ -44,7 +44,9 @@ class BufferGame : protected Digging {
 
   bool closed(int s) const { return supply_.fixed[s]; }
   bool takes(int t, int rank) const { return closed(t) && free_[t] > 0 && rank <= top_[t]; }
-  int rank_of(const Step& step) const { return bay_->cells(step.from)[size_[step.from] - 1 - step.parked]; }
+  int rank_of(const Step& step) const {
+    return bay_->cells(step.from)[size_[step.from] - 1 - step.parked];
+  }
   bool exhausted() const { return (*stop_)() || lost_.size() > max_seen_; }
 
   int top_[kMaxStacks], free_[kMaxStacks];  // of the closed stacks

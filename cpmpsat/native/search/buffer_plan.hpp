@@ -79,7 +79,8 @@ class BufferPlanner : BufferGame {
       if (delivery.slot != kNone) direct[delivery.slot] = true;
     for (int s = 0; s < bay_->width; ++s)
       for (int tier = supply_.keep[s]; tier < (*bay_)[s].size; ++tier)
-        if (!direct[s * bay_->height + tier]) parked[bay_->cells(s)[tier]].push_back(s * bay_->height + tier);
+        if (!direct[s * bay_->height + tier])
+          parked[bay_->cells(s)[tier]].push_back(s * bay_->height + tier);
     win_.emplace(*bay_, supply_.keep);
     for (auto [slot, rank, to] : deliveries_) {
       win_->send(slot == kNone ? parked[rank].back() : slot, to, slot == kNone);
@@ -94,7 +95,8 @@ class BufferPlanner : BufferGame {
     if (sources.empty()) return;
     Layout bay = *bay_;
     for (Move move : prefix) bay.move(move);
-    const int from = sources[mix(++random_) % sources.size()], first = int(mix(++random_) % bay.width);
+    const int from = sources[mix(++random_) % sources.size()],
+              first = int(mix(++random_) % bay.width);
     for (int i = 0; i < bay.width && !exhausted(); ++i) {
       const Move park(from, (first + i) % bay.width);
       if (park.to == from || bay.room(park.to) == 0) continue;

@@ -53,8 +53,13 @@ class Deepening {
   class Walker {
    public:
     Walker(Deepening& shared, const Layout& root, int moves, bool company, Stop& stop)
-        : shared_(shared), bay_(root), company_(company), stop_(stop), children_(moves + 1),
-          touched_(root.width), arrived_(size_t(root.width) * root.height) {}
+        : shared_(shared),
+          bay_(root),
+          company_(company),
+          stop_(stop),
+          children_(moves + 1),
+          touched_(root.width),
+          arrived_(size_t(root.width) * root.height) {}
 
     // The costly bounds, tried only on a bay that is about to be expanded.
     bool cut_off(int left) {

@@ -92,7 +92,8 @@ class Digging {
     return found;
   }
 
-  // How many of those that leave stack s cannot go straight to a closed stack; over `limit` if more.
+  // How many of those that leave stack s cannot go straight to a closed stack; over `limit` if
+  // more.
   int repeats(int s, int limit) {
     const int keep = supply_.keep[s], leaving = size_[s] - keep;
     if (receivers_ == 0) return leaving;

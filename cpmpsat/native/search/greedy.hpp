@@ -124,7 +124,8 @@ class Greedy {
         score += w_.spoil + w_.spoil_level * level * bay.room(t);
       } else {
         const float rise = (bad_upto_[rank] - bad_upto_[bay[t].top]) * share_;
-        score += rank >= bay[t].top ? w_.park_above * rise : w_.park_below - w_.park_below_gap * rise;
+        score +=
+            rank >= bay[t].top ? w_.park_above * rise : w_.park_below - w_.park_below_gap * rise;
         score += (w_.park_depth + w_.park_level * level) / bay[t].bad();
         if (bay.room(t) == 1) score += w_.park_full;
       }
@@ -143,13 +144,16 @@ class Greedy {
     const int room = bay.room(t) - 1, gap = bad_upto_[bay[t].level] - bad_upto_[rank];
     return gap * waste_slope(room) + w_.fill_room * room;
   }
-  float waste_slope(int room) const { return w_.gap + room * (w_.gap_room + w_.gap_share * share_); }
+  float waste_slope(int room) const {
+    return w_.gap + room * (w_.gap_room + w_.gap_share * share_);
+  }
 
   // What speaks for taking the top of a badly placed stack, wherever it goes.
   float urge(int s) const {
     const int rank = bay[s].top, bad = bay[s].bad();
     const float opens = float(bad_upto_[bay[s].level] * (bay.height - bay[s].good)) / bad;
-    return w_.fill_source * bad - (w_.fill_large * bad_upto_[rank] + w_.fill_opens * opens) * share_ +
+    return w_.fill_source * bad -
+           (w_.fill_large * bad_upto_[rank] + w_.fill_opens * opens) * share_ +
            w_.fill_next * (bay.cells(s)[bay[s].size - 2] > rank);
   }
 
@@ -205,8 +209,8 @@ class Greedy {
         for (int j = 0; j < receiver_count_; ++j) {
           const int t = receivers_[j];
           if (rank > bay[t].level) continue;
-          const float score = waste(t, rank) + w_.unblock * depth -
-                              w_.fill_large * bad_upto_[rank] * share_;
+          const float score =
+              waste(t, rank) + w_.unblock * depth - w_.fill_large * bad_upto_[rank] * share_;
           if (score < to_beat) to_beat = score, source = s, target = t;
         }
       }

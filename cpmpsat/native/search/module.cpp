@@ -76,11 +76,11 @@ NB_MODULE(_kernels, m) {
     return counting_bound(bay, supply, 2 * kMaxRanks);
   });
 
-  m.def("digging_refutes", [](const Layout& bay, int moves, int64_t effort, double seconds,
-                              nb::callable cancelled) {
-    return released(seconds, cancelled,
-                    [&](Stop& stop) { return Digging().refutes(bay, moves, effort, &stop); });
-  });
+  m.def("digging_refutes",
+        [](const Layout& bay, int moves, int64_t effort, double seconds, nb::callable cancelled) {
+          return released(seconds, cancelled,
+                          [&](Stop& stop) { return Digging().refutes(bay, moves, effort, &stop); });
+        });
 
   m.def("impossibility", [](const Layout& bay, int effort) -> std::optional<Moves> {
     Impossibility procedure;
@@ -104,13 +104,15 @@ NB_MODULE(_kernels, m) {
     }));
   });
 
-  m.def("shorten", [](const Layout& bay, const Moves& moves, double seconds, nb::callable cancelled) {
-    Plan plan = imported(bay, moves);
-    return exported(released(seconds, cancelled, [&](Stop& stop) {
-      while (Shortener(bay, plan).sweep() && !stop()) {}
-      return plan;
-    }));
-  });
+  m.def("shorten",
+        [](const Layout& bay, const Moves& moves, double seconds, nb::callable cancelled) {
+          Plan plan = imported(bay, moves);
+          return exported(released(seconds, cancelled, [&](Stop& stop) {
+            while (Shortener(bay, plan).sweep() && !stop()) {
+            }
+            return plan;
+          }));
+        });
 
   m.def("refute", [](const Layout& bay, int moves, int64_t effort, size_t memory, double seconds,
                      nb::callable cancelled) {

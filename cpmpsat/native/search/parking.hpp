@@ -11,7 +11,9 @@ class Parking {
  public:
   // A container is named by its first slot: stack * height + tier.
   Parking(const Layout& bay, const int* keep)
-      : height_(bay.height), stacks_(bay.width), dest_(size_t(bay.width) * bay.height),
+      : height_(bay.height),
+        stacks_(bay.width),
+        dest_(size_t(bay.width) * bay.height),
         to_park_(dest_.size()) {
     for (int s = 0; s < bay.width; ++s) {
       stacks_[s].settled = stacks_[s].kept = keep[s];
@@ -34,7 +36,8 @@ class Parking {
     settle_all_that_can();
     std::vector<int> sources;
     for (int s = 0; s < width(); ++s)
-      if (stacks_[s].size() > stacks_[s].settled && to_park_[stacks_[s].now.back()]) sources.push_back(s);
+      if (stacks_[s].size() > stacks_[s].settled && to_park_[stacks_[s].now.back()])
+        sources.push_back(s);
     return {plan_, sources};
   }
 
@@ -44,7 +47,9 @@ class Parking {
     int kept = 0, settled = 0;  // from the ground: never moved; in their final place
     int size() const { return int(now.size()); }
     // The container due at this tier, or -1.
-    int due(int tier) const { return tier - kept < int(arrivals.size()) ? arrivals[tier - kept] : -1; }
+    int due(int tier) const {
+      return tier - kept < int(arrivals.size()) ? arrivals[tier - kept] : -1;
+    }
   };
 
   int width() const { return int(stacks_.size()); }

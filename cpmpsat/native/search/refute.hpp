@@ -18,7 +18,10 @@ struct Refutation {
 class Refuter {
  public:
   Refuter(const Layout& root, int64_t effort, size_t memory, Stop& stop)
-      : bay_(root), effort_(effort), max_seen_(std::min<size_t>(memory / bytes_per_bay(root), 1 << 30)), stop_(stop) {}
+      : bay_(root),
+        effort_(effort),
+        max_seen_(std::min<size_t>(memory / bytes_per_bay(root), 1 << 30)),
+        stop_(stop) {}
 
   Refutation run(int moves) {
     if (bay_.bad == 0) return {std::nullopt, Plan{}};
@@ -27,8 +30,7 @@ class Refuter {
     nodes_.push_back({0, Move(0, 0)});
     seen_.raise(bay_.key().tag, 0);
     for (uint32_t next = 0; next < nodes_.size(); ++next) {
-      if (stop_() || seen_.size() > max_seen_)
-        return {};
+      if (stop_() || seen_.size() > max_seen_) return {};
       go_to(next);
       const int left = moves - int(path_.size()) - 1;
       for (int from = 0; from < bay_.width && !stop_.requested(); ++from) {

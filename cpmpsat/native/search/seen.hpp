@@ -33,7 +33,8 @@ class Seen {
 
   Entry& find(uint64_t hash) {
     size_t at = hash & (entries_.size() - 1);
-    while (entries_[at].value >= 0 && entries_[at].hash != hash) at = (at + 1) & (entries_.size() - 1);
+    while (entries_[at].value >= 0 && entries_[at].hash != hash)
+      at = (at + 1) & (entries_.size() - 1);
     return entries_[at];
   }
 

@@ -109,7 +109,8 @@ class Trimmer {
     for (uint64_t id = 1; id <= goal_; ++id) {
       if (!last_use_[id] || !offsets_[id]) continue;
       read(id);
-      for (int& literal : literals_) literal = literal > 0 ? names.at(literal) : -names.at(-literal);
+      for (int& literal : literals_)
+        literal = literal > 0 ? names.at(literal) : -names.at(-literal);
       lrat.number(renumbered[id] = ++last);
       for (int literal : literals_) lrat.number(literal), drat.number(literal);
       lrat.word('0'), drat.number(0);
@@ -157,7 +158,8 @@ class Trimmer {
       } else if (kind != 'd') {
         throw std::runtime_error("the solver's proof log is not binary LRAT");
       }
-      while (log_.byte()) {}
+      while (log_.byte()) {
+      }
     }
   }
 
@@ -176,7 +178,8 @@ class Trimmer {
       if (!last_use_[id] || !offsets_[id]) continue;
       read(id);
       for (uint64_t hint : hints_) {
-        if (hint == 0 || hint >= id) throw std::runtime_error("the solver's proof log has a bad hint");
+        if (hint == 0 || hint >= id)
+          throw std::runtime_error("the solver's proof log has a bad hint");
         if (!last_use_[hint]) last_use_[hint] = uint32_t(id);
       }
       for (int literal : literals_) {
