@@ -121,9 +121,9 @@ def scale() -> None:
                 result = prove(path, "--time-limit", 10, "--memory", cap)[0]
                 answer = result.json
                 click.echo(
-                    f"{' '.join(map(str, shape))}, cap {cap}: badly placed {answer['badly_placed']}, "
-                    f"bounds {answer['lower_bound']}..{answer['upper_bound']} {answer['status']}, "
-                    f"{result.seconds:.2f} s, {result.mebibytes:.0f} MiB {' '.join(answer['notes'])}"
+                    f"{' '.join(map(str, shape))}, cap {cap}: {answer['badly_placed']} badly "
+                    f"placed, bounds {answer['lower_bound']}..{answer['upper_bound']}, "
+                    f"{result.seconds:.2f} s, {result.mebibytes:.0f} MiB, notes {answer['notes']}"
                 )
 
 

@@ -4,6 +4,8 @@ The names below are the public interface. They load on first use, so that checki
 imports no solver, and easy bays need no numpy.
 """
 
+import os
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -42,6 +44,20 @@ _MODULES = {
     "result": ("Interrupted", "Result"),
     "search.exact": ("solve",),
 }
+
+
+def _prefer_installed_copy() -> None:
+    """Python started in a checkout finds the sources first, which lack the compiled modules."""
+    if not os.path.isdir(os.path.join(__path__[0], "native")):
+        return
+    for folder in (os.path.join(entry, __name__) for entry in sys.path):
+        is_package = os.path.isfile(os.path.join(folder, "__init__.py"))
+        if is_package and not os.path.isdir(os.path.join(folder, "native")):
+            __path__[0] = folder  # type: ignore[index]
+            return
+
+
+_prefer_installed_copy()
 
 
 def __getattr__(name: str) -> Any:

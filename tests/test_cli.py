@@ -11,8 +11,10 @@ from cpmpsat.cli import main
 from cpmpsat.generate import bf_style, cv_style
 
 
-def test_the_version_by_python_dash_m():
-    assert subprocess.check_output([*COMMAND, "--version"], text=True) == f"cpmpsat {__version__}\n"
+@pytest.mark.parametrize("folder", [".", ROOT])
+def test_python_dash_m_works_in_the_checkout_too(folder):
+    text = subprocess.check_output([*COMMAND, "--version"], text=True, cwd=folder)
+    assert text == f"cpmpsat {__version__}\n"
 
 
 @pytest.mark.parametrize("name", main.commands)

@@ -22,7 +22,8 @@ const seen = [], look = () => seen.push([
 look();
 for (const action of ["next", "ArrowRight", "ArrowLeft", "End", "ArrowRight", "back", "Home"]) {
   const button = document.getElementById(action);
-  if (button) button.click(); else document.dispatchEvent(new KeyboardEvent("keydown", {key: action}));
+  if (button) button.click();
+  else document.dispatchEvent(new KeyboardEvent("keydown", {key: action}));
   look();
 }
 document.body.textContent = JSON.stringify({seen, title: document.title});

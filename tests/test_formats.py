@@ -46,7 +46,7 @@ def test_files_as_people_save_them(layout, saving):
 @pytest.mark.parametrize(
     "text",
     [
-        "Yard list: block 7\n\n" + LAYOUTS["csv"],
+        "Yard list: block 7\nStacks: north side\n\n" + LAYOUTS["csv"],
         "sep=;\n" + LAYOUTS["csv"].replace(",", ";") + ";;;\n",
         LAYOUTS["csv"].replace(",", "\t"),
         '"Stack No.", "Tier", "Priority", "Note"\n'

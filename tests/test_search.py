@@ -176,13 +176,14 @@ def test_enumeration_lists_every_optimal_plan_once():
         if best > 7:
             continue
         expected = plans_of_length(bay, best)
-        every = Enumeration(bay, best, False, Clock(), 1 << 18)
+        every = Enumeration(bay, expected[-1], False, Clock(), 1 << 18)
         assert sorted(every) == sorted(expected), bay
         assert every.count() == len(expected) and every.count(2) == min(2, len(expected))
         if len(bay.stacks) > 3 and len(expected) < 200:
-            classes = Enumeration(bay, best, True, Clock(), 1 << 18)
+            classes = Enumeration(bay, expected[-1], True, Clock(), 1 << 18)
             firsts = sorted({min(orders_of(plan)) for plan in expected})
-            assert sorted(classes) == firsts and classes.count() == len(firsts), bay
+            assert sorted(min(orders_of(plan)) for plan in classes) == firsts, bay
+            assert classes.count() == len(firsts)
             merged += len(firsts) < len(expected)
     assert merged > 20
 
@@ -199,6 +200,12 @@ def test_the_enumerate_command():
     assert run_json("enumerate", TWO_PLANS, "--count", "--limit", 1)["count"] == 1
     assert run_json("enumerate", INSTANCES / "no-plan.bay", expect=4)["plans"] == []
     assert run_json("enumerate", "-", "--height", 2, stdin="2 1\n1 5\n0\n")["plans"] == [[]]
+
+
+def test_plans_of_a_large_bay_stream_without_a_hard_search():
+    plans = run_json("enumerate", KOIKE, "--limit", 50)["plans"]
+    assert len(set(map(str, plans))) == 50
+    assert all(len(plan) == 73 and sorts(read_bay(KOIKE), plan) for plan in plans)
 
 
 def test_solve_says_that_it_is_uncertified():

@@ -201,7 +201,7 @@ def enumerate_plans(
     if as_json:
         sys.stdout.write('{"plans": ' + ("null" if count_only else "["))
     if optimum is not None:
-        plans = Enumeration(bay, optimum, up_to_order, clock, memory)
+        plans = Enumeration(bay, result.moves or (), up_to_order, clock, memory)
         try:
             with clock.cancelled_by_signals():
                 if count_only:

@@ -80,7 +80,8 @@ def read_yard_list(text: str, header: Header, notes: list[str]) -> Listing:
     if not named:
         raise InputError(f"no rows follow the header on line {header.line}")
 
-    counts = stated_counts(content_lines("\n".join(title)))
+    stated = [x for x in content_lines("\n".join(title)) if re.search(r"[:=]\s*\d", x.text)]
+    counts = stated_counts(stated)
     first = min(min(named), 1)
     width = max(named) - first + 1
     if "width" in counts and counts["width"][1] <= MAX_STACKS:

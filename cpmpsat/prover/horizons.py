@@ -6,6 +6,8 @@ bay relaxed, and last the exact one. One solver serves several lengths and keeps
 
 from __future__ import annotations
 
+import os
+import shutil
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -87,6 +89,8 @@ def _climb(board: Board, strength: Strength, k: int, slack: int) -> bool:
                 encoding.commit(k, selector)
             clock, answer = board.while_open(bad + k), None
             while answer is None and not clock.cancelled():
+                if os.fstat(log.fileno()).st_size > shutil.disk_usage(board.scratch).free:
+                    raise RuntimeError("the solver's proof log would fill the disk")
                 answer = solver.solve([selector] if k < slack else [], SLICE)
             if answer:
                 board.offer_plan(encoding.plan(solver.model()))

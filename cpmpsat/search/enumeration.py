@@ -26,17 +26,19 @@ class OutOfTime(Exception):
 
 
 class Enumeration:
-    """The plans of length `optimum`, which must be the bay's optimum.
+    """All the plans that are as long as `optimal`, which must be an optimal plan.
 
     With `commuting`, plans that differ only in the order of moves that share no stack count as
-    one, and the first of them in dictionary order stands for all.
+    one.
     """
 
-    def __init__(self, bay: Bay, optimum: int, commuting: bool, clock: Clock, memory: int) -> None:
-        self._bay, self._optimum, self._commuting, self._clock = bay, optimum, commuting, clock
+    def __init__(self, bay: Bay, optimal: Plan, commuting: bool, clock: Clock, memory: int) -> None:
+        self._bay, self._optimum, self._commuting, self._clock = bay, len(optimal), commuting, clock
         self._deepening = Deepening(min(memory // 4, 64 << 20))
-        self._capacity = memory // 4 // (600 + 30 * len(bay.stacks) + 16 * bay.height)
+        self._capacity = memory // 8 // (600 + 30 * len(bay.stacks) + 16 * bay.height)
         self._sortable = lru_cache(self._capacity)(self._search)
+        self._distance: dict[Stacks, int] = {}  # of bays on the plans found so far
+        self._remember(bay.stacks, optimal)
         self._root: Node = (bay.stacks, frozenset())
 
     def __iter__(self) -> Iterator[Plan]:
@@ -85,30 +87,57 @@ class Enumeration:
         return total if limit is None else min(total, limit)
 
     def _children(self, node: Node, left: int) -> Iterator[tuple[Move, Node]]:
+        """Those known to lead to a plan come first, so that plans stream before any hard search."""
         stacks, asleep = node
-        bad = sum(len(stack) - well_placed(stack) for stack in stacks)
-        tried = set(asleep)
-        for s, source in enumerate(stacks, 1):
+        tried, postponed = set(asleep), []
+
+        def child(move: Move, after: Stacks) -> tuple[Move, Node]:
+            sleeping = frozenset(m for m in tried if move[0] not in m and move[1] not in m)
+            if self._commuting:
+                tried.add(move)
+            return move, (after, sleeping)
+
+        for move in self._moves(stacks, left):
+            if move in asleep:
+                continue
+            after = _after(stacks, move)
+            if self._distance.get(tuple(sorted(after))) == left - 1:
+                yield child(move, after)
+            else:
+                postponed.append(move)
+        for move in postponed:
+            after = _after(stacks, move)
+            if self._sortable(tuple(sorted(after)), left - 1):
+                yield child(move, after)
+
+    def _moves(self, stacks: Stacks, left: int) -> Iterator[Move]:
+        """The legal moves that leave no more badly placed containers than moves."""
+        clean = [well_placed(stack) == len(stack) for stack in stacks]
+        spare = left - sum(len(stack) - well_placed(stack) for stack in stacks)
+        for s, source in enumerate(stacks):
             if not self._clock.left():
                 raise OutOfTime
-            for t, target in enumerate(stacks, 1):
-                if not source or s == t or len(target) == self._bay.height or (s, t) in asleep:
-                    continue
-                after = list(stacks)
-                after[s - 1], after[t - 1] = source[:-1], (*target, source[-1])
-                now_bad = (
-                    bad
-                    - (well_placed(source) < len(source))
-                    + (well_placed(after[t - 1]) <= len(target))
-                )
-                if now_bad < left and self._sortable(tuple(sorted(after)), left - 1):
-                    sleeping = frozenset(m for m in tried if s not in m and t not in m)
-                    yield (s, t), (tuple(after), sleeping)
-                    if self._commuting:
-                        tried.add((s, t))
+            for t, target in enumerate(stacks if source else ()):
+                well = clean[t] and (not target or source[-1] <= target[-1])
+                if s != t and len(target) < self._bay.height and clean[s] + (not well) <= spare:
+                    yield s + 1, t + 1
 
     def _search(self, stacks: Stacks, moves: int) -> bool:
         plan, finished = self._deepening.search(Bay(stacks, self._bay.height), moves, self._clock)
-        if not finished:
+        if not finished or not self._clock.left():
             raise OutOfTime
+        if plan is not None and len(self._distance) < self._capacity:
+            self._remember(stacks, plan)
         return plan is not None
+
+    def _remember(self, stacks: Stacks, plan: Plan) -> None:
+        for done, move in enumerate(plan, 1):
+            stacks = _after(stacks, move)
+            self._distance[tuple(sorted(stacks))] = len(plan) - done
+
+
+def _after(stacks: Stacks, move: Move) -> Stacks:
+    s, t = move[0] - 1, move[1] - 1
+    after = list(stacks)
+    after[s], after[t] = stacks[s][:-1], (*stacks[t], stacks[s][-1])
+    return tuple(after)

@@ -1,7 +1,7 @@
 """The weights of the greedy's scores, in the order of `Weights` in native/search/greedy.hpp.
 
-Each column is a style, fitted by benchmarks/tune_greedy.py to one kind of bay. Every style is
-tried on every bay.
+Each column is a style, fitted to one kind of bay; benchmarks/tune_greedy.py fits one anew.
+Every style is tried on every bay.
 """
 
 STYLE_NAMES = ("loose", "dense", "narrow")
