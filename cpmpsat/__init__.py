@@ -53,7 +53,7 @@ def _prefer_installed_copy() -> None:
     for folder in (os.path.join(entry, __name__) for entry in sys.path):
         is_package = os.path.isfile(os.path.join(folder, "__init__.py"))
         if is_package and not os.path.isdir(os.path.join(folder, "native")):
-            __path__[0] = folder  # type: ignore[index]
+            __path__[0] = folder
             return
 
 

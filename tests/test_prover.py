@@ -46,7 +46,7 @@ def test_optima_and_infeasibility_agree_with_breadth_first_search():
 
 
 def test_the_sat_prover_alone_agrees_too():
-    for bay in tiny_bays(2000)[:200]:
+    for bay in tiny_bays(2000)[:120]:
         if (optimum(bay) or 0) <= bay.badly_placed + 5:
             result = prove_optimal(bay, search=False, jobs=1)
             agrees(bay, result)

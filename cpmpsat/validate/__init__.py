@@ -13,7 +13,10 @@ from cpmpsat.bay import Bay
 from cpmpsat.checker import check
 from cpmpsat.clock import Clock
 from cpmpsat.formats.writing import count_layout, keyed_layout
-from cpmpsat.prover import prove_optimal
+from cpmpsat.prover import (
+    horizons,  # noqa: F401  loaded once here, so that no bay's time limit pays for it
+    prove_optimal,
+)
 from cpmpsat.result import Result
 from cpmpsat.search.exact import solve
 from cpmpsat.storage import new_name, publish, scratch_folder, slug
