@@ -1,4 +1,4 @@
-"""Unary counters (Bailleux and Boufkhad, 2003), with only the clauses that force outputs true."""
+"""Unary counters (the totalizer of Bailleux and Boufkhad), that only force outputs true."""
 
 from __future__ import annotations
 

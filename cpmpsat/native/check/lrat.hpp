@@ -1,4 +1,4 @@
-// Checks a text LRAT proof (Cruz-Filipe et al., CADE 2017) by unit propagation along its hints.
+// Checks a text LRAT proof by unit propagation along its hints.
 // Lemmas are numbered on from the formula without gaps, and RAT steps are refused.
 // The DRAT file is read in step: it must be the same proof without the hints.
 #pragma once

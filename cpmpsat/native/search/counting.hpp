@@ -1,5 +1,5 @@
 // The counting bound of Bortfeldt and Forster (EJOR 217(3), 2012), with two refinements of
-// Tanaka and Tierney (EJOR 264(1), 2018): full clean stacks take nothing, and a lone
+// Tanaka and Tierney: full clean stacks take nothing, and a lone
 // receiving stack helps only a stack whose containers come off largest first.
 #pragma once
 #include "layout.hpp"

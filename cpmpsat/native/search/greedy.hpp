@@ -1,5 +1,5 @@
 // A greedy that fills clean stacks and empties others, after the fill-and-reduce scheme of
-// Araya and Toledo (Operational Research 23, 2023). Each choice is a weighted score, lowest
+// Araya and Toledo. Each choice is a weighted score, lowest
 // first; cpmpsat/search/weights.py names the weights and holds their values.
 #pragma once
 #include <array>
