@@ -87,7 +87,7 @@ def _worker(ledger: Ledger, engine: str, seed: int, engines: list[str]) -> Worke
         "scratch": str(ledger.scratch.absolute()),
         "memory": int((ledger.memory - RESERVE) * part),
     }
-    # The helper of last resort waits a little, since most bays are settled without it.
+    # The engine of last resort waits a little, since most bays are settled without it.
     return Worker(engine, task, share, used=2.0 if engine == "neighbourhoods" else 0.0)
 
 
