@@ -24,8 +24,10 @@ from cpmpsat import Bay, CertificateError, InputError, check, prove_optimal, rea
 from cpmpsat.clock import Clock
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.generate import bf_style, cv_style
-from cpmpsat.prover import opening
+from cpmpsat.prover import opening, refutations
+from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.cadical import Solver
+from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.neighbourhoods import Walk
 from cpmpsat.search.heuristic import first_plan
 
@@ -108,6 +110,18 @@ def test_a_bound_that_the_checker_rejects_is_never_reported(monkeypatch):
     with pytest.raises(CertificateError):
         prove_optimal(read_bay(TWO_PLANS), out="wrong")
     assert not Path("wrong").exists() and leftovers() == []
+
+
+def test_a_buffer_game_lost_at_its_root_is_a_counting_proof(monkeypatch):
+    """That happens when the engine's own counting runs out of time, as it may while paused."""
+    bay, messages = read_bay(TWO_PLANS), []
+    ledger = Ledger(bay, Path(), 1 << 28)
+    ledger.offer_plan(solve(bay).moves)
+    post(ledger)
+    monkeypatch.setattr(refutations, "digging_bound", lambda *_: bay.badly_placed)
+    refutations.run(Board(bay, Path(), 1 << 28, messages.append), seed=1)
+    bounds = [message["bound"] for message in messages if "bound" in message]
+    assert bounds[0].proof == "counting" and bounds[-1].lower == 6
 
 
 def test_an_earlier_certificate_is_never_lost():

@@ -3,11 +3,9 @@ counting, then the buffer game, then every real move."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from pathlib import Path
-
 from cpmpsat.clock import Clock
 from cpmpsat.prover.board import Board
+from cpmpsat.prover.ledger import PROOF_FILES
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 
@@ -29,7 +27,7 @@ def run(board: Board, seed: int) -> None:
         )
         if proof is not None:
             board.claim_share(2.0)
-            board.offer_proof(horizon, "buffer", _writer("positions.txt", proof))
+            _offer(board, horizon, "buffer", proof)
         elif not clock.cancelled():
             break
 
@@ -41,8 +39,7 @@ def run(board: Board, seed: int) -> None:
         )
         if proof is not None:
             board.offer_search_bound(horizon + 1)
-            kind = "search" if proof else "counting"
-            board.offer_proof(horizon, kind, _writer("search.bin", proof))
+            _offer(board, horizon, "search", proof)
         elif plan is not None:
             board.offer_plan(tuple(plan))
         elif not clock.cancelled():
@@ -63,5 +60,10 @@ def _fading(board: Board, horizon: int) -> Clock:
     return board.while_open(horizon).until(fade)
 
 
-def _writer(name: str, proof: bytes) -> Callable[[Path], object]:
-    return lambda folder: proof and (folder / name).write_bytes(proof)
+def _offer(board: Board, horizon: int, kind: str, proof: bytes) -> None:
+    """A search that counting cuts off at its root lists nothing: its proof is that count."""
+    if proof:
+        (name,) = PROOF_FILES[kind]
+        board.offer_proof(horizon, kind, lambda folder: (folder / name).write_bytes(proof))
+    else:
+        board.offer_proof(horizon, "counting")
