@@ -199,6 +199,7 @@ def test_the_enumerate_command():
     assert run("enumerate", TWO_PLANS, "--limit", 1).stdout.count("\n") == 1
     assert run_json("enumerate", TWO_PLANS, "--count", "--limit", 1)["count"] == 1
     assert run_json("enumerate", INSTANCES / "no-plan.bay", expect=4)["plans"] == []
+    assert "uncertified" in run("enumerate", INSTANCES / "no-plan.bay", expect=4).stderr
     assert run_json("enumerate", "-", "--height", 2, stdin="2 1\n1 5\n0\n")["plans"] == [[]]
 
 

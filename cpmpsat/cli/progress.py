@@ -50,15 +50,13 @@ class _Bar:
 
 
 @contextmanager
-def closing_bounds(floor: int) -> Iterator[Callable[[int, int | None], None]]:
+def closing_bounds(floor: int, bound: str) -> Iterator[Callable[[int, int | None], None]]:
     """The bar is the part of the plan's moves above `floor` that are known to be needed."""
     bar = _Bar()
 
     def update(lower: int, upper: int | None) -> None:
         plan = "no plan yet" if upper is None else f"best plan {upper}"
-        bar.show(
-            f"lower bound {lower}, {plan}", lower - floor, max(1, (upper or 2 * lower) - floor)
-        )
+        bar.show(f"{bound} {lower}, {plan}", lower - floor, max(1, (upper or 2 * lower) - floor))
 
     try:
         yield update

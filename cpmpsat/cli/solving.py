@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from cpmpsat.bay import Bay
 from cpmpsat.cli import options, progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.formats.writing import counted, plan_lines
@@ -24,9 +25,13 @@ PROOFS = {
 }
 
 
-def _report(run: Callable[[], Result], as_json: bool) -> Exit:
+def _report(
+    solver: Callable[..., Result], bay: Bay, bound: str, as_json: bool, **arguments: Any
+) -> Exit:
+    """Runs a solver and prints its result. `bound` is what the progress bar calls its bound."""
     try:
-        result = run()
+        with progress.closing_bounds(bay.badly_placed, bound) as update:
+            result = solver(bay, progress=update, **arguments)
         status = EXITS[result.status]
     except Interrupted as interrupted:
         result = interrupted.result
@@ -100,20 +105,17 @@ def prove_optimal(
             warn(f"note: {note}")
     out = out or new_name(Path(f"{file.stem.lstrip('-.')[:100] or 'bay'}.cert"))
 
-    def run() -> Result:
-        with progress.closing_bounds(bay.badly_placed) as update:
-            return prover.prove_optimal(
-                bay,
-                out=out,
-                plan=moves,
-                time_limit=time_limit,
-                jobs=jobs,
-                memory=memory,
-                proof=proof,
-                progress=update,
-            )
-
-    return _report(run, as_json)
+    limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    return _report(
+        prover.prove_optimal,
+        bay,
+        "lower bound",
+        as_json,
+        out=out,
+        plan=moves,
+        proof=proof,
+        **limits,
+    )
 
 
 @click.command(short_help="Solve by search alone, without a certificate.")
@@ -144,18 +146,10 @@ def solve(
 
     bay = options.load_bay(file, reading)
 
-    def run() -> Result:
-        with progress.closing_bounds(bay.badly_placed) as update:
-            return exact.solve(
-                bay,
-                heuristic=heuristic,
-                time_limit=time_limit,
-                jobs=jobs,
-                memory=memory,
-                progress=update,
-            )
-
-    return _report(run, as_json)
+    limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    return _report(
+        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
+    )
 
 
 @click.command("enumerate", short_help="List or count all optimal plans.")
@@ -226,6 +220,6 @@ def enumerate_plans(
         say(count)
     sys.stdout.flush()
     if optimum is None:
-        return warn(f"{describe(bay)} {headline(result)}", status)
+        return warn(f"{describe(bay)} {headline(result)} This is uncertified.", status)
     found = f"{counted(count, 'optimal plan')} of {counted(optimum, 'move')} (uncertified)"
     return warn(f"{describe(bay)} {found}{'' if complete else '; there may be more'}.", status)
