@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay, InputError, whole_number
+from cpmpsat.checker.claim import Bounds
 from cpmpsat.plan import Plan
 
 MIN_MEMORY = 128 << 20
@@ -15,7 +16,7 @@ MAX_JOBS = 256
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Bounds):
     """Bounds on the shortest plan of a bay. Stacks in `moves` count from 1.
 
     `proof` is the kind of proof that the checker accepted for `lower_bound`, and None if the bound
@@ -30,17 +31,6 @@ class Result:
     certificate: Path | None = None
     search_bound: int | None = None
     notes: tuple[str, ...] = ()
-
-    @property
-    def upper_bound(self) -> int | None:
-        return None if self.moves is None else len(self.moves)
-
-    @property
-    def status(self) -> str:
-        """One of "optimal", "bounded" and "infeasible"."""
-        if self.lower_bound is None:
-            return "infeasible"
-        return "optimal" if self.upper_bound == self.lower_bound else "bounded"
 
     @property
     def certified(self) -> bool:

@@ -17,14 +17,11 @@ MAX_BOUND = 1_000_000
 PROOFS = ("badly-placed", "counting", "sat", "buffer", "search", "no-plan")
 
 
-@dataclass(frozen=True)
-class Claim:
-    """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` sorts it."""
+class Bounds:
+    """What a lower bound (None: no plan exists) and a plan amount to."""
 
-    bay: Bay
     lower_bound: int | None
     moves: Plan | None
-    proof: str
 
     @property
     def upper_bound(self) -> int | None:
@@ -32,9 +29,20 @@ class Claim:
 
     @property
     def status(self) -> str:
+        """One of "optimal", "bounded" and "infeasible"."""
         if self.lower_bound is None:
             return "infeasible"
         return "optimal" if self.upper_bound == self.lower_bound else "bounded"
+
+
+@dataclass(frozen=True)
+class Claim(Bounds):
+    """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` sorts it."""
+
+    bay: Bay
+    lower_bound: int | None
+    moves: Plan | None
+    proof: str
 
 
 def read_claim(folder: Path) -> Claim:

@@ -11,6 +11,7 @@ import click
 
 from cpmpsat.bay import Bay
 from cpmpsat.cli.output import warn
+from cpmpsat.result import MAX_JOBS, MIN_MEMORY
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,7 +30,7 @@ def _bytes(ctx: click.Context, parameter: click.Parameter, value: str) -> int:
     if not match:
         raise click.BadParameter("give a size such as 512M or 4G; a plain number is MiB")
     size = int(float(match[1]) * 1024 ** (2 + "MGT".index((match[2] or "M").upper())))
-    if not 128 << 20 <= size <= 1 << 50:
+    if not MIN_MEMORY <= size <= 1 << 50:
         raise click.BadParameter("it must be at least 128M, and at most 1024T")
     return size
 
@@ -61,7 +62,11 @@ def time_limit(text: str, default: float | None = None) -> Callable[[F], F]:
 
 bay_argument = click.argument("file", metavar="BAY", type=PATH)
 jobs = click.option(
-    "--jobs", "-j", type=click.IntRange(1, 256), metavar="N", help="Cores to use.  [default: all]"
+    "--jobs",
+    "-j",
+    type=click.IntRange(1, MAX_JOBS),
+    metavar="N",
+    help="Cores to use.  [default: all]",
 )
 memory = click.option(
     "--memory",

@@ -5,14 +5,11 @@ from __future__ import annotations
 import enum
 import json
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from cpmpsat.bay import Bay
+from cpmpsat.checker.claim import Bounds
 from cpmpsat.formats.writing import counted, plain
-
-if TYPE_CHECKING:
-    from cpmpsat.checker.claim import Claim
-    from cpmpsat.result import Result
 
 
 class Exit(enum.IntEnum):
@@ -52,7 +49,7 @@ def describe(bay: Bay) -> str:
     )
 
 
-def headline(answer: Result | Claim) -> str:
+def headline(answer: Bounds) -> str:
     if answer.lower_bound is None:
         return "Infeasible: no plan sorts this bay."
     if answer.status == "optimal":

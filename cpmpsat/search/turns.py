@@ -48,7 +48,7 @@ class Turns:
     def take_turn(self, clock: Clock) -> None:
         """Runs whichever search is furthest behind its share of the time."""
         near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
-        shares = {self._widen: 1.0, self._play: 0.3 if futile else 2.0 if near else 0.3}
+        shares = {self._widen: 1.0, self._play: 2.0 if near and not futile else 0.3}
         if self._exact:
             shares[self._deepen] = 3.0 if futile else 0.3
         search = min(shares, key=self._due.__getitem__)
