@@ -15,13 +15,13 @@ if(CPMPSAT_SANITIZE)
 endif()
 
 # Three modules, so that the checker links no code of the search or the trimmer.
-function(native_module name folder package)
-  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN cpmpsat${name} cpmpsat/native/${folder}/module.cpp)
+function(native_module name package)
+  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN cpmpsat${name} cpmpsat/${package}/native/module.cpp)
   target_compile_options(${name} PRIVATE -Wall -Wextra)
   target_link_libraries(${name} PRIVATE Threads::Threads)
   install(TARGETS ${name} LIBRARY DESTINATION cpmpsat/${package})
 endfunction()
 
-native_module(_kernels search search)
-native_module(_proofs check checker)
-native_module(_trim trim prover)
+native_module(_kernels search)
+native_module(_proofs checker)
+native_module(_trim prover)

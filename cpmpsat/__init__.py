@@ -48,11 +48,11 @@ _MODULES = {
 
 def _prefer_installed_copy() -> None:
     """Python started in a checkout finds the sources first, which lack the compiled modules."""
-    if not os.path.isdir(os.path.join(__path__[0], "native")):
+    if not os.path.isdir(os.path.join(__path__[0], "checker", "native")):
         return
     for folder in (os.path.join(entry, __name__) for entry in sys.path):
         is_package = os.path.isfile(os.path.join(folder, "__init__.py"))
-        if is_package and not os.path.isdir(os.path.join(folder, "native")):
+        if is_package and not os.path.isdir(os.path.join(folder, "checker", "native")):
             __path__[0] = folder
             return
 

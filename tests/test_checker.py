@@ -294,7 +294,7 @@ def test_the_checker_imports_only_the_problems_definition():
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             for name in [node.module] if isinstance(node, ast.ImportFrom) else names:
                 assert name.split(".")[0] in sys.stdlib_module_names or allowed.match(name), path
-    for path in package.glob("native/check/*"):
+    for path in package.glob("checker/native/*"):
         for header in re.findall(r'#include "(.*)"', path.read_text()):
             assert "/" not in header and (path.parent / header).exists()
 

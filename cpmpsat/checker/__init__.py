@@ -1,6 +1,6 @@
 """The trusted checker. It imports `bay` and `plan`, and nothing else of this package.
 
-Read in this order: claim, this file, no_plan, atoms, frame, rules/, formula, then native/check/.
+Read in this order: claim, this file, no_plan, atoms, frame, rules/, formula, then native/.
 """
 
 from __future__ import annotations

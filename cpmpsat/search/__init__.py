@@ -1,1 +1,1 @@
-"""Untrusted: heuristics, exact search and enumeration, over the C++ kernels in native/search/."""
+"""Untrusted: heuristics, exact search and enumeration, over the C++ kernels in native/."""
