@@ -13,7 +13,18 @@ import click
 from cpmpsat import __version__
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.cli import bays, certificates, sets, solving
+from cpmpsat.cli import (
+    batch,
+    check,
+    cross_validate,
+    encode,
+    explain,
+    generate,
+    prove_optimal,
+    show,
+    solve,
+)
+from cpmpsat.cli.enumerate import enumerate_plans
 from cpmpsat.cli.output import Exit, warn
 
 
@@ -70,8 +81,8 @@ def main() -> None:
 
 
 for command in (
-    *(solving.prove_optimal, certificates.check, certificates.explain, sets.batch),
-    *(solving.solve, solving.enumerate_plans, sets.cross_validate),
-    *(bays.show, bays.encode, bays.generate),
+    *(prove_optimal.prove_optimal, check.check, explain.explain, batch.batch),
+    *(solve.solve, enumerate_plans, cross_validate.cross_validate),
+    *(show.show, encode.encode, generate.generate),
 ):
     main.add_command(command)

@@ -61,6 +61,8 @@ def time_limit(text: str, default: float | None = None) -> Callable[[F], F]:
 
 
 bay_argument = click.argument("file", metavar="BAY", type=PATH)
+folder_argument = click.argument("folder", metavar="CERT_DIR", type=PATH)
+paths_argument = click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
 jobs = click.option(
     "--jobs",
     "-j",
@@ -84,6 +86,9 @@ proof = click.option(
     help="sat: only bounds with a DRAT proof. auto: a DRAT proof where it is cheap.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+output = click.option(
+    "--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output."
+)
 force = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import enum
 import json
 import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay
@@ -33,6 +35,15 @@ def say_json(data: dict[str, Any], continued: bool = False) -> None:
     """With `continued`, the object has been opened and has a member already."""
     text = json.dumps(data)
     sys.stdout.write(f", {text[1:]}\n" if continued else f"{text}\n")
+
+
+def emit(pieces: Iterable[str], output: Path | None, force: bool) -> None:
+    from cpmpsat.storage import write_file
+
+    if output is None or str(output) == "-":
+        sys.stdout.writelines(pieces)
+    else:
+        write_file(output, pieces, replace=force)
 
 
 def warn(text: str, status: Exit = Exit.OK) -> Exit:

@@ -1,4 +1,4 @@
-"""The commands that read certificates: check and explain."""
+"""The command `check`: a certificate, or a folder of them, before the checker."""
 
 from __future__ import annotations
 
@@ -11,10 +11,8 @@ from cpmpsat import checker
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
-from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
+from cpmpsat.cli.output import Exit, describe, headline, say, say_json
 from cpmpsat.formats.writing import counted
-
-folder_argument = click.argument("folder", metavar="CERT_DIR", type=options.PATH)
 
 
 def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
@@ -33,7 +31,7 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
 
 
 @click.command(short_help="Check a certificate, or a whole results folder.")
-@folder_argument
+@options.folder_argument
 @click.option("--bay", "file", type=options.PATH, metavar="BAY", help="It must be for this bay.")
 @options.reading
 @click.option(
@@ -110,28 +108,3 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
     else:
         say(f"{counted(len(entries) - rejected, 'certificate')} accepted, {rejected} rejected.")
     return Exit.REJECTED if rejected else Exit.OK
-
-
-@click.command(short_help="Say why no shorter plan exists.")
-@folder_argument
-@click.option("--html", type=options.PATH, metavar="FILE", help="Also write it as one web page.")
-@options.force
-@options.memory
-def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:
-    """Checks a certificate, and says in a planner's words why no shorter plan exists.
-
-    \b
-    Example:
-      cpmpsat explain certificates/koike-fig1 --html koike.html
-    """
-    from cpmpsat import explain as explaining
-    from cpmpsat.explain.page import page
-    from cpmpsat.storage import write_file
-
-    verdict = checker.check(folder, memory=memory)
-    story = explaining.explain(verdict, folder, memory)
-    if html is not None:
-        write_file(html, [page(verdict, story, headline(verdict))], replace=force)
-    say(describe(verdict.bay), headline(verdict), "", *story.sentences)
-    if html is not None:
-        warn(f"wrote {html}")

@@ -1,0 +1,72 @@
+"""The command `batch`: folders of bays, proved into a results folder."""
+
+from __future__ import annotations
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat.cli import options, progress
+from cpmpsat.cli.output import Exit, say, warn
+from cpmpsat.formats.writing import counted
+
+
+@click.command(short_help="Prove folders of bays, with tables for a paper.")
+@options.paths_argument
+@click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
+@options.reading
+@options.time_limit("For each bay; inf for none.", default=60)
+@options.jobs
+@options.memory
+@options.proof
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+def batch(
+    paths: tuple[Path, ...],
+    out: Path,
+    time_limit: float,
+    jobs: int | None,
+    memory: int,
+    proof: str,
+    scheduler: str | None,
+    **reading: Any,
+) -> Exit:
+    """Proves every bay under the paths. Run again, it goes on where it stopped.
+
+    \b
+    Examples:
+      cpmpsat batch instances --out results --time-limit 20
+      cpmpsat batch BF CV --out results --scheduler tcp://127.0.0.1:8786
+    """
+    from cpmpsat.batch import run_batch
+    from cpmpsat.clock import Clock
+    from cpmpsat.result import resources
+
+    limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
+    with Clock().cancelled_by_signals() as clock, progress.counting("bays") as update:
+        records, finished_before = run_batch(
+            paths,
+            out,
+            reading=reading,
+            options=limits | {"proof": proof},
+            scheduler=scheduler,
+            clock=clock,
+            progress=update,
+        )
+    for record in records:
+        if record.message:
+            warn(f"{record.file}: {record.status}: {record.message}")
+    counts = Counter(record.status for record in records)
+    tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
+    verb = "was" if finished_before == 1 else "were"
+    say(
+        f"{counted(len(records), 'file')}: {tally}.",
+        *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
+        f"Results: {out / 'results.csv'}, with summary.md, summary.tex and certificates/.",
+    )
+    if clock.cancelled():
+        return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)
+    if counts["error"] or counts["skipped"] == len(records):
+        return Exit.BAD_INPUT
+    return Exit.BOUNDED if counts["bounded"] else Exit.OK

@@ -1,0 +1,50 @@
+"""The command `encode`: a bay as a formula for other solvers."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat.cli import options
+from cpmpsat.cli.output import emit
+
+
+@click.command(short_help="Write a bay at a horizon as CNF or WCNF.")
+@options.bay_argument
+@options.reading
+@click.option(
+    "--horizon", type=click.IntRange(0, 100_000), metavar="L", required=True, help="The most moves."
+)
+@click.option(
+    "--format", "layout", type=click.Choice(["cnf", "wcnf"]), default="cnf", show_default=True
+)
+@click.option("--relaxed", is_flag=True, help="Smaller; only an unsatisfiable answer is exact.")
+@options.output
+@options.force
+@options.memory
+def encode(
+    file: Path,
+    horizon: int,
+    layout: str,
+    relaxed: bool,
+    output: Path | None,
+    force: bool,
+    memory: int,
+    **reading: Any,
+) -> None:
+    """Writes DIMACS that is satisfiable when BAY has a plan of at most L moves.
+
+    Comments name the atoms. In WCNF the least cost is the optimum less the badly placed count.
+
+    \b
+    Examples:
+      cpmpsat encode instances/koike-fig1.bay --horizon 72 -o koike-72.cnf
+      cpmpsat encode instances/two-plans.bay --horizon 8 --format wcnf
+    """
+    from cpmpsat.encodings import dimacs
+
+    bay = options.load_bay(file, reading)
+    pieces = dimacs.encode(bay, horizon, weighted=layout == "wcnf", relaxed=relaxed, memory=memory)
+    emit(pieces, output, force)

@@ -1,0 +1,69 @@
+"""The command `prove-optimal`: a shortest plan, with its certificate."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat.cli import options
+from cpmpsat.cli.output import Exit, warn
+from cpmpsat.cli.report import report
+
+
+@click.command("prove-optimal", short_help="Find a shortest plan, and certify it.")
+@options.bay_argument
+@options.reading
+@click.option("--plan", type=options.PATH, metavar="FILE", help="A plan to start from.")
+@click.option(
+    "--out",
+    type=options.PATH,
+    metavar="DIR",
+    help="A new or empty folder for the certificate.  [default: NAME.cert]",
+)
+@options.time_limit("Stop with the best certified bounds.  [default: none]")
+@options.jobs
+@options.memory
+@options.proof
+@options.as_json
+def prove_optimal(
+    file: Path,
+    plan: Path | None,
+    out: Path | None,
+    time_limit: float | None,
+    jobs: int | None,
+    memory: int,
+    proof: Any,
+    as_json: bool,
+    **reading: Any,
+) -> Exit:
+    """Finds a shortest plan for BAY, and writes a checked certificate that none is shorter.
+
+    \b
+    Examples:
+      cpmpsat prove-optimal instances/koike-fig1.bay
+      cpmpsat prove-optimal yard.csv --height 5 --plan ours.txt --time-limit 60
+    """
+    from cpmpsat import formats, prover
+    from cpmpsat.storage import new_name
+
+    bay, moves = options.load_bay(file, reading), None
+    if plan is not None:
+        notes: list[str] = []
+        moves = formats.read_plan(plan, bay, encoding=reading["encoding"], notes=notes)
+        for note in notes:
+            warn(f"note: {note}")
+    out = out or new_name(Path(f"{file.stem.lstrip('-.')[:100] or 'bay'}.cert"))
+
+    limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    return report(
+        prover.prove_optimal,
+        bay,
+        "lower bound",
+        as_json,
+        out=out,
+        plan=moves,
+        proof=proof,
+        **limits,
+    )

@@ -1,0 +1,46 @@
+"""The command `solve`: search alone, without a certificate."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cpmpsat.cli import options
+from cpmpsat.cli.output import Exit
+from cpmpsat.cli.report import report
+
+
+@click.command(short_help="Solve by search alone, without a certificate.")
+@options.bay_argument
+@options.reading
+@click.option("--heuristic", is_flag=True, help="Only look for a good plan.")
+@options.time_limit("Stop with the best so far.  [default: none; 5 with --heuristic]")
+@options.jobs
+@options.memory
+@options.as_json
+def solve(
+    file: Path,
+    heuristic: bool,
+    time_limit: float | None,
+    jobs: int | None,
+    memory: int,
+    as_json: bool,
+    **reading: Any,
+) -> Exit:
+    """Solves BAY by search. The plan is replayed, but the optimum is uncertified.
+
+    \b
+    Examples:
+      cpmpsat solve instances/two-plans.bay
+      cpmpsat solve big.bay --heuristic --time-limit 2 --json
+    """
+    from cpmpsat.search import exact
+
+    bay = options.load_bay(file, reading)
+
+    limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    return report(
+        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
+    )
