@@ -12,6 +12,7 @@ MAX_CONTAINERS = 2000
 MAX_STACKS = 250
 MAX_HEIGHT = 64
 MAX_PRIORITY = 10**18
+DESCRIPTIONS = ("label", "ids", "times", "rows")  # the user's words, which a certificate keeps
 
 
 class CpmpsatError(Exception):
@@ -56,7 +57,8 @@ def well_placed(stack: Sequence[int]) -> int:
 class Bay:
     """Stacks of priorities, bottom first, under a height limit. A smaller number leaves earlier.
 
-    Bays are equal when their stacks and height are; the other fields only describe them.
+    Bays are equal when their stacks and height are; the other fields only describe them. `ids` and
+    `times` (of departure) have a text for each container, and `rows` a name for each stack.
 
     >>> Bay([[2, 3], [1, 4, 5], [6, 7]], height=4).badly_placed
     4
@@ -67,6 +69,8 @@ class Bay:
     label: str | None = field(default=None, compare=False)
     ids: tuple[tuple[str, ...], ...] | None = field(default=None, compare=False)
     height_source: str | None = field(default=None, compare=False)
+    times: tuple[tuple[str, ...], ...] | None = field(default=None, compare=False)
+    rows: tuple[str, ...] | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -76,6 +80,8 @@ class Bay:
         label: str | None = None,
         ids: Iterable[Iterable[str]] | None = None,
         height_source: str | None = None,
+        times: Iterable[Iterable[str]] | None = None,
+        rows: Iterable[str] | None = None,
     ) -> None:
         priorities = checked_stacks(stacks)
         height = whole_number(height, "the height")
@@ -88,14 +94,18 @@ class Bay:
                 )
         if label is not None and not isinstance(label, str):
             raise InputError(f"the label must be text, not {excerpt(label)}")
-        names = None if ids is None else tuple(listed(row, "ids") for row in listed(ids, "ids"))
-        if names is not None and (
-            list(map(len, names)) != list(map(len, priorities))
-            or not all(isinstance(name, str) for row in names for name in row)
-        ):
-            raise InputError("ids must give one text for each container")
+        if rows is not None:
+            rows = _texts(rows, len(priorities), "rows", "stack")
+            if len(set(rows)) < len(rows):
+                raise InputError("rows must give each stack a name of its own")
         vars(self).update(
-            stacks=priorities, height=height, label=label, ids=names, height_source=height_source
+            stacks=priorities,
+            height=height,
+            label=label,
+            ids=_container_texts(ids, priorities, "ids"),
+            height_source=height_source,
+            times=_container_texts(times, priorities, "times"),
+            rows=rows,
         )
 
     @property
@@ -110,6 +120,24 @@ class Bay:
     @property
     def badly_placed(self) -> int:
         return self.containers - sum(self.good)
+
+
+def _texts(value: Any, count: int, what: str, thing: str) -> tuple[str, ...]:
+    texts = listed(value, what)
+    if len(texts) != count or not all(isinstance(text, str) for text in texts):
+        raise InputError(f"{what} must give one text for each {thing}")
+    return texts
+
+
+def _container_texts(
+    value: Any, stacks: Sequence[Sequence[int]], what: str
+) -> tuple[tuple[str, ...], ...] | None:
+    if value is None:
+        return None
+    rows = listed(value, what)
+    if len(rows) != len(stacks):
+        raise InputError(f"{what} must give one text for each container")
+    return tuple(_texts(row, len(stacks[s]), what, "container") for s, row in enumerate(rows))
 
 
 def checked_stacks(stacks: Any) -> tuple[tuple[int, ...], ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cpmpsat.bay import Bay
+from cpmpsat.bay import DESCRIPTIONS, Bay
 from cpmpsat.prover import prove_optimal
 from cpmpsat.result import Interrupted, Result
 
@@ -20,8 +20,8 @@ class Job:
     resume: Path | None  # an earlier certificate to go on from
 
     def message(self, options: dict[str, Any]) -> dict[str, Any]:
-        bay = self.bay
-        fields = {"stacks": bay.stacks, "height": bay.height, "label": bay.label, "ids": bay.ids}
+        described = [name for name in DESCRIPTIONS if getattr(self.bay, name) is not None]
+        fields = {name: getattr(self.bay, name) for name in ("stacks", "height", *described)}
         return {"bay": fields, "options": options}
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats import read_bay
@@ -17,13 +18,22 @@ ALWAYS_BAYS = {".bay", ".dat"}
 OUR_OUTPUT = {"certificate.json", "journal.jsonl"}
 
 
-class Found(NamedTuple):
+@dataclass(frozen=True)
+class Found:
     """A bay, or why the file gave none. `stray` marks a file in a folder that is no bay at all."""
 
     path: Path
     bay: Bay | None
     message: str = ""
     stray: bool = False
+    name: str = ""  # among the bays of a yard
+
+    @property
+    def title(self) -> str:
+        return f"{self.path}, bay {self.name}" if self.name else str(self.path)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.path, self.bay, self.message, self.stray))
 
 
 def natural(path: object) -> list[tuple[str, int]]:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from cpmpsat.bay import Bay
+from cpmpsat.bay import MAX_HEIGHT, Bay
+from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.plan import Plan, play
 
 
@@ -18,6 +19,28 @@ def plain(text: object) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def row_name(bay: Bay, stack: int) -> str:
+    """What the user calls a stack, which is given by its position from 1."""
+    return plain(bay.rows[stack - 1]) if bay.rows else str(stack)
+
+
+def shown(bay: Bay) -> list[list[str]]:
+    """Each container's priority as the user wrote it: a number, or a time of departure."""
+    return [list(map(plain, stack)) for stack in bay.times or bay.stacks]
+
+
+def more_height(bay: Bay) -> str:
+    """For a bay that has no plan: a sentence on the least height at which it has one."""
+    full = "The bay is completely full. " * (bay.containers == len(bay.stacks) * bay.height)
+    for height in range(bay.height + 1, MAX_HEIGHT + 1):
+        if why_no_plan(Bay(bay.stacks, height)) is None:
+            added = f", or --height file+{height - bay.height}" * (bay.height_source == "the file")
+            return f"{full}With more height it has a plan: try --height {height}{added}."
+    return (
+        f"{full}More height would not help, up to the limit of {MAX_HEIGHT}: it needs more stacks."
+    )
 
 
 def keyed_layout(bay: Bay) -> str:
