@@ -1,15 +1,37 @@
-# `make` checks every proof. `make Base/Bays.vo` checks one file and what it needs.
+# make            checks every proof, extracts `check`, and builds ./cpmpsat-verified
+# make audit      fails if the theorem rests on anything but Coq's primitive integers and arrays
+# make coqchk     checks the compiled proofs again, with Coq's independent checker
 
-SOURCES := $(sort $(wildcard *.v */*.v */*/*.v))
+SOURCES := $(filter-out Extract.v build/%, $(sort $(wildcard *.v */*.v */*/*.v)))
 PROOFS := $(SOURCES:.v=.vo)
+COQC := coqc -q -noglob -R "$(CURDIR)" Cpmp
 
-.PHONY: all clean
+# Coq's own integers and arrays. Its library hides their code from the inliner, which makes a call
+# of each addition, so they are compiled here from the installed sources.
+KERNEL = $(shell ocamlfind query coq-core.kernel)
+PRIMITIVES := uint63.mli uint63.ml parray.mli parray.ml
+
+.PHONY: all audit coqchk clean
 .DELETE_ON_ERROR:
 
-all: $(PROOFS)
+all: cpmpsat-verified $(PROOFS)
 
 %.vo: %.v
-	coqc -q -noglob -R . Cpmp $<
+	$(COQC) $<
+
+cpmpsat-verified: Theorem.vo Extract.v $(wildcard ocaml/*) Makefile
+	rm -rf build/ocaml && mkdir -p build/ocaml
+	cd build/ocaml && $(COQC) -w -extraction -o Extract.vo ../../Extract.v
+	cp ocaml/* $(addprefix $(KERNEL)/, $(PRIMITIVES)) build/ocaml
+	cd build/ocaml && ocamlfind ocamlopt -package unix,coq-core.vm -linkpkg -w -a -inline 200 \
+	  limits.c $$(ocamlfind ocamldep -sort *.mli *.ml) -o program
+	mv build/ocaml/program $@
+
+audit: Theorem.vo
+	./audit.sh
+
+coqchk: Theorem.vo
+	coqchk -silent -output-context -R . Cpmp Cpmp.Theorem
 
 build/depend: $(SOURCES)
 	@mkdir -p build
@@ -18,5 +40,5 @@ build/depend: $(SOURCES)
 -include build/depend
 
 clean:
-	rm -rf build
+	rm -rf build cpmpsat-verified
 	find . \( -name '*.vo' -o -name '*.vo[ks]' -o -name '.*.aux' -o -name '.*.cache' \) -delete

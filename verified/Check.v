@@ -1,0 +1,57 @@
+(* The checker: the plan is replayed, and the bound goes to the checker of its kind of proof. *)
+From Coq Require Import String List Arith Uint63.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
+From Cpmp Require Import Plans.NoPlan Plans.Replay.
+Import ListNotations.
+Local Open Scope nat_scope.
+
+(* The kinds of proof that refute a horizon, with the content of their files. *)
+Inductive refutation :=
+  | SatProof
+  | CountingProof
+  | SearchProof
+  | BufferProof.
+
+Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : verdict :=
+  match r with
+  | SatProof => Undecided "sat proofs are not covered" []
+  | CountingProof => Undecided "counting proofs are not covered" []
+  | SearchProof => Undecided "search proofs are not covered" []
+  | BufferProof => Undecided "buffer proofs are not covered" []
+  end.
+
+Inductive proof :=
+  | ByNoPlan
+  | ByBadlyPlaced
+  | ByRefutation (r : refutation).
+
+Definition check_plan (height : nat) (b : bay) (lower : nat) (plan : list move) : verdict :=
+  replay height b plan 1;;
+  if length plan <? lower then Rejected "the certificate's own plan contradicts its lower bound" []
+  else Accepted.
+
+Definition check_bound (height : nat) (b : bay) (lower : nat) (p : proof) : verdict :=
+  match p with
+  | ByNoPlan => Rejected "a no-plan proof shows no bound" []
+  | ByBadlyPlaced =>
+      if lower <=? badly_placed b then Accepted
+      else Rejected "only # containers are badly placed" [int_of (badly_placed b)]
+  | ByRefutation r =>
+      if lower <=? badly_placed b
+      then Rejected "a bound up to the badly placed count takes no such proof" []
+      else refute height b (Nat.pred lower) r
+  end.
+
+(* The verdict, with its reason. *)
+Definition decide (height : nat) (b : bay) (c : claim) (p : proof) : verdict :=
+  if fitsb height b then
+    match c, p with
+    | NoPlan, ByNoPlan => check_no_plan height b
+    | NoPlan, _ => Rejected "only a no-plan proof shows that there is no plan" []
+    | Bounds lower None, _ => check_bound height b lower p
+    | Bounds lower (Some plan), _ => check_plan height b lower plan;; check_bound height b lower p
+    end
+  else Rejected "a stack is above the height" [].
+
+Definition check (height : nat) (b : bay) (c : claim) (p : proof) : bool :=
+  accepted (decide height b c p).

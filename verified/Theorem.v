@@ -1,0 +1,38 @@
+(* The one theorem: whatever `check` accepts is true. *)
+From Coq Require Import List Arith Lia.
+From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict.
+From Cpmp Require Import Plans.NoPlan Plans.Replay.
+
+Lemma refute_sound height b horizon r :
+  fits height b -> badly_placed b <= horizon ->
+  refute height b horizon r = Accepted -> refuted height b horizon.
+Proof.
+  intros low slack. destruct r; cbn [refute].
+  - discriminate.
+  - discriminate.
+  - discriminate.
+  - discriminate.
+Qed.
+
+Lemma check_bound_sound height b lower p :
+  fits height b -> check_bound height b lower p = Accepted ->
+  forall plan, sorts height b plan -> lower <= length plan.
+Proof.
+  intros low accepts plan valid. unfold check_bound in accepts.
+  destruct p, (Nat.leb_spec lower (badly_placed b)); try discriminate.
+  - apply badly_placed_move in valid. lia.
+  - apply refute_sound in accepts; [apply accepts in valid | assumption |]; lia.
+Qed.
+
+Theorem check_sound : sound check.
+Proof.
+  intros height b c p accepts%accepted_true. unfold decide in accepts.
+  destruct (fitsb height b) eqn:low; [apply fitsb_fits in low | discriminate].
+  destruct c as [|lower [plan|]].
+  - destruct p; try discriminate. exact (no_plan _ _ low accepts).
+  - apply both_accepted in accepts as [[played _]%both_accepted bound].
+    split; [eauto using check_bound_sound|]. intros ? [= <-]. eauto using replay_sorts.
+  - split; [eauto using check_bound_sound | discriminate].
+Qed.
+
+Print Assumptions check_sound.

@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Fails unless `sound check` is proved from Coq's primitive integers and arrays alone, and is
+# extracted by the standard library's mappings alone. `make audit` builds what it needs.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+refuse() {
+  [ -z "$2" ] || { printf '%s\n%s\n' "$1" "$2" >&2; exit 1; }
+}
+
+# These words are refused even in comments, which keeps the search plain.
+escapes='Admitted|admit|give_up|Axioms?|Parameters?|Conjectures?|Declare +ML'
+escapes+='|Load|bypass_check|(Guard|Positivity|Universe) +Checking|Definitional +UIP'
+refuse "A proof is left out, or a check of the kernel is turned off:" \
+  "$(grep -rnwE --include='*.v' "$escapes" . || true)"
+
+refuse "Extraction is directed outside Extract.v:" \
+  "$(grep -rnE --include='*.v' '\<Extr(act\>|action\>|O[Cc]aml)' . | grep -v '^./Extract.v:' || true)"
+
+refuse "Extract.v holds more than the standard mappings and the fix for arrays:" \
+  "$(grep -vE '^(\(\*[^*]*\*\))?$' Extract.v | grep -vxF -f <(cat <<'END'
+From Coq Require Import ExtrOcamlBasic ExtrOcamlNativeString ExtrOCamlInt63 ExtrOCamlPArray.
+Require Cpmp.Check.
+Extract Constant PArray.array "'a" => "'a Parray.t".
+Extraction NoInline PArray.array.
+Extraction Blacklist Bool Int List Option String Uint63.
+END
+  ) | grep -vxE 'Separate Extraction( [A-Za-z_]+\.[A-Za-z_]+)+\.' || true)"
+
+# Nothing is imported here, so each assumption is printed with the name of its file.
+mkdir -p build
+cat > build/Assumptions.v <<'END'
+Require Cpmp.Theorem.
+Definition theorem : Cpmp.Statement.sound Cpmp.Check.check := Cpmp.Theorem.check_sound.
+Set Printing Width 100000.
+Print Assumptions theorem.
+END
+assumptions=$(cd build && coqc -q -noglob -R .. Cpmp Assumptions.v; status=$?; rm Assumptions.v; exit $status)
+refuse "The theorem assumes more than Coq's primitive integers and arrays:" \
+  "$(grep -vE '^(Axioms:$|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )' <<<"$assumptions" || true)"
+echo "sound check is proved from Coq's primitive integers and arrays alone."

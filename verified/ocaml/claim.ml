@@ -1,0 +1,94 @@
+(* The bay and the claim of certificate.json as the values of Statement.v, and those values as text.
+   It accepts the same files as cpmpsat/checker/claim.py. *)
+open Json
+
+type t = { height : Datatypes.nat; bay : Statement.bay; claim : Statement.claim; kind : string }
+
+let name = "certificate.json"
+let fail format = Printf.ksprintf (Folder.reject "%s: %s" name) format
+let map f items = List.rev (List.rev_map f items)
+let items what = function Items items -> items | _ -> fail "%s must be a list" what
+
+let whole what = function
+  | Whole n -> n
+  | _ -> fail "%s must be a whole number of at most 18 digits" what
+
+let within what low high n =
+  if low <= n && n <= high then n else fail "%s is %d; it must be %d to %d" what n low high
+
+let rows what json = map (items ("a row of " ^ what)) (items what json)
+
+(* The file lists a stack from the bottom up, and the statement from the top down. *)
+let read_bay stacks : Statement.bay =
+  ignore (within "the number of stacks" 1 250 (List.length stacks));
+  ignore (within "the number of containers" 0 2000 (List.length (List.concat_map Fun.id stacks)));
+  map (List.rev_map (fun priority -> Numbers.to_z (whole "a priority" priority))) stacks
+
+(* The file counts stacks from 1, and the statement from 0. *)
+let read_plan width json : Statement.move list =
+  let stacks = Array.init width Numbers.to_nat in
+  let stack json = stacks.(within "a move's stack" 1 width (whole "a stack" json) - 1) in
+  let move = function
+    | [ source; target ] -> (stack source, stack target)
+    | _ -> fail "each move must be a pair of stacks, [from, to]"
+  in
+  map move (rows "the moves" json)
+
+let check_names stacks label ids =
+  let is_text = function Text _ -> true | _ -> false in
+  let names ids stack = List.length ids = List.length stack && List.for_all is_text ids in
+  if label <> Null && not (is_text label) then fail "the label must be text";
+  if ids <> Null && not (List.equal names (rows "ids" ids) stacks) then
+    fail "ids must give one text for each container"
+
+let status : Statement.claim -> string = function
+  | NoPlan -> "infeasible"
+  | Bounds (lower, Some plan) when Numbers.of_nat lower = List.length plan -> "optimal"
+  | Bounds _ -> "bounded"
+
+let read folder =
+  let fields =
+    match parse name (Folder.read_file folder name (16 lsl 20)) with
+    | Fields fields -> fields
+    | _ -> fail "it must hold one object"
+  in
+  let optional key default = Option.value (List.assoc_opt key fields) ~default in
+  let field key = try List.assoc key fields with Not_found -> fail "'%s' is missing" key in
+  let format = whole "the format" (field "format") in
+  if format <> 1 then fail "format %d is unknown; this release reads 1" format;
+  let height = Numbers.to_nat (within "the height" 1 64 (whole "the height" (field "height"))) in
+  let stacks = rows "the stacks" (field "stacks") in
+  let bay = read_bay stacks in
+  check_names stacks (optional "label" Null) (optional "ids" Null);
+  let claim, usual =
+    match (field "lower_bound", field "moves") with
+    | Null, Null -> (Statement.NoPlan, "no-plan")
+    | Null, _ -> fail "it gives a plan, and says that there is none"
+    | lower, moves ->
+        let lower = within "the lower bound" 0 1_000_000 (whole "the lower bound" lower) in
+        let plan = if moves = Null then None else Some (read_plan (List.length bay) moves) in
+        ( Statement.Bounds (Numbers.to_nat lower, plan),
+          if lower <= Numbers.of_nat (Good.badly_placed bay) then "badly-placed" else "sat" )
+  in
+  if field "status" <> Text (status claim) then
+    fail "its lower bound and plan make the status '%s'" (status claim);
+  match optional "proof" (Text usual) with
+  | Text kind -> { height; bay; claim; kind }
+  | _ -> fail "the kind of proof must be text"
+
+let print height (bay : Statement.bay) (claim : Statement.claim) =
+  let words = function [] -> "-" | words -> String.concat " " words in
+  let stack s = words (List.rev_map (fun priority -> string_of_int (Numbers.of_z priority)) s) in
+  let move (source, target) =
+    Printf.sprintf "%d>%d" (Numbers.of_nat source + 1) (Numbers.of_nat target + 1)
+  in
+  Printf.printf "Height: %d\n" (Numbers.of_nat height);
+  Printf.printf "Stacks, bottom first: %s\n" (String.concat " | " (map stack bay));
+  (match claim with
+  | NoPlan -> Printf.printf "No plan exists.\n"
+  | Bounds (lower, plan) ->
+      Printf.printf "No plan has fewer than %d moves.\n" (Numbers.of_nat lower);
+      plan |> Option.iter (fun plan ->
+          Printf.printf "This plan of %d moves sorts the bay: %s\n" (List.length plan)
+            (words (map move plan))));
+  Printf.printf "Accepted: %s.\n" (status claim)

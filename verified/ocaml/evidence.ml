@@ -1,0 +1,14 @@
+(* Reads the files of each kind of proof. The theorem holds for every proof value, so a fault in
+   these readers can lose a true claim, but cannot win a false one. *)
+
+(* Lends the proof to [use]. A reader may keep its files open meanwhile. *)
+let with_proof folder ({ kind; _ } : Claim.t) (use : Check.proof -> 'a) : 'a =
+  let refutation r = use (ByRefutation r) in
+  match kind with
+  | "no-plan" -> use ByNoPlan
+  | "badly-placed" -> use ByBadlyPlaced
+  | "sat" -> refutation SatProof
+  | "counting" -> refutation CountingProof
+  | "search" -> refutation SearchProof
+  | "buffer" -> refutation BufferProof
+  | _ -> Claim.fail "the kind of proof is unknown"
