@@ -2,19 +2,35 @@
 
 import json
 import os
+import shlex
 import shutil
+import signal
 import socket
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
+import psutil
 import pytest
-from support import CERTIFICATES, HARD_BAY, KOIKE, children, needs_linux, run, save, start, wait_for
+from support import (
+    CERTIFICATES,
+    HARD_BAY,
+    KOIKE,
+    ROOT,
+    children,
+    needs_linux,
+    run,
+    save,
+    start,
+    wait_for,
+)
 from test_batch import table
 
-from cpmpsat import read_bay
+from cpmpsat import read_bay, scheduler
 from cpmpsat.batch import cluster
 from cpmpsat.batch.jobs import Job
+from cpmpsat.clock import Clock
 from cpmpsat.generate import cv_style
 
 pytest.importorskip("distributed")
@@ -40,7 +56,11 @@ def dask():
         path = Path("machine-0/address")
         wait_for(lambda: path.exists() and path.read_text().endswith("}"))
         address = json.loads(path.read_text())["address"]
-        yield address, [launch("worker", address, "--nthreads", "1", "--no-nanny") for _ in "ab"]
+        yield (
+            address,
+            processes[0],
+            lambda: launch("worker", address, "--nthreads", "1", "--no-nanny"),
+        )
     finally:
         for process in processes:
             process.kill()
@@ -49,7 +69,8 @@ def dask():
 
 @needs_linux
 def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
-    address, workers = dask
+    address, _, launch_worker = dask
+    workers = [launch_worker(), launch_worker()]
     for n in (1, 2):
         save(HARD_BAY, f"in/{n}.bay")
     for seed in range(3, 7):
@@ -70,6 +91,52 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
     assert all(int(table()[f]["upper_bound"]) <= int(first[f]["upper_bound"]) for f in first)
     wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
     run("check", "out")
+
+
+def test_a_scheduler_of_another_version_then_frozen_then_killed(dask, monkeypatch):
+    address, server, _ = dask
+    shutil.copy(KOIKE, "bay")
+    arguments = "batch", "bay", "--scheduler", address, "--out"
+    listening = [c.laddr.ip for c in psutil.Process(server.pid).net_connections()]
+    assert set(listening) == {"127.0.0.1"}
+
+    with monkeypatch.context() as patch:
+        patch.setattr("distributed.__version__", "2024.1.0")
+        said = run(*arguments, "never", expect=2).stderr
+    assert "this machine has 2024.1.0" in said and not Path("never").exists()
+
+    interrupted, bereaved = start(*arguments, "one"), start(*arguments, "two")
+    wait_for(lambda: Path("one/results.csv").exists() and Path("two/results.csv").exists())
+
+    def freeze():
+        wait_for(Path("three/results.csv").exists)
+        server.send_signal(signal.SIGSTOP)
+
+    threading.Thread(target=freeze).start()
+    monkeypatch.setattr(scheduler, "SILENT_SECONDS", 1)
+    assert "has not answered" in run(*arguments, "three", expect=2).stderr
+    interrupted.terminate()
+    bereaved.send_signal(signal.SIGSTOP)  # so that it does not give up by itself
+    assert "Traceback" not in interrupted.communicate(timeout=60)[1]
+    assert interrupted.returncode == 130
+
+    with pytest.raises(KeyboardInterrupt), scheduler.connect(address, Clock().until(lambda: True)):
+        pass
+
+    server.kill()
+    bereaved.send_signal(signal.SIGCONT)
+    (line,) = bereaved.communicate(timeout=60)[1].splitlines()
+    assert bereaved.returncode == 2 and "scheduler has gone" in line
+    assert ",pending," in Path("two/results.csv").read_text()
+
+
+def test_the_documented_commands_listen_on_loopback_only():
+    lines = (ROOT / "docs" / "batches.md").read_text().splitlines()
+    commands = [shlex.split(line) for line in lines if line.startswith("    dask ")]
+    assert len(commands) == 2
+    for words in commands:
+        for flag in ("--host", "--dashboard-address"):
+            assert words[words.index(flag) + 1].startswith("127.0.0.1")
 
 
 def test_what_arrives_is_checked():
