@@ -7,17 +7,21 @@ imports no solver, and easy bays need no numpy.
 import os
 import sys
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
 __version__ = "1.0.0"
 
+WINDOWS_ADVICE = "cpmpsat runs on Linux and macOS; on Windows, install and run it inside WSL"
+
+TYPE_CHECKING = False  # importing `typing` would leave a moment in which Ctrl-C is not handled
 if TYPE_CHECKING:
+    from typing import Any
+
     from cpmpsat.bay import Bay, CpmpsatError, InputError
     from cpmpsat.checker import Verdict, check
     from cpmpsat.checker.folder import CertificateError
     from cpmpsat.formats import read_bay, read_plan
     from cpmpsat.prover import prove_optimal
-    from cpmpsat.result import Interrupted, Result
+    from cpmpsat.result import Interrupted, Result, Unsaved
     from cpmpsat.search.exact import solve
 
 __all__ = [
@@ -27,6 +31,7 @@ __all__ = [
     "InputError",
     "Interrupted",
     "Result",
+    "Unsaved",
     "Verdict",
     "check",
     "prove_optimal",
@@ -41,7 +46,7 @@ _MODULES = {
     "checker.folder": ("CertificateError",),
     "formats": ("read_bay", "read_plan"),
     "prover": ("prove_optimal",),
-    "result": ("Interrupted", "Result"),
+    "result": ("Interrupted", "Result", "Unsaved"),
     "search.exact": ("solve",),
 }
 
@@ -60,9 +65,11 @@ def _prefer_installed_copy() -> None:
 _prefer_installed_copy()
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     for module, names in _MODULES.items():
         if name in names:
+            if sys.platform == "win32":
+                raise ImportError(WINDOWS_ADVICE)
             return getattr(import_module(f"cpmpsat.{module}"), name)
     raise AttributeError(f"module 'cpmpsat' has no attribute {name!r}")
 

@@ -1,3 +1,31 @@
-from cpmpsat.cli import main
+"""Starts the command line. What can go wrong before it has loaded is dealt with here."""
 
-main(prog_name="cpmpsat")
+import os
+import signal
+import sys
+
+from cpmpsat import WINDOWS_ADVICE
+
+
+def _leave(*_: object) -> None:
+    """Nothing has been begun yet, and an exception inside an import can turn into any other."""
+    try:
+        os.write(2, b"cpmpsat: interrupted\n")
+    finally:
+        os._exit(130)
+
+
+def main() -> None:
+    if sys.platform == "win32":
+        sys.stderr.write(f"cpmpsat: error: {WINDOWS_ADVICE}\n")
+        sys.exit(2)
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _leave)
+    from cpmpsat import cli
+
+    cli.main(prog_name="cpmpsat")
+
+
+if __name__ == "__main__":
+    main()

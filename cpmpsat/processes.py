@@ -28,6 +28,7 @@ class Child:
         self._paused, self._pending = False, b""
         self._reading, self._writing = from_child, to_child
         self.exit_code: int | None = None
+        self._ending: str | None = None
         arguments = (function, os.getpid(), from_parent, to_parent)
         forked = sys.platform == "linux" and threading.active_count() == 1
         if forked:
@@ -44,6 +45,7 @@ class Child:
                 f"from {__name__} import _serve; _serve(*{arguments})"
             )
             self.pid = os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ)
+        self._guard = None if sys.platform == "linux" else Guard(self.pid)
         os.close(from_parent)
         os.close(to_parent)
         if not forked:
@@ -69,8 +71,9 @@ class Child:
         self._paused = paused
 
     def signal(self, number: int) -> None:
-        if self.exit_code is None:
-            os.kill(self.pid, number)
+        if not self._reap(os.WNOHANG):  # once it is gone, its id may be another process's
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, number)
 
     def memory(self) -> int:
         """Resident bytes of its own; 0 where the system does not tell."""
@@ -78,12 +81,57 @@ class Child:
 
     def end(self) -> str:
         """Kills it if it still runs, and says how it ended."""
-        if self.exit_code is None:
+        if self._reading >= 0:
             self.signal(signal.SIGKILL)
-            self.exit_code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+            self._reap(0)
             os.close(self._reading)
             os.close(self._writing)
-        return describe_exit(self.exit_code)
+            self._reading = self._writing = -1
+        assert self._ending
+        return self._ending
+
+    def _reap(self, flags: int) -> bool:
+        """Whether it has ended. A caller that ignores SIGCHLD is never told how."""
+        if self._ending is None:
+            try:
+                pid, status = os.waitpid(self.pid, flags)
+            except ChildProcessError:
+                self.exit_code, self._ending = 0, "ended"
+            else:
+                if not pid:
+                    return False
+                self.exit_code = os.waitstatus_to_exitcode(status)
+                self._ending = describe_exit(self.exit_code)
+            if self._guard:
+                self._guard.dismiss()
+        return True
+
+
+class Guard:
+    """Kills a process, or the group `-target`, should this one die first.
+
+    A paused process cannot notice that by itself, and only Linux will do it unasked. The guard is
+    a shell that waits for the end of a pipe, whose other end this process holds.
+    """
+
+    def __init__(self, target: int) -> None:
+        reading, self._lifeline = os.pipe()
+        streams = [(os.POSIX_SPAWN_OPEN, n, os.devnull, os.O_WRONLY, 0) for n in (1, 2)]
+        self._pid = os.posix_spawn(
+            "/bin/sh",
+            ["sh", "-c", f"read dismissed || kill -s KILL -- {target:d}"],
+            {},
+            file_actions=[(os.POSIX_SPAWN_DUP2, reading, 0), *streams],
+            setpgroup=0,  # out of reach of the terminal's signals
+        )
+        os.close(reading)
+
+    def dismiss(self) -> None:
+        with suppress(BrokenPipeError):
+            os.write(self._lifeline, b"\n")
+        os.close(self._lifeline)
+        with suppress(ChildProcessError):
+            os.waitpid(self._pid, 0)
 
 
 def describe_exit(code: int) -> str:
@@ -122,10 +170,15 @@ def _write(descriptor: int, message: Message) -> None:
 
 
 def _resident(pid: int) -> int:
-    try:
-        with open(f"/proc/{pid}/statm") as file:
+    """/proc comes first where there is one, since psutil takes longer to load than an easy bay."""
+    if sys.platform == "linux":
+        with suppress(OSError, IndexError), open(f"/proc/{pid}/statm") as file:
             return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except (OSError, IndexError):
+    import psutil
+
+    try:
+        return psutil.Process(pid).memory_info().rss
+    except (psutil.Error, OSError):
         return 0
 
 
@@ -137,6 +190,7 @@ def _serve(
         # The parent decides what Ctrl-C and SIGTERM mean, even when the whole group gets them.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         end_with_parent(parent)
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
         channel = Channel(reading, writing)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay, InputError, whole_number
 from cpmpsat.checker.claim import Bounds
+from cpmpsat.cores import usable_cores
 from cpmpsat.plan import Plan
 
 MIN_MEMORY = 128 << 20
@@ -62,14 +62,27 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result = result
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.result,), vars(self)
+
+
+class Unsaved(OSError):
+    """The certificate could not be written, as on a full disk. `result` is what it would show."""
+
+    def __init__(self, cause: OSError, result: Result) -> None:
+        super().__init__(cause.errno, cause.strerror or str(cause), cause.filename)
+        self.result = result
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (OSError(self.errno, self.strerror, self.filename), self.result)
+
 
 def resources(jobs: int | None, memory: int) -> int:
     """Checks the two limits, and returns the number of jobs: by default, the usable cores."""
     if whole_number(memory, "the memory cap") < MIN_MEMORY:
         raise InputError(f"the memory cap must be at least {MIN_MEMORY >> 20} MiB")
     if jobs is None:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return min(cores or 1, MAX_JOBS)
+        return min(usable_cores(), MAX_JOBS)
     if not 1 <= whole_number(jobs, "the number of jobs") <= MAX_JOBS:
         raise InputError(f"the number of jobs must be 1 to {MAX_JOBS}, not {jobs}")
     return jobs

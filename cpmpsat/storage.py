@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import json
 import os
@@ -17,6 +18,7 @@ from cpmpsat.checker.claim import FORMAT, Claim
 
 SCRATCH = ".cpmpsat-partial-"
 STALE_SECONDS = 60
+DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EIO)
 
 
 @contextmanager

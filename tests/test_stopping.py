@@ -5,12 +5,15 @@ import os
 import pty
 import resource
 import signal
+import subprocess
 from pathlib import Path
 
 import pytest
 from support import (
+    COMMAND,
     HARD_BAY,
     KOIKE,
+    TWO_PLANS,
     alive,
     children,
     descendants,
@@ -102,8 +105,10 @@ def test_a_full_disk_leaves_earlier_results_and_nothing_half_written():
 
     for arguments in (["prove-optimal", KOIKE], ["encode", KOIKE, "--horizon", 72, "-o", "cnf"]):
         process = start(*arguments, preexec_fn=small_disk)
-        _, err = process.communicate(timeout=60)
+        out, err = process.communicate(timeout=60)
         assert process.returncode == 2 and "too large" in err and "Traceback" not in err
+        assert ("Move 72:" in out) == (arguments[0] == "prove-optimal")
+        assert "Certificate" not in out
     assert sorted(os.listdir()) == ["koike-fig1.cert", "tmp"] and check("koike-fig1.cert")
 
 
@@ -127,3 +132,43 @@ def test_a_closed_pipe_ends_quietly():
     process.stdout.readline()
     process.stdout.close()
     assert process.wait(timeout=60) == 141 and process.stderr.read() == ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "redirection", "status", "said"),
+    [
+        (["prove-optimal", TWO_PLANS], ">&-", 0, ""),
+        (["prove-optimal", TWO_PLANS], "<&- >&- 2>&-", 0, ""),
+        (["prove-optimal", TWO_PLANS], ">/dev/full", 2, "No space"),
+        (["enumerate", TWO_PLANS], "2>/dev/full", 0, ""),
+        (["show", "-"], "<&-", 2, "empty"),
+        (["--help"], ">/dev/full", 2, "No space"),
+    ],
+)
+def test_closed_and_full_streams(arguments, redirection, status, said):
+    command = ["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, *arguments]
+    ended = subprocess.run(command, capture_output=True, text=True)
+    assert ended.returncode == status and said in ended.stderr
+    assert ended.stderr.count("\n") == bool(said)
+    assert arguments[0] != "prove-optimal" or check("two-plans.cert").status == "optimal"
+
+
+@pytest.mark.parametrize("module", ["click", "numpy"])
+def test_ctrl_c_during_an_import(module):
+    """An extension module that is interrupted reports an ImportError, as this stand-in does."""
+    Path(f"{module}.py").write_text(
+        "import signal\ntry:\n    signal.raise_signal(signal.SIGINT)\n"
+        "except KeyboardInterrupt:\n    raise ImportError from None\n"
+    )
+    process = start("encode", TWO_PLANS, "--horizon", 6)
+    assert process.communicate(timeout=60)[1] == "cpmpsat: interrupted\n"
+    assert process.returncode == 130
+
+
+def test_an_ignored_sigchld_hides_no_exit_status():
+    def ignore():
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+
+    process = start("cross-validate", TWO_PLANS, "--solver", "false {bay}", preexec_fn=ignore)
+    out, err = process.communicate(timeout=60)
+    assert "exited with status 1" in out and not err

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import io
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -25,7 +26,47 @@ from cpmpsat.cli import (
     solve,
 )
 from cpmpsat.cli.enumerate import enumerate_plans
-from cpmpsat.cli.output import Exit, warn
+from cpmpsat.cli.output import Exit, abandon_output, prepare_streams, warn
+
+
+@contextmanager
+def _signals() -> Iterator[None]:
+    """Ctrl-C and SIGTERM raise `KeyboardInterrupt`, even if an import turns it into another error.
+
+    Where SIGCHLD is ignored, as some daemons leave it, every program run would seem to succeed.
+    """
+    interrupted = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        raise KeyboardInterrupt
+
+    handlers: dict[int, Any] = {signal.SIGTERM: interrupt, signal.SIGCHLD: signal.SIG_DFL}
+    if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
+        handlers[signal.SIGINT] = interrupt
+    earlier = {number: signal.signal(number, handler) for number, handler in handlers.items()}
+    try:
+        yield
+    except Exception:
+        if interrupted:
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
+
+
+def _failure(error: OSError | MemoryError) -> int:
+    from cpmpsat.processes import describe_error
+
+    try:
+        sys.stdout.flush()
+    except OSError:
+        abandon_output(sys.stdout)
+    if isinstance(error, BrokenPipeError):
+        return 128 + signal.SIGPIPE
+    return warn(f"error: {describe_error(error)}", Exit.BAD_INPUT)
 
 
 class Commands(click.Group):
@@ -34,29 +75,29 @@ class Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        prepare_streams()
+        try:
+            return super().main(*arguments, **options)
+        except OSError as error:  # in writing the help
+            sys.exit(_failure(error))
+
     def invoke(self, ctx: click.Context) -> Any:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads only slow start-up
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="backslashreplace")
-        earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
-            status = super().invoke(ctx)
-            sys.stdout.flush()
+            with _signals():
+                try:
+                    status = super().invoke(ctx)
+                finally:
+                    sys.stdout.flush()
         except CertificateError as error:
             status = warn(f"certificate rejected: {error}", Exit.REJECTED)
         except InputError as error:
             status = warn(f"error: {error}", Exit.BAD_INPUT)
         except KeyboardInterrupt:
             status = warn("interrupted", Exit.INTERRUPTED)
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = 128 + signal.SIGPIPE
         except (OSError, MemoryError) as error:
-            from cpmpsat.processes import describe_error
-
-            status = warn(f"error: {describe_error(error)}", Exit.BAD_INPUT)
-        finally:
-            signal.signal(signal.SIGTERM, earlier)
+            status = _failure(error)
         ctx.exit(int(status or 0))
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import enum
+import io
 import json
+import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import Bounds
@@ -24,6 +26,22 @@ class Exit(enum.IntEnum):
 
 
 EXITS = {"optimal": Exit.OK, "bounded": Exit.BOUNDED, "infeasible": Exit.INFEASIBLE}
+
+
+def prepare_streams() -> None:
+    """A closed stream becomes /dev/null, or the next file to be opened would take its place."""
+    for number, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, os.O_RDWR), number)
+            os.set_inheritable(number, True)
+            setattr(sys, name, os.fdopen(number, "w" if number else "r", closefd=False))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def abandon_output(stream: TextIO) -> None:
+    """For a stream that cannot be written: Python would try again as it exits, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(*lines: object) -> None:
@@ -47,7 +65,10 @@ def emit(pieces: Iterable[str], output: Path | None, force: bool) -> None:
 
 
 def warn(text: str, status: Exit = Exit.OK) -> Exit:
-    sys.stderr.write(f"cpmpsat: {plain(text)}\n")
+    try:
+        sys.stderr.write(f"cpmpsat: {plain(text)}\n")
+    except OSError:  # a note that nobody can read must not cost the result
+        abandon_output(sys.stderr)
     return status
 
 

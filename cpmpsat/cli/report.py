@@ -9,7 +9,7 @@ from cpmpsat.bay import Bay
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.formats.writing import plan_lines
-from cpmpsat.result import Interrupted, Result
+from cpmpsat.result import Interrupted, Result, Unsaved
 
 PROOFS = {
     "badly-placed": "every badly placed container must move",
@@ -31,6 +31,12 @@ def report(
     except Interrupted as interrupted:
         result = interrupted.result
         status = warn("interrupted; this is the best so far", Exit.INTERRUPTED)
+    except Unsaved as unsaved:
+        result, cause = unsaved.result, unsaved.strerror
+        status = warn(
+            f"error: the certificate cannot be written: {cause}; this is what it would show",
+            Exit.BAD_INPUT,
+        )
     for note in result.notes:
         warn(f"note: {note}")
     if as_json:

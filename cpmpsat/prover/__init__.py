@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -14,8 +15,8 @@ from cpmpsat.clock import Clock
 from cpmpsat.plan import Move, as_plan
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
-from cpmpsat.result import Interrupted, Result, resources
-from cpmpsat.storage import is_vacant, publish, scratch_folder, sweep
+from cpmpsat.result import Interrupted, Result, Unsaved, resources
+from cpmpsat.storage import DISK_FAULTS, is_vacant, publish, scratch_folder, sweep
 
 Progress = Callable[[int, int | None], None]
 PROOF_CHOICES = ("auto", "sat", "fastest")
@@ -42,7 +43,8 @@ def prove_optimal(
     cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" prefers one where
     that is cheap. `search=False` leaves plans to the SAT solver too. `progress(lower, upper)` is
     called often during a long run, and so is `stop()`, which ends it as the time limit would.
-    Ctrl-C raises `Interrupted`, which holds the result so far.
+    Ctrl-C raises `Interrupted`, which holds the result so far; a full disk raises `Unsaved`, an
+    `OSError` that holds it too.
 
     >>> prove_optimal(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4)).upper_bound
     6
@@ -62,28 +64,43 @@ def prove_optimal(
             ledger.adopt(Path(resume), sat_only)
         clock = whole.within(time_limit).until(stop or (lambda: False))
         infeasible = why_no_plan(bay) is not None
-        if not infeasible and search:
-            open_quickly(ledger, clock, sat_only)
-        if not infeasible and not ledger.closed and clock.left():
-            from cpmpsat.prover.portfolio import run_portfolio
+        try:
+            if not infeasible and search:
+                open_quickly(ledger, clock, sat_only)
+            if not infeasible and not ledger.closed and clock.left():
+                from cpmpsat.prover.portfolio import run_portfolio
 
-            run_portfolio(ledger, clock, jobs, search, sat_only, progress)
+                run_portfolio(ledger, clock, jobs, search, sat_only, progress)
+        except OSError as error:
+            if error.errno not in DISK_FAULTS:
+                raise
+            ledger.note(f"the work ended early: {error.strerror}")
+            ledger.free_space()
         if proof == "auto" and ledger.closed:
             prefer_sat_proof(ledger, clock)
-        claim, folder = ledger.seal(infeasible)
-        result = Result(
-            bay,
-            claim.lower_bound,
-            claim.moves,
-            proof=claim.proof,
-            certificate=None if destination is None else publish(folder, destination),
-            seconds=clock.elapsed(),
-            search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
-            notes=tuple(ledger.notes),
-        )
+        result = _conclude(ledger, infeasible, destination, clock)
     if whole.cancelled():
         raise Interrupted(result)
     return result
+
+
+def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock: Clock) -> Result:
+    claim = ledger.claim(infeasible)
+    result = Result(
+        claim.bay,
+        claim.lower_bound,
+        claim.moves,
+        proof=claim.proof,
+        seconds=clock.elapsed(),
+        search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
+        notes=tuple(ledger.notes),
+    )
+    try:
+        folder = ledger.seal(claim)
+        certificate = None if destination is None else publish(folder, destination)
+    except OSError as error:
+        raise Unsaved(error, result) from error
+    return replace(result, certificate=certificate, seconds=clock.elapsed())
 
 
 def _scratch_parent(destination: Path | None) -> Path:

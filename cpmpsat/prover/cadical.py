@@ -6,16 +6,17 @@ CaDiCaL holds the GIL and cannot be interrupted: give it a conflict budget, or a
 
 from __future__ import annotations
 
+import os
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import repeat
-from typing import IO
+from typing import IO, TYPE_CHECKING, cast
 
-import numpy as np
 import pysolvers
 
-from cpmpsat.encodings.formula import Array, Formula
+if TYPE_CHECKING:
+    from cpmpsat.encodings.formula import Array, Formula
 
 ANSWERS = {1: True, -1: False, 0: None}
 
@@ -58,6 +59,8 @@ class Solver:
 
     def model(self) -> Array:
         """Truth values, indexed by literal: negative ones index from the end."""
+        import numpy as np
+
         literals = np.array(pysolvers.cadical195_model(self._solver))
         values = np.zeros(self.formula.variables + 1, dtype=bool)
         values[literals[literals > 0]] = True
@@ -76,3 +79,22 @@ class Solver:
     def input_clause(self, position: int) -> int:
         """The formula's clause behind the id at this position among those that no lemma has."""
         return position - bisect_left(self._skipped, position)
+
+
+class _Example:
+    """Enough of a formula to be solved. Variable 2 must hold."""
+
+    clauses = 2
+
+    def chunks(self, _: int) -> Iterator[list[list[int]]]:
+        yield [[1, 2], [-1, 2]]
+
+
+def self_test() -> None:
+    """Makes each private call once, and raises unless all behave."""
+    with open(os.devnull, "r+b") as log, Solver(cast("Formula", _Example()), log) as solver:
+        satisfied = solver.solve([], 100) and 2 in pysolvers.cadical195_model(solver._solver)
+        refuted = solver.solve([-2]) is False and solver.core() == [-2]
+        solver.flush()
+    if not (satisfied and refuted):
+        raise RuntimeError("its CaDiCaL answers a small formula wrongly")

@@ -74,6 +74,10 @@ class Ledger:
     def closed(self) -> bool:
         return self.plan is not None and len(self.plan) <= self.lower
 
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
     def offer_plan(self, plan: Plan | None) -> None:
         if plan is not None and (self.plan is None or len(plan) < len(self.plan)):
             verify(self.bay, plan)
@@ -104,19 +108,25 @@ class Ledger:
             lower, proof = earlier.lower_bound, earlier.proof
             self.offer_bound(certify(self.bay, lower, proof, self.scratch, self.memory, copy))
 
-    def seal(self, infeasible: bool) -> tuple[Claim, Path]:
-        """Completes the certificate, and has the checker read it back.
+    def free_space(self) -> None:
+        """Removes the proofs that workers left unfinished. No worker may be running."""
+        for folder in self.scratch.iterdir():
+            if folder.is_dir() and folder.name != self.bound.folder:
+                remove(folder)
 
-        A long proof is not checked twice: it was accepted for this very bay and bound.
-        """
-        folder = self.scratch / self.bound.folder
+    def claim(self, infeasible: bool) -> Claim:
+        """A long proof is not checked twice: it was accepted for this very bay and bound."""
         claim = Claim(self.bay, self.lower, self.plan, self.bound.proof)
         if infeasible:
             claim = Claim(self.bay, None, self.plan, "no-plan")
+            check_bound(claim, self.scratch / self.bound.folder, self.memory)
+        check_plan(claim)
+        return claim
+
+    def seal(self, claim: Claim) -> Path:
+        """Completes the certificate, and has the checker read it back."""
+        folder = self.scratch / self.bound.folder
         write_claim(claim, folder)
         if read_claim(folder) != claim:
             raise CertificateError("certificate.json does not read back as it was written")
-        check_plan(claim)
-        if infeasible:
-            check_bound(claim, folder, self.memory)
-        return claim, folder
+        return folder

@@ -43,10 +43,15 @@ def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
     if clause_estimate(bay, k, exact=True) > SMALL_FORMULA:
         return
     from cpmpsat.processes import describe_error
-    from cpmpsat.prover.horizons import refute_once
+    from cpmpsat.prover.sat_probe import sat_fault
 
+    if fault := sat_fault():
+        ledger.note(fault)
+        return
     try:
+        from cpmpsat.prover.horizons import refute_once
+
         if bound := refute_once(bay, k, FEW_CONFLICTS, ledger.scratch, ledger.memory):
             ledger.offer_bound(bound)
-    except (OSError, RuntimeError) as error:  # a full disk cuts the solver's log short
-        ledger.notes.append(f"no SAT proof was added: {describe_error(error)}")
+    except Exception as error:  # the bound is proved already, and nothing here may cost it
+        ledger.note(f"no SAT proof was added: {describe_error(error)}")

@@ -20,6 +20,7 @@ from cpmpsat.plan import as_plan
 from cpmpsat.processes import Channel, Child, Message
 from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.ledger import Accepted, Ledger
+from cpmpsat.prover.sat_probe import sat_fault
 
 TICK = 0.05
 SEALING = 4e-6  # seconds that writing and checking a plan take, for each move
@@ -32,6 +33,7 @@ ENGINES = {
     "refutations": (1.0, 0.5),
     "neighbourhoods": (0.15, 0.25),
 }
+SAT_ENGINES = {"horizons", "neighbourhoods"}
 
 
 @dataclass
@@ -61,6 +63,9 @@ def run_portfolio(
     engines = list(ENGINES) if search else ["horizons"]
     if search and sat_only:
         engines.remove("refutations")
+    if fault := sat_fault():
+        ledger.note(fault)
+        engines = [name for name in engines if name not in SAT_ENGINES]
     if search:
         engines += ["plans"] * min(jobs - len(engines), ledger.memory >> 28)
     workers = [_worker(ledger, name, seed, engines) for seed, name in enumerate(engines)]
