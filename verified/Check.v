@@ -1,20 +1,20 @@
 (* The checker: the plan is replayed, and the bound goes to the checker of its kind of proof. *)
 From Coq Require Import String List Arith Uint63.
 From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
-From Cpmp Require Import Plans.NoPlan Plans.Replay.
+From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
 Import ListNotations.
 Local Open Scope nat_scope.
 
 (* The kinds of proof that refute a horizon, with the content of their files. *)
 Inductive refutation :=
-  | SatProof
+  | SatProof (p : sat_proof)
   | CountingProof
   | SearchProof
   | BufferProof.
 
 Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : verdict :=
   match r with
-  | SatProof => Undecided "sat proofs are not covered" []
+  | SatProof p => check_sat height b horizon p
   | CountingProof => Undecided "counting proofs are not covered" []
   | SearchProof => Undecided "search proofs are not covered" []
   | BufferProof => Undecided "buffer proofs are not covered" []

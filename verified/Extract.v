@@ -9,4 +9,4 @@ Extraction NoInline PArray.array.
 (* Coq's modules of these names must not hide OCaml's. *)
 Extraction Blacklist Bool Int List Option String Uint63.
 
-Separate Extraction Check.check.
+Separate Extraction Check.check RuleTable.vocabulary.

@@ -1,14 +1,14 @@
 (* The one theorem: whatever `check` accepts is true. *)
 From Coq Require Import List Arith Lia.
 From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict.
-From Cpmp Require Import Plans.NoPlan Plans.Replay.
+From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
 
 Lemma refute_sound height b horizon r :
   fits height b -> badly_placed b <= horizon ->
   refute height b horizon r = Accepted -> refuted height b horizon.
 Proof.
   intros low slack. destruct r; cbn [refute].
-  - discriminate.
+  - apply check_sat_sound.
   - discriminate.
   - discriminate.
   - discriminate.

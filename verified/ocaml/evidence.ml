@@ -7,7 +7,7 @@ let with_proof folder ({ kind; _ } : Claim.t) (use : Check.proof -> 'a) : 'a =
   match kind with
   | "no-plan" -> use ByNoPlan
   | "badly-placed" -> use ByBadlyPlaced
-  | "sat" -> refutation SatProof
+  | "sat" -> Read_sat.with_proof folder (fun proof -> refutation (SatProof proof))
   | "counting" -> refutation CountingProof
   | "search" -> refutation SearchProof
   | "buffer" -> refutation BufferProof

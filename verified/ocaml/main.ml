@@ -6,6 +6,7 @@ external raise_stack : int -> bool = "cpmpsat_raise_stack"
 let usage =
   "Usage: cpmpsat-verified [--memory SIZE] CERT_DIR\n\n\
    Checks a cpmpsat certificate with a checker proved correct in Coq, within SIZE of memory (4G).\n\
+   With --rules alone, lists the atoms and rules of sat proofs that it knows.\n\
    Exit status: 0 accepted, 1 rejected, 2 could not decide."
 
 let undecided why = raise (Folder.Undecided why)
@@ -57,6 +58,8 @@ let () =
   try
     match List.tl (Array.to_list Sys.argv) with
     | [ ("-h" | "--help") ] -> print_endline usage
+    | [ "--rules" ] ->
+        List.iter (fun words -> print_endline (String.concat " " words)) RuleTable.vocabulary
     | [ folder ] -> run "4G" folder
     | [ "--memory"; size; folder ] | [ folder; "--memory"; size ] -> run size folder
     | _ -> stop 2 usage

@@ -1,0 +1,78 @@
+(* What each atom says about a valid plan (encodings/atoms.md). *)
+From Coq Require Import List Bool ZArith Lia ZifyBool.
+From Cpmp Require Import Sat.Counts Sat.Atoms Sat.Frame Sat.Labels Sat.Times Sat.Slots Sat.Costs.
+Local Open Scope Z_scope.
+
+Section Meanings.
+  Context {f : frame} {p : short_plan}.
+
+  (* Containers that never move are placed at the end, the higher number first. *)
+  Definition earlier (t : nat) (c : Z) (u : nat) (d : Z) : bool :=
+    (t <? u)%nat || (t =? u)%nat && (d <? c).
+
+  Definition plain_meaning (l : literal) : bool :=
+    match l with
+    | Literal _ Truth _ _ _ => true
+    | Literal _ Within k _ _ => plan_slack <=? k
+    | Literal _ AtLeast _ _ _ => false
+    | Literal _ Moved c _ _ => (first c <? the_end)%nat
+    | Literal _ Again c _ _ => (first c <? placement the_end c)%nat
+    | Literal _ Dest c s _ => stop the_end c =? s
+    | Literal _ Together c d _ => stop the_end c =? stop the_end d
+    | Literal _ Before c d _ => earlier (first c) c (first d) d
+    | Literal _ Used j _ _ => (time j <? the_end)%nat
+    | Literal _ Who j c _ => (time j <? the_end)%nat && (mover (time j) =? c)
+    | Literal _ Source j s _ => (time j <? the_end)%nat && (taken_from (time j) =? s)
+    | Literal _ Target j s _ => (time j <? the_end)%nat && (put_on (time j) =? s)
+    | Literal _ HasLeft j c _ => (first c <? time j)%nat
+    | Literal _ Turn j c _ =>
+        (first c <? time j)%nat && negb ((1 <? j) && (first c <? time (j - 1))%nat)
+    | Literal _ At j c s => stop (time j) c =? s
+    | Literal _ Newer j c d => earlier (placement (time j) d) d (placement (time j) c) c
+    | Literal _ PutOnSource j c _ =>
+        (time j <? the_end)%nat && (first c <? time j)%nat && (stop (time j) c =? taken_from (time j))
+    | Literal _ InSource j c _ => (time j <? the_end)%nat && (place (time j) c =? taken_from (time j))
+    end.
+
+  Definition signed (meaning : literal -> bool) (l : literal) : bool :=
+    match l with Literal true _ _ _ _ => meaning l | Literal false _ _ _ _ => negb (meaning l) end.
+
+  Definition true_of : literal -> bool := signed (fun l =>
+    match l with
+    | Literal _ AtLeast counter n _ => n <=? count (signed plain_meaning) (members counter)
+    | _ => plain_meaning l
+    end).
+
+  Lemma negate_means l : true_of (! l) = negb (true_of l).
+  Proof. destruct l as [[] []]; cbn; now rewrite ?negb_involutive. Qed.
+
+  Lemma at_least_means counter n z :
+    true_of (Literal true AtLeast counter n z) = (n <=? count true_of (members counter)).
+  Proof.
+    cbn [true_of signed]. f_equal. apply count_ext. intros [[] []] simple%members_plain; easy.
+  Qed.
+
+  Lemma together_means c d : true_of (together c d) = (stop the_end c =? stop the_end d).
+  Proof. unfold together. destruct (d <? c); [apply Z.eqb_sym | reflexivity]. Qed.
+
+  Lemma before_means c d : true_of (before c d) = earlier (first c) c (first d) d.
+  Proof.
+    unfold before. destruct (Z.ltb_spec d c); [|reflexivity].
+    cbn [true_of signed plain_meaning]. unfold earlier. lia.
+  Qed.
+
+  (* No container has moved twice before T(1), so `newer 1 c d` is `before d c`. *)
+  Lemma newer_means j c d :
+    true_of (newer j c d) = earlier (placement (time j) d) d (placement (time j) c) c.
+  Proof.
+    unfold newer. destruct (Z.eqb_spec j 1) as [->|]; [now rewrite before_means, !first_slot|].
+    destruct (Z.ltb_spec d c); [|reflexivity]. cbn [true_of signed plain_meaning]. unfold earlier. lia.
+  Qed.
+End Meanings.
+
+(* Replaces the literals of the goal, other than `at_least`, by what they say. *)
+Ltac meanings :=
+  cbn [existsb]; rewrite ?negate_means, ?together_means, ?before_means, ?newer_means;
+  cbn [true_of signed plain_meaning truth within moved again dest used who source target has_left
+       turn at_stop put_on_source in_source];
+  unfold earlier.
