@@ -12,6 +12,8 @@ Record open := Open {
   below : list Z;    (* the level after each further dig, down to the stack's floor *)
 }.
 
+Definition leavers (o : open) : Z := Z.of_nat (length (leaving o)).
+
 (* A level, and room. *)
 Definition receiver := (Z * Z)%type.
 
