@@ -11,7 +11,7 @@ from pathlib import Path
 
 import dratify
 import pytest
-from support import CERTIFICATES, INSTANCES, KOIKE, ROOT, TWO_PLANS, run, run_json, save
+from support import CERTIFICATES, COMMAND, INSTANCES, KOIKE, ROOT, TWO_PLANS, run, run_json, save
 
 from cpmpsat import Bay, CertificateError, check, prove_optimal, read_bay
 from cpmpsat.checker import _proofs
@@ -284,6 +284,51 @@ def test_an_outside_checker_can_refuse_and_is_never_the_certificates_own(monkeyp
     shutil.move("drat-trim", folder)
     monkeypatch.setenv("PATH", str(folder))
     assert "inside the certificate" in run("check", folder, "--with", "drat-trim", expect=2).stderr
+
+
+@pytest.mark.parametrize(
+    "tool, script, status, quoted",
+    [
+        (
+            "drat-trim",
+            r"printf '\rs NOT VERIFIED\n\rc verification time: 1'",
+            1,
+            "'s NOT VERIFIED'",
+        ),
+        ("drat-trim", "echo s VERIFIED; echo s NOT VERIFIED", 1, "'s NOT VERIFIED'"),
+        ("drat-trim", "echo c parsing; echo s TIMEOUT; echo c time: 9", 2, "'s TIMEOUT'"),
+        ("drat-trim", "echo s MEMORY ALLOCATION ERROR; echo s NOT VERIFIED", 2, "ALLOCATION"),
+        ("drat-trim", "echo c parsing; echo c MEMOUT: reallocation of DB failed", 2, "MEMOUT"),
+        ("drat-trim", "echo c parsing; kill -9 $$", 2, "killed by signal 9"),
+        ("drat-trim", "exit 124", 2, "said nothing, and exited with status 124"),
+        (
+            "cake_lpr",
+            "echo c Checking failed at line: 3. Reason: x >&2; echo bye >&2",
+            1,
+            "line: 3",
+        ),
+        ("cake_lpr", "echo c empty clause not derived at end of proof >&2", 1, "not derived"),
+        ("cake_lpr", "echo CakeML heap space exhausted. >&2; exit 1", 2, "CML_HEAP_SIZE"),
+        ("cake_lpr", "echo c Input file: x no such file or directory >&2", 2, "no such file"),
+    ],
+)
+def test_only_an_outside_checkers_refusal_rejects(tool, script, status, quoted, monkeypatch):
+    monkeypatch.setenv("PATH", os.getcwd())
+    Path(tool).write_text(f"#!/bin/sh\n{script}\n")
+    Path(tool).chmod(0o755)
+    said = run("check", CERTIFICATES / "two-plans", "--with", tool, expect=status).stderr
+    assert quoted in said and ("rejected" in said) == (status == 1)
+    run("check", CERTIFICATES, "--with", tool, expect=status)
+
+
+def test_cake_lpr_under_a_memory_limit():
+    if shutil.which("cake_lpr") is None:
+        pytest.skip("cake_lpr is not on PATH")
+    command = [*COMMAND, "check", CERTIFICATES / "two-plans", "--with", "cake_lpr"]
+    for sizes, status in (("", 2), ("CML_HEAP_SIZE=1000 CML_STACK_SIZE=500", 0)):
+        shell = ["sh", "-c", f'ulimit -v 4000000; {sizes} "$@"', "sh"]
+        ended = subprocess.run([*shell, *command], capture_output=True, text=True)
+        assert ended.returncode == status and ("failed to allocate" in ended.stderr) == bool(status)
 
 
 def test_the_checker_imports_only_the_problems_definition():

@@ -37,7 +37,8 @@ def check(
     """Checks a certificate folder, and raises `CertificateError` unless all of it holds.
 
     With `bay`, the certificate must be for that bay and height. `tools` names outside checkers
-    ("drat-trim", "cake_lpr") that must accept a SAT proof too. `memory` is a cap in bytes.
+    ("drat-trim", "cake_lpr") that must accept a SAT proof too; one that fails to give a verdict
+    is an `InputError`. `memory` is a cap in bytes.
     """
     folder = Path(certificate)
     if not os.path.isdir(folder):

@@ -11,7 +11,7 @@ from cpmpsat import checker
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
-from cpmpsat.cli.output import Exit, describe, headline, say, say_json
+from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
 from cpmpsat.formats.writing import counted
 
 
@@ -60,7 +60,7 @@ def check(
       cpmpsat check results
     """
     if file is None and any(value is not None for value in reading.values()):
-        raise InputError("--height, --extra-tiers and --encoding describe the file of --bay")
+        raise InputError("the options for reading a bay describe the file of --bay")
     if not (folder / "certificate.json").is_file():
         from cpmpsat.audit import holds_several
 
@@ -91,15 +91,20 @@ def check(
 def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: bool) -> Exit:
     from cpmpsat.audit import audit
 
-    entries = []
-    for name, outcome in audit(folder, tools, memory):
-        entries.append({"name": name, **_fields(outcome)})
-        if as_json:
-            continue
-        if isinstance(outcome, str):
-            say(f"{name}: rejected: {outcome}")
-        else:
-            say(f"{name}: accepted, height {outcome.bay.height}. {headline(outcome)}")
+    entries: list[dict[str, Any]] = []
+    try:
+        for name, outcome in audit(folder, tools, memory):
+            entries.append({"name": name, **_fields(outcome)})
+            if as_json:
+                continue
+            if isinstance(outcome, str):
+                say(f"{name}: rejected: {outcome}")
+            else:
+                say(f"{name}: accepted, height {outcome.bay.height}. {headline(outcome)}")
+    except InputError as error:
+        if all(entry["accepted"] for entry in entries):
+            raise
+        warn(f"error: {error}; the rest were not checked")  # the rejections stand
     rejected = sum(not entry["accepted"] for entry in entries)
     if not entries:
         raise CertificateError(f"there is no certificate in {folder}")
