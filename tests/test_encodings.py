@@ -1,6 +1,7 @@
 """The untrusted encoder against breadth-first search, and against the checker's rules."""
 
 import random
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
 from cpmpsat.checker.rules import RULES
+from cpmpsat.encodings import dimacs
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import clause_estimate
@@ -109,6 +111,31 @@ def test_wcnf_costs_the_slack():
             assert solver.compute() is not None and bay.badly_placed + solver.cost == best
         with RC2(WCNF(from_string=run(*arguments, "--relaxed").stdout)) as solver:
             assert solver.compute() is not None and bay.badly_placed + solver.cost <= best
+
+
+def test_the_wcnf_of_2022_has_the_same_clauses_and_no_header():
+    for bay, best in [*solvable_bays(2000)[:8], (Bay([[], []], 1), 0)]:
+        arguments = "encode", save(bay, "bay"), "--horizon", best + 1, "--format"
+        old, new = run(*arguments, "wcnf"), run(*arguments, "wcnf2022")
+        assert "wcnf2022" in old.stderr and not new.stderr and "\np wcnf " in old.stdout
+        assert {line.split()[0] for line in new.stdout.splitlines()} <= {"c", "h", "1"}
+        earlier, formula = WCNF(from_string=old.stdout), WCNF(from_string=new.stdout)
+        assert (formula.hard, formula.soft) == (earlier.hard, earlier.soft)
+        with RC2(formula) as solver:
+            assert solver.compute() is not None and bay.badly_placed + solver.cost == best
+
+
+def test_a_long_comment_is_continued(monkeypatch):
+    def comments():
+        pieces = dimacs.encode(read_bay(KOIKE), 73, weighted=False, relaxed=True, memory=1 << 30)
+        lines = list(takewhile(lambda piece: piece.startswith("c "), pieces))
+        counters = [line.split() for line in lines if line.startswith("c counter")]
+        return max(map(len, lines)), [(words[2], atom) for words in counters for atom in words[3:]]
+
+    width, members = comments()
+    monkeypatch.setattr(dimacs, "COMMENT_WIDTH", 1 << 20)
+    whole_width, whole_members = comments()
+    assert width < 1000 < whole_width and members == whole_members
 
 
 def test_encode_refuses_a_huge_formula_and_an_existing_file():

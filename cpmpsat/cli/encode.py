@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from cpmpsat.cli import options
-from cpmpsat.cli.output import emit
+from cpmpsat.cli.output import emit, warn
 
 
 @click.command(short_help="Write a bay at a horizon as CNF or WCNF.")
@@ -18,7 +18,12 @@ from cpmpsat.cli.output import emit
     "--horizon", type=click.IntRange(0, 100_000), metavar="L", required=True, help="The most moves."
 )
 @click.option(
-    "--format", "layout", type=click.Choice(["cnf", "wcnf"]), default="cnf", show_default=True
+    "--format",
+    "layout",
+    type=click.Choice(["cnf", "wcnf2022", "wcnf"]),
+    default="cnf",
+    show_default=True,
+    help="wcnf2022 is for current MaxSAT solvers; wcnf is the older one, with a header.",
 )
 @click.option("--relaxed", is_flag=True, help="Smaller; only an unsatisfiable answer is exact.")
 @options.output
@@ -41,10 +46,15 @@ def encode(
     \b
     Examples:
       cpmpsat encode instances/koike-fig1.bay --horizon 72 -o koike-72.cnf
-      cpmpsat encode instances/two-plans.bay --horizon 8 --format wcnf
+      cpmpsat encode instances/two-plans.bay --horizon 8 --format wcnf2022
     """
     from cpmpsat.encodings import dimacs
 
     bay = options.load_bay(file, reading)
-    pieces = dimacs.encode(bay, horizon, weighted=layout == "wcnf", relaxed=relaxed, memory=memory)
-    emit(pieces, output, force)
+    form = {"weighted": layout != "cnf", "header": layout != "wcnf2022"}
+    emit(dimacs.encode(bay, horizon, relaxed=relaxed, memory=memory, **form), output, force)
+    if layout == "wcnf":
+        warn(
+            "note: this is the WCNF of before 2022, and some current solvers silently read its "
+            "hard clauses as soft; --format wcnf2022 is recommended"
+        )

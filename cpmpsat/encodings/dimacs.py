@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator
+from itertools import chain
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.encodings.exact import ExactEncoding
@@ -12,10 +14,16 @@ from cpmpsat.encodings.size import clause_estimate
 from cpmpsat.plan import numbered
 
 BYTES_PER_CLAUSE = 120  # in our tables alone, at their peak
+COMMENT_WIDTH = 900  # some solvers read a comment into a buffer of 1,000 characters or so
 
 
-def encode(bay: Bay, horizon: int, *, weighted: bool, relaxed: bool, memory: int) -> Iterator[str]:
-    """The file in pieces. Its models are the plans of at most `horizon` moves."""
+def encode(
+    bay: Bay, horizon: int, *, weighted: bool, relaxed: bool, memory: int, header: bool = True
+) -> Iterator[str]:
+    """The file in pieces. Its models are the plans of at most `horizon` moves.
+
+    WCNF without a `header` is that of 2022, in which a hard clause starts with "h".
+    """
     slack = horizon - bay.badly_placed
     size = clause_estimate(bay, max(slack, 0), exact=not relaxed)
     if slack >= 0 and size * BYTES_PER_CLAUSE > memory:
@@ -40,23 +48,31 @@ def encode(bay: Bay, horizon: int, *, weighted: bool, relaxed: bool, memory: int
         order.commit(slack, order.within(slack))
         costs = [*order.moved.tolist(), *repeats.tolist()]
         formula, soft = order, [-x for x in costs if abs(x) != TRUE]
-    return _pieces(bay, formula, f"horizon {horizon} ({kind})", soft if weighted else None)
+    comments = _comments(bay, formula, f"horizon {horizon} ({kind})", weighted)
+    return chain(comments, _clauses(formula, soft if weighted else None, header))
 
 
-def _pieces(bay: Bay, formula: Formula, title: str, soft: list[int] | None) -> Iterator[str]:
+def _comments(bay: Bay, formula: Formula, title: str, weighted: bool) -> Iterator[str]:
     yield f"c cpmpsat: {len(bay.stacks)} stacks, height {bay.height}, {title}\n"
-    if soft is not None:
+    if weighted:
         yield f"c moves = {bay.badly_placed} badly placed + the cost\n"
     for s, row in enumerate(numbered(bay), 1):
         for tier, (c, priority) in enumerate(zip(row, bay.stacks[s - 1], strict=True), 1):
             yield f"c container {c}: stack {s}, tier {tier}, priority {priority}\n"
     for counter in range(1, len(formula.counters) + 1):
-        yield " ".join([f"c counter {counter}", *formula.members(counter)]) + "\n"
+        members = " ".join(formula.members(counter))
+        for part in textwrap.wrap(members, COMMENT_WIDTH, break_on_hyphens=False) or [""]:
+            yield f"c counter {counter} {part}".rstrip() + "\n"
     for variable in range(1, formula.variables + 1):
         yield f"c atom {variable} {formula.name(variable)}\n"
+
+
+def _clauses(formula: Formula, soft: list[int] | None, header: bool) -> Iterator[str]:
     if soft is None:
         hard = ""
         yield f"p cnf {formula.variables} {formula.clauses}\n"
+    elif not header:
+        hard = "h "
     else:
         hard = f"{len(soft) + 2} "
         yield f"p wcnf {formula.variables} {formula.clauses + len(soft)} {len(soft) + 2}\n"
