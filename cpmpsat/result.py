@@ -46,6 +46,7 @@ class Result(Bounds):
             "badly_placed": self.bay.badly_placed,
             "height": self.bay.height,
             "height_source": self.bay.height_source,
+            "rows": None if self.bay.rows is None else list(self.bay.rows),
             "seconds": round(self.seconds, 3),
             "certified": self.certified,
             "proof": self.proof,

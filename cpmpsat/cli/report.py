@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
-from cpmpsat.formats.writing import plan_lines
+from cpmpsat.formats.writing import more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
 
 PROOFS = {
@@ -39,8 +40,9 @@ def report(
         )
     for note in result.notes:
         warn(f"note: {note}")
+    advice = [more_height(result.bay)] if result.status == "infeasible" else []
     if as_json:
-        say_json(result.to_json())
+        say_json(replace(result, notes=(*result.notes, *advice)).to_json())
         return status
     say(describe(result.bay), *plan_lines(result.bay, result.moves or ()), headline(result))
     if result.proof is None:
@@ -54,6 +56,7 @@ def report(
         say(f"Proof, checked: {why_no_plan(result.bay)}.")
     else:
         say(f"Lower bound, checked: {PROOFS[result.proof]}.")
+    say(*advice)
     if result.search_bound is not None:
         say(f"The search puts the lower bound at {result.search_bound}, which is uncertified.")
     if result.certificate is not None:
