@@ -318,7 +318,8 @@ def test_only_an_outside_checkers_refusal_rejects(tool, script, status, quoted, 
     Path(tool).chmod(0o755)
     said = run("check", CERTIFICATES / "two-plans", "--with", tool, expect=status).stderr
     assert quoted in said and ("rejected" in said) == (status == 1)
-    run("check", CERTIFICATES, "--with", tool, expect=status)
+    shutil.copytree(CERTIFICATES / "two-plans", "several/one")
+    run("check", "several", "--with", tool, expect=status)
 
 
 def test_cake_lpr_under_a_memory_limit():
