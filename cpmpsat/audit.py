@@ -10,13 +10,10 @@ from pathlib import Path
 
 from cpmpsat.checker import Verdict, check
 from cpmpsat.checker.folder import CertificateError, read_file
-from cpmpsat.formats.folders import natural
+from cpmpsat.formats.text import natural
+from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, NO_CLAIMS, RESULTS
 
-# The batch's layout. Importing it from there would bring the prover into `check`.
-MARKS = ("journal.jsonl", "results.csv")
-CERTIFICATES = "certificates"
-MAX_BYTES = 1 << 28
-NO_CLAIMS = ("error", "skipped", "pending")
+MARKS = (JOURNAL, RESULTS)
 
 
 def holds_several(folder: Path) -> bool:
@@ -48,7 +45,7 @@ def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str
             yield name, verdict
     cited = set()
     for line, row in _table(folder) if batch else ():
-        where, name = f"results.csv, line {line}", row["certificate"]
+        where, name = f"{RESULTS}, line {line}", row["certificate"]
         if row["status"] in NO_CLAIMS and not (row.get("lower_bound") or row.get("upper_bound")):
             continue
         if name not in verdicts or name in cited:
@@ -84,15 +81,15 @@ def _columns(verdict: Verdict) -> dict[str, str]:
 
 
 def _table(folder: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    text = read_file(folder, "results.csv", MAX_BYTES).decode("utf-8-sig", errors="replace")
+    text = read_file(folder, RESULTS, MAX_BYTES).decode("utf-8-sig", errors="replace")
     reader = csv.DictReader(io.StringIO(text, newline=""))
     try:
         columns = reader.fieldnames or ()
         if not {"status", "certificate"} <= set(columns) or len(set(columns)) < len(columns):
             raise CertificateError(
-                "results.csv lacks a status or certificate column, or repeats one"
+                f"{RESULTS} lacks a status or certificate column, or repeats one"
             )
         for row in reader:
             yield reader.line_num, row
     except csv.Error as error:
-        raise CertificateError(f"results.csv, line {reader.line_num}: {error}") from None
+        raise CertificateError(f"{RESULTS}, line {reader.line_num}: {error}") from None

@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from cpmpsat.bay import InputError
+from cpmpsat.bay import DESCRIPTIONS, InputError
 from cpmpsat.checker.claim import FORMAT, Claim
 
 SCRATCH = ".cpmpsat-partial-"
@@ -103,8 +103,7 @@ def write_claim(claim: Claim, folder: Path) -> None:
         "height": bay.height,
         "stacks": bay.stacks,
         "moves": claim.moves,
-        **({} if bay.label is None else {"label": bay.label}),
-        **({} if bay.ids is None else {"ids": bay.ids}),
+        **{name: value for name in DESCRIPTIONS if (value := getattr(bay, name)) is not None},
     }
     lines = (
         f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()

@@ -9,6 +9,7 @@ import pytest
 from oracle import optimum
 from support import CERTIFICATES, ROOT, TWO_PLANS
 from test_formats import LAYOUTS
+from test_layouts import BAYS
 
 from cpmpsat import CertificateError, InputError, check, read_bay, read_plan
 from cpmpsat.batch.journal import read_journal
@@ -59,6 +60,13 @@ def test_bay_readers(layout):
     assert refusals(
         LAYOUTS[layout].encode(), Path("bay"), lambda: read_bay("bay", height=4), InputError
     )
+
+
+@pytest.mark.parametrize("name", sorted(os.listdir(BAYS)))
+def test_the_fields_layouts(name):
+    select = "3" if name == "two-bays.csv" else None
+    data = (BAYS / name).read_bytes()
+    assert refusals(data, Path("bay"), lambda: read_bay("bay", select=select), InputError)
 
 
 @pytest.mark.parametrize(

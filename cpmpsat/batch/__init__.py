@@ -12,8 +12,7 @@ from typing import Any
 
 from cpmpsat.batch.jobs import Job, Outcome
 from cpmpsat.batch.journal import (
-    CERTIFICATES,
-    DECIDED,
+    IN_YARD,
     Journal,
     Record,
     bay_digest,
@@ -25,6 +24,8 @@ from cpmpsat.batch.tables import write_tables
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.clock import Clock
 from cpmpsat.formats.folders import Found, find_bays
+from cpmpsat.formats.writing import more_height
+from cpmpsat.results_folder import CERTIFICATES, DECIDED
 from cpmpsat.storage import new_name, remove, slug, sweep
 
 TABLE_SECONDS = 2.0  # between rewrites of the tables
@@ -53,6 +54,8 @@ def run_batch(
         batch = _Batch(stack.enter_context(open_journal(out)), options["proof"] == "sat")
         stack.callback(batch.tidy)
         jobs = [job for item in found if not clock.cancelled() and (job := batch.admit(item))]
+        if not clock.cancelled():
+            batch.withdraw_the_missing()
         batch.write_tables()
         if scheduler is None:
             outcomes = run_locally(jobs, options, clock)
@@ -80,9 +83,10 @@ class _Batch:
         self._superseded: list[Path] = []
 
     def admit(self, found: Found) -> Job | None:
-        """Records a file, and returns the work that it still needs."""
+        """Records a bay, and returns the work that it still needs."""
         path = Path(os.path.realpath(found.path.parent), found.path.name)
         key = os.path.relpath(path, os.path.realpath(self.journal.folder))
+        key += IN_YARD + found.name if found.name else ""
         if key in self._notes:
             return None  # the same file, by another path
         self.keys.append(key)
@@ -98,9 +102,9 @@ class _Batch:
             if folder_digest(self.certificates / earlier.certificate) == earlier.checked:
                 resume = self.certificates / earlier.certificate
             else:
-                self._notes[key] = "proved again: its certificate was changed or missing"
+                self._again(key, "its certificate was changed or missing")
         elif earlier and earlier.certificate:
-            self._notes[key] = "proved again: the bay or its height has changed"
+            self._again(key, "the bay or its height has changed")
         if earlier and resume and earlier.status in DECIDED and self._suffices(earlier):
             self.finished_before += 1
             return None
@@ -116,7 +120,18 @@ class _Batch:
                 )
             )
         mark = hashlib.sha256(os.fsencode(key) + digest.encode()).hexdigest()[:8]
-        return Job(key, bay, new_name(self.certificates / f"{slug(path.stem)}-{mark}"), resume)
+        name = slug(f"{path.stem}-{found.name}" if found.name else path.stem)
+        return Job(key, bay, new_name(self.certificates / f"{name}-{mark}"), resume)
+
+    def withdraw_the_missing(self) -> None:
+        """Drops the rows of bays that their files no longer hold, such as a yard read as one."""
+        records = self.journal.records
+        paths = {records[key].path for key in self.keys}
+        for key in [k for k in records if records[k].path in paths and k not in self._notes]:
+            self.journal.withdraw(key)
+
+    def _again(self, key: str, cause: str) -> None:
+        self._notes[key] = "; ".join(filter(None, [f"proved again: {cause}", self._notes[key]]))
 
     def _suffices(self, record: Record) -> bool:
         return not self.sat_only or record.proof in ("sat", "badly-placed", "no-plan")
@@ -134,9 +149,12 @@ class _Batch:
             remove(outcome.certificate)
             self.journal.add(record)
             return
+        if claim.status == "infeasible":
+            message = "; ".join(filter(None, [message, more_height(job.bay)]))
         self.journal.add(
             replace(
                 record,
+                message=message,
                 status=claim.status,
                 lower_bound=claim.lower_bound,
                 upper_bound=claim.upper_bound,

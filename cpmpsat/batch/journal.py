@@ -1,7 +1,7 @@
 """The record of a batch: journal.jsonl, to which a line is added for each result.
 
-The tables are made from it. A later line for a file replaces an earlier one, and a last line that
-a crash has cut short is dropped.
+The tables are made from it. A later line for a bay replaces an earlier one, or withdraws it, and a
+last line that a crash has cut short is dropped.
 """
 
 from __future__ import annotations
@@ -13,27 +13,25 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.folder import CertificateError, open_file, read_file
+from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
 from cpmpsat.storage import write_file
 
 FORMAT = 1
-NAME = "journal.jsonl"
-CERTIFICATES = "certificates"
-TABLES = ("results.csv", "summary.md", "summary.tex")
-MAX_BYTES = 1 << 28
 FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
-DECIDED = ("optimal", "infeasible")
+WITHDRAWN = "withdrawn"
+IN_YARD = "//"  # in a key, between the path and the name of a bay; no path has it
 
 
 @dataclass(frozen=True)
 class Record:
     """`status` is optimal, bounded, infeasible, error, skipped or pending."""
 
-    key: str  # the file's path from the results folder
+    key: str  # the file's path from the results folder; in a yard, then // and the bay's name
     file: str  # as the user gave it
     group: str  # its class: the folder that it is in
     status: str
@@ -49,6 +47,15 @@ class Record:
     seconds: float = 0.0  # over all runs
     certificate: str | None = None  # a folder in certificates/
     checked: str | None = None  # a digest of that folder when the checker accepted it
+
+    @property
+    def path(self) -> str:
+        return self.key.partition(IN_YARD)[0]
+
+    @property
+    def name(self) -> str:
+        """The bay's name in its yard; empty for a file of one bay."""
+        return self.key.partition(IN_YARD)[2]
 
 
 def bay_digest(bay: Bay) -> str:
@@ -70,7 +77,7 @@ def folder_digest(folder: Path) -> str | None:
 
 def read_journal(folder: Path) -> dict[str, Record]:
     try:
-        lines = read_file(folder, NAME, MAX_BYTES).split(b"\n")[:-1]
+        lines = read_file(folder, JOURNAL, MAX_BYTES).split(b"\n")[:-1]
     except CertificateError as error:
         raise InputError(f"{folder}: {error}") from None
     records = {}
@@ -81,12 +88,14 @@ def read_journal(folder: Path) -> dict[str, Record]:
                 record = _record(data)
                 records[record.key] = record
             elif data["format"] != FORMAT:
-                raise InputError(f"{folder / NAME} is in a format that this release cannot read")
+                raise InputError(f"{folder / JOURNAL} is in a format that this release cannot read")
         except InputError:
             raise
         except (ValueError, TypeError, KeyError, RecursionError):
-            raise InputError(f"{folder / NAME}, line {number}: damaged; delete the line") from None
-    return records
+            raise InputError(
+                f"{folder / JOURNAL}, line {number}: damaged; delete the line"
+            ) from None
+    return {key: record for key, record in records.items() if record.status != WITHDRAWN}
 
 
 def _record(data: dict[str, object]) -> Record:
@@ -112,11 +121,15 @@ class Journal:
             line = line[os.write(self._descriptor, line) :]
         self.records[record.key] = record
 
+    def withdraw(self, key: str) -> None:
+        self.add(replace(self.records[key], status=WITHDRAWN))
+        del self.records[key]
+
 
 @contextmanager
 def open_journal(folder: Path) -> Iterator[Journal]:
     """Starts a results folder, or takes up one. Only one batch at a time may hold it."""
-    path = folder / NAME
+    path = folder / JOURNAL
     if not os.path.lexists(path):
         if os.path.lexists(folder) and not folder.is_dir():
             raise InputError(f"{folder} is not a folder")

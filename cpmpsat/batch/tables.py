@@ -9,15 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 
-from cpmpsat.batch.journal import CERTIFICATES, TABLES, Record
-from cpmpsat.formats.folders import natural
+from cpmpsat.batch.journal import Record
+from cpmpsat.formats.text import natural
 from cpmpsat.formats.writing import plain
+from cpmpsat.results_folder import CERTIFICATES, COLUMNS, TABLES
 from cpmpsat.storage import write_file
 
-COLUMNS = (
-    *("file", "class", "status", "lower_bound", "upper_bound", "badly_placed"),
-    *("stacks", "height", "containers", "seconds", "proof", "certificate", "message"),
-)
 HEADINGS = (
     *("Class", "Bays", "Optimal", "No plan", "Open", "Errors"),
     *("Mean lower bound", "Mean plan", "Mean time (s)"),
@@ -37,7 +34,7 @@ LATEX = {
 
 
 def write_tables(folder: Path, records: Iterable[Record]) -> None:
-    rows = sorted(records, key=lambda record: natural(record.file))
+    rows = sorted(records, key=lambda record: (natural(record.file), natural(record.name)))
     summary = summarise(rows)
     for name, text in zip(
         TABLES, (as_csv(rows), as_markdown(summary), as_latex(summary)), strict=True
@@ -48,6 +45,7 @@ def write_tables(folder: Path, records: Iterable[Record]) -> None:
 def csv_row(record: Record) -> list[str]:
     values = vars(record) | {
         "class": record.group,
+        "bay": record.name,
         "seconds": f"{record.seconds:.3f}",
         "certificate": record.certificate and f"{CERTIFICATES}/{record.certificate}",
     }
@@ -72,7 +70,7 @@ def summarise(records: list[Record]) -> list[list[str]]:
     counted = [record for record in records if record.status != "skipped"]
     folders: dict[tuple[str, Path], list[Record]] = defaultdict(list)
     for record in counted:
-        folders[record.group, Path(record.key).parent].append(record)
+        folders[record.group, Path(record.path).parent].append(record)
     names = [name for name, _ in folders]
     rows = [
         _summary(name if names.count(name) == 1 else str(Path(members[0].file).parent), members)

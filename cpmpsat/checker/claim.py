@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from cpmpsat.bay import Bay, InputError, excerpt, whole_number
+from cpmpsat.bay import DESCRIPTIONS, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker.folder import CertificateError, read_file
 from cpmpsat.plan import Plan, as_plan
 
@@ -74,7 +74,7 @@ def _claim(fields: Any) -> Claim:
     for key in ("format", "height", "stacks", "status", "lower_bound", "moves"):
         if key not in fields:
             raise InputError(f"'{key}' is missing")
-    bay = Bay(fields["stacks"], fields["height"], label=fields.get("label"), ids=fields.get("ids"))
+    bay = Bay(fields["stacks"], fields["height"], **{key: fields.get(key) for key in DESCRIPTIONS})
     moves = None if fields["moves"] is None else as_plan(fields["moves"])
     bound, usual = fields["lower_bound"], "no-plan"
     if bound is not None:

@@ -11,12 +11,13 @@ import click
 from cpmpsat.cli import options, progress
 from cpmpsat.cli.output import Exit, say, warn
 from cpmpsat.formats.writing import counted
+from cpmpsat.results_folder import RESULTS
 
 
 @click.command(short_help="Prove folders of bays, with tables for a paper.")
 @options.paths_argument
 @click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
-@options.reading
+@options.reading_all
 @options.time_limit("For each bay; inf for none.", default=60)
 @options.jobs
 @options.memory
@@ -56,14 +57,17 @@ def batch(
         )
     for record in records:
         if record.message:
-            warn(f"{record.file}: {record.status}: {record.message}")
+            bay = f", bay {record.name}" if record.name else ""
+            warn(f"{record.file}{bay}: {record.status}: {record.message}")
     counts = Counter(record.status for record in records)
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
     verb = "was" if finished_before == 1 else "were"
+    files = counted(len({record.path for record in records}), "file")
+    rows = f", {counted(len(records), 'row')}" if any(record.name for record in records) else ""
     say(
-        f"{counted(len(records), 'file')}: {tally}.",
+        f"{files}{rows}: {tally}.",
         *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
-        f"Results: {out / 'results.csv'}, with summary.md, summary.tex and certificates/.",
+        f"Results: {out / RESULTS}, with summary.md, summary.tex and certificates/.",
     )
     if clock.cancelled():
         return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)

@@ -11,7 +11,7 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
-from cpmpsat.formats.writing import counted
+from cpmpsat.formats.writing import counted, more_height, row_names
 
 
 @click.command("enumerate", short_help="List or count all optimal plans.")
@@ -57,6 +57,7 @@ def enumerate_plans(
     if as_json:
         sys.stdout.write('{"plans": ' + ("null" if count_only else "["))
     if optimum is not None:
+        rows = row_names(bay)
         plans = Enumeration(bay, result.moves or (), up_to_order, clock, memory)
         try:
             with clock.cancelled_by_signals():
@@ -66,7 +67,7 @@ def enumerate_plans(
                     if as_json:
                         sys.stdout.write(f"{', ' if count else ''}{[list(move) for move in plan]}")
                     else:
-                        say(" ".join(map(str, plan)))
+                        say(" ".join(f"({rows[a - 1]}, {rows[b - 1]})" for a, b in plan))
                     sys.stdout.flush()
                     count += 1
         except OutOfTime as stopped:
@@ -76,12 +77,13 @@ def enumerate_plans(
     if as_json:
         sys.stdout.write("" if count_only else "]")
         fields = {"count": count, "complete": complete, "optimum": optimum, "height": bay.height}
-        say_json(fields | {"certified": False}, continued=True)
+        say_json(fields | {"certified": False, "rows": bay.rows}, continued=True)
         return status
     if count_only:
         say(count)
     sys.stdout.flush()
     if optimum is None:
-        return warn(f"{describe(bay)} {headline(result)} This is uncertified.", status)
+        hint = f" {more_height(bay)}" if status == Exit.INFEASIBLE else ""
+        return warn(f"{describe(bay)} {headline(result)} This is uncertified.{hint}", status)
     found = f"{counted(count, 'optimal plan')} of {counted(optimum, 'move')} (uncertified)"
     return warn(f"{describe(bay)} {found}{'' if complete else '; there may be more'}.", status)

@@ -46,7 +46,7 @@ def prove_optimal(
       cpmpsat prove-optimal yard.csv --height 5 --plan ours.txt --time-limit 60
     """
     from cpmpsat import formats, prover
-    from cpmpsat.storage import new_name
+    from cpmpsat.storage import new_name, slug
 
     bay, moves = options.load_bay(file, reading), None
     if plan is not None:
@@ -54,7 +54,9 @@ def prove_optimal(
         moves = formats.read_plan(plan, bay, encoding=reading["encoding"], notes=notes)
         for note in notes:
             warn(f"note: {note}")
-    out = out or new_name(Path(f"{file.stem.lstrip('-.')[:100] or 'bay'}.cert"))
+    name = file.stem.lstrip("-.")[:100] or "bay"
+    name += "" if reading["select"] is None else f"-{slug(reading['select'])}"
+    out = out or new_name(Path(f"{name}.cert"))
 
     limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
     return report(

@@ -9,7 +9,7 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import describe, say
-from cpmpsat.formats.writing import drawing
+from cpmpsat.formats.writing import drawing, in_own_terms, more_height
 
 
 @click.command(short_help="Draw a bay, with its counts and quick bounds.")
@@ -35,7 +35,7 @@ def show(file: Path, **reading: Any) -> None:
         f"empty slots: {empty}"
     )
     if reason := why_no_plan(bay):
-        say(f"No plan exists: {reason}.")
+        say(f"No plan exists: {in_own_terms(bay, reason)}.", more_height(bay))
     else:
         quick = solve(bay, heuristic=True, time_limit=0.1, jobs=1)
         say(

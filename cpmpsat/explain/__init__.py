@@ -14,7 +14,7 @@ from cpmpsat.explain.chain import tell_chain
 from cpmpsat.explain.clauses import sum_up, uses_height
 from cpmpsat.explain.counts import tell_counts
 from cpmpsat.explain.story import Story
-from cpmpsat.formats.writing import counted
+from cpmpsat.formats.writing import counted, in_own_terms, more_height
 from cpmpsat.search.bounds import digging_bound
 
 TALLEST_CHECKED = 254
@@ -23,7 +23,8 @@ TALLEST_CHECKED = 254
 def explain(verdict: Verdict, folder: Path, memory: int) -> Story:
     bay, lower = verdict.bay, verdict.lower_bound
     if lower is None:
-        return Story([f"No plan sorts this bay at height {bay.height}: {why_no_plan(bay)}."])
+        why = in_own_terms(bay, why_no_plan(bay) or "")
+        return Story([f"No plan sorts this bay at height {bay.height}: {why}.", more_height(bay)])
     if bay.badly_placed == 0:
         return Story(["The bay is sorted already."])
     opening = [f"Each badly placed container must move, and there {_are(bay.badly_placed)}."]

@@ -8,7 +8,7 @@ each wait for the next.
 from __future__ import annotations
 
 from cpmpsat.checker.formula import Formula
-from cpmpsat.explain.story import Arrow, Story, container, sentence, stacks
+from cpmpsat.explain.story import Arrow, Story, briefly, container, sentence, stacks
 
 LONGEST = 8  # containers
 
@@ -86,7 +86,7 @@ class _Chain:
                 and frame.priority[d] > frame.priority[c]
                 and c in self._all_earlier(d, self.sent)
             ):
-                return f"it would arrive before the {frame.priority[d]} and lie under it"
+                return f"it would arrive before {briefly(frame, d)} and lie under it"
         return "it would wait for containers that are waiting for it"
 
     def _tell(self, c: int, barred: dict[int, str], left: list[int]) -> None:
@@ -95,18 +95,18 @@ class _Chain:
         above = [d for d in self.sent if frame.home[d] == frame.home[c] and d < c]
         in_the_way = [d for d, s in self.sent.items() if s == frame.home[c]]
         if in_the_way:
-            who += f" must leave before the {frame.priority[in_the_way[0]]} arrives, and"
+            who += f" must leave before {briefly(frame, in_the_way[0])} arrives, and"
         elif above:
-            who += f" lies above the {frame.priority[above[0]]}, so it moves first, and"
+            who += f" lies above {briefly(frame, above[0])}, so it moves first, and"
         if not self.options[c]:
             story.sentences.append(sentence(f"{who} has no stack on which it would be well placed"))
             return
         empty = len(self.options[c]) == 1 and not frame.stacks[self.options[c][0]]
-        text = f"{who} can only go to {'the empty ' * empty}{stacks(self.options[c], 'or')}"
+        text = f"{who} can only go to {'the empty ' * empty}{stacks(frame, self.options[c], 'or')}"
         story.sentences.append(sentence(text))
         if barred:
-            reasons = "; ".join(f"on stack {s} {why}" for s, why in barred.items())
-            end = f"it must go to stack {left[0]}" if left else "it has nowhere to go"
+            reasons = "; ".join(f"on {stacks(frame, [s])} {why}" for s, why in barred.items())
+            end = f"it must go to {stacks(frame, left)}" if left else "it has nowhere to go"
             story.sentences.append(sentence(f"{reasons}, so {end}"))
         story.arrows += [Arrow(c, s, "cannot") for s in barred] + [
             Arrow(c, s, "must") for s in left

@@ -6,8 +6,17 @@ from collections import Counter
 
 from cpmpsat.checker.formula import Formula, kinds
 from cpmpsat.checker.rules import RULES
-from cpmpsat.explain.story import MOST_NAMED, Arrow, Story, container, listing, sentence, stacks
-from cpmpsat.formats.writing import counted
+from cpmpsat.explain.story import (
+    MOST_NAMED,
+    Arrow,
+    Story,
+    container,
+    either,
+    listing,
+    sentence,
+    stacks,
+)
+from cpmpsat.formats.writing import at_least, counted
 
 HEIGHT_RULES = {"height", "source_height", "supply"}
 FEW_DESTINATIONS = 3
@@ -39,30 +48,31 @@ def sum_up(formula: Formula) -> Story:
     say = story.sentences.append
     if mentions:
         leading = [c for c, _ in mentions.most_common(5)]
+        homes = stacks(frame, (frame.home[c] for c in mentions))
         story.containers.update(c for c, _ in mentions.most_common(2 * MOST_NAMED))
         say(
             f"The proof's {counted(len(formula.clauses), 'clause')} are about "
-            f"{counted(len(mentions), 'container')} in {stacks(frame.home[c] for c in mentions)}."
+            f"{counted(len(mentions), 'container')} in {homes}."
         )
         say(sentence(f"it rests most on {listing(container(frame, c) for c in leading)}"))
     if by_rule["supply"]:
         numbers = sorted({frame.priority[c] for c in by_rule["supply"]}, reverse=True)
         counts = (
-            f"the {sum(p >= g for p in frame.priority.values())} numbered {g} or more"
+            f"the {sum(p >= g for p in frame.priority.values())} {at_least(frame.bay, g)}"
             for g in numbers
         )
         say(
             f"It counts the slots that are open to {listing(counts)}: "
-            "none may lie on a smaller number."
+            f"none may lie on {either(frame, 'a smaller number', 'an earlier one')}."
         )
     if by_rule["height"]:
-        say(
-            f"It uses that {stacks(by_rule['height'])} can hold only {frame.bay.height} containers."
-        )
+        limited = stacks(frame, by_rule["height"])
+        say(f"It uses that {limited} can hold only {frame.bay.height} containers.")
     if by_rule["cleared"] or by_rule["larger_first"]:
         say(
             "A container that moves just once must wait until its new stack has been cleared, "
-            "and until the larger numbers bound for that stack have arrived."
+            f"and until the {either(frame, 'larger numbers', 'later departures')} "
+            "bound for that stack have arrived."
         )
     if by_rule["who_left"] or by_rule["some_slot"]:
         say("It also follows where the containers that move again can wait in the meantime.")

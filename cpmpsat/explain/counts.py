@@ -3,8 +3,17 @@
 from __future__ import annotations
 
 from cpmpsat.checker.frame import Frame
-from cpmpsat.explain.story import MOST_NAMED, Arrow, Story, container, listing, sentence, stacks
-from cpmpsat.formats.writing import counted
+from cpmpsat.explain.story import (
+    MOST_NAMED,
+    Arrow,
+    Story,
+    container,
+    either,
+    listing,
+    sentence,
+    stacks,
+)
+from cpmpsat.formats.writing import at_least, counted
 
 
 def tell_counts(frame: Frame, proof: str) -> Story:
@@ -12,9 +21,10 @@ def tell_counts(frame: Frame, proof: str) -> Story:
     shown = _shortage(frame, story) + _first_clearing(frame, story)
     if shown <= frame.slack:
         more = counted(frame.slack + 1, "extra move") + " in all" * bool(shown)
+        order = either(frame, "largest", "latest")
         story.sentences.append(
             "A container that moves just once needs a stack that is already cleared, and those "
-            "that leave one stack for another must come off largest first."
+            f"that leave one stack for another must come off {order} first."
         )
         _ascents(frame, story)
         how = {
@@ -56,13 +66,13 @@ def _shortage(frame: Frame, story: Story) -> int:
         others = sorted(set(frame.stacks) - {frame.home[large[0]]}, key=lambda s: bay.good[s - 1])
         story.arrows += [Arrow(large[0], s, "cannot") for s in others[:3]]
     supply = (
-        f"there is room for only {sum(open_stacks.values())}, in {stacks(open_stacks)}"
+        f"there is room for only {sum(open_stacks.values())}, in {stacks(frame, open_stacks)}"
         if open_stacks
         else "no stack can take one as it stands"
     )
     story.sentences += [
-        f"For the {counted(len(large), 'badly placed container')} numbered {g} or more, "
-        f"in {stacks(frame.home[c] for c in large)}, {supply}.",
+        f"For the {counted(len(large), 'badly placed container')} {at_least(bay, g)}, "
+        f"in {stacks(frame, (frame.home[c] for c in large))}, {supply}.",
         f"Making room takes moving at least {counted(cheapest[lacking], 'well-placed container')}.",
     ]
     return cheapest[lacking]
@@ -78,7 +88,7 @@ def _first_clearing(frame: Frame, story: Story) -> int:
     story.containers.update(c for s in easiest for c in frame.stacks[s][-fewest:])
     story.sentences.append(
         "No sorted stack has room, so whatever leaves the first stack to be cleared must move "
-        f"again: at least {counted(fewest, 'container')}, as in {stacks(easiest)}."
+        f"again: at least {counted(fewest, 'container')}, as in {stacks(frame, easiest)}."
     )
     return fewest
 
@@ -95,4 +105,5 @@ def _ascents(frame: Frame, story: Story) -> None:
     if buried:
         story.containers.update(buried)
         names = listing(container(frame, c) for c in buried)
-        story.sentences.append(sentence(f"but smaller numbers lie above {names}"))
+        earlier = either(frame, "smaller numbers", "earlier departures")
+        story.sentences.append(sentence(f"but {earlier} lie above {names}"))

@@ -4,7 +4,7 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const svg = byId("bay");
 const labels = data.stacks.flat(), ranks = data.ranks.flat();
-const W = Math.max(48, 14 + 9 * Math.max(0, ...labels.map((label) => label.length)));
+const W = Math.max(48, 14 + 9 * Math.max(0, ...[...labels, ...data.rows].map((label) => label.length)));
 const H = 32, LEFT = 26, TOP = 64;
 const x = (stack) => LEFT + (stack + 0.5) * W;
 const y = (tier) => TOP + (data.height - tier - 0.5) * H;
@@ -34,7 +34,7 @@ for (let tier = 0; tier < data.height; tier++) {
   add(svg, "text", { class: "axis", x: 10, y: y(tier) }, tier + 1);
   stacks.forEach((_, s) => add(svg, "rect", { ...cell, class: "slot", transform: `translate(${x(s)} ${y(tier)})` }));
 }
-stacks.forEach((_, s) => add(svg, "text", { class: "axis", x: x(s), y: y(-1) - 2 }, s + 1));
+stacks.forEach((_, s) => add(svg, "text", { class: "axis", x: x(s), y: y(-1) - 2 }, data.rows[s]));
 const boxes = labels.map((label, c) => {
   const box = add(svg, "g", { class: "box" });
   add(box, "rect", cell);
@@ -80,7 +80,7 @@ function draw() {
     boxes[c].classList.add("marked");
     arrow(from - 1, stacks[from - 1].length, ...place[c], "move", 1);
     text = `Move ${step} of ${data.moves.length}: ${labels[c]}${data.ids[c] ? ` (${data.ids[c]})` : ""} ` +
-           `from stack ${from} to stack ${to}. ${bad ? `${bad} badly placed.` : "The bay is sorted."}`;
+           `from stack ${data.rows[from - 1]} to stack ${data.rows[to - 1]}. ${bad ? `${bad} badly placed.` : "The bay is sorted."}`;
   }
   byId("status").textContent = text;
   byId("slider").value = step;

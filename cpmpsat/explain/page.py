@@ -10,7 +10,7 @@ from string import Template
 from cpmpsat.bay import ranks
 from cpmpsat.checker import Verdict
 from cpmpsat.explain.story import Story
-from cpmpsat.formats.writing import plain
+from cpmpsat.formats.writing import in_own_terms, plain, row_names, shown
 
 
 def page(verdict: Verdict, story: Story, headline: str) -> str:
@@ -18,7 +18,8 @@ def page(verdict: Verdict, story: Story, headline: str) -> str:
     data = {
         "height": bay.height,
         # As text, since JavaScript would round a long number. The ranks do the comparing.
-        "stacks": [list(map(str, stack)) for stack in bay.stacks],
+        "stacks": shown(bay),
+        "rows": row_names(bay),
         "ranks": ranks(bay),
         "ids": [plain(name) for stack in bay.ids or () for name in stack],
         "moves": verdict.moves or (),
@@ -32,7 +33,7 @@ def page(verdict: Verdict, story: Story, headline: str) -> str:
         facts=f"{len(bay.stacks)} stacks, height {bay.height}, {bay.containers} containers, "
         f"{bay.badly_placed} badly placed",
         sentences="\n".join(f"<li>{escape(plain(text))}</li>" for text in story.sentences),
-        verified="\n".join(f"<li>{escape(text)}</li>" for text in verdict.verified),
+        verified="\n".join(f"<li>{escape(in_own_terms(bay, x))}</li>" for x in verdict.verified),
         data=json.dumps(data).replace("<", "\\u003c"),
         script=(assets / "page.js").read_text("utf-8"),
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from cpmpsat.checker.frame import Frame
+from cpmpsat.formats.writing import row_name
 
 MOST_NAMED = 8
 
@@ -34,17 +35,30 @@ def listing(items: Iterable[object], last: str = "and") -> str:
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
-def stacks(numbers: Iterable[int], last: str = "and") -> str:
-    ordered = sorted(set(numbers))
-    return f"stack{'s' if len(ordered) > 1 and last == 'and' else ''} {listing(ordered, last)}"
+def stacks(frame: Frame, numbers: Iterable[int], last: str = "and") -> str:
+    names = [row_name(frame.bay, s) for s in sorted(set(numbers))]
+    return f"stack{'s' if len(names) > 1 and last == 'and' else ''} {listing(names, last)}"
+
+
+def briefly(frame: Frame, c: int) -> str:
+    """Such as "the 39", or "the container due 06:00"."""
+    if frame.bay.times is None:
+        return f"the {frame.priority[c]}"
+    return f"the container due {frame.bay.times[frame.home[c] - 1][frame.tier[c]]}"
 
 
 def container(frame: Frame, c: int) -> str:
     """Such as "the 39 in stack 9", with the tier or the id where that helps."""
-    s, tier, priority = frame.home[c], frame.tier[c], frame.priority[c]
+    s, tier = frame.home[c], frame.tier[c]
     name = frame.bay.ids[s - 1][tier] if frame.bay.ids else ""
-    twin = frame.bay.stacks[s - 1].count(priority) > 1
-    return f"the {priority}{f' ({name})' if name else ''} in stack {s}{f', tier {tier + 1}' * twin}"
+    twin = frame.bay.stacks[s - 1].count(frame.priority[c]) > 1
+    place = stacks(frame, [s]) + f", tier {tier + 1}" * twin
+    return f"{briefly(frame, c)}{f' ({name})' if name else ''} in {place}"
+
+
+def either(frame: Frame, of_numbers: str, of_times: str) -> str:
+    """The words that suit the bay's kind of priority."""
+    return of_numbers if frame.bay.times is None else of_times
 
 
 def sentence(text: str) -> str:

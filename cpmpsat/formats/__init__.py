@@ -7,45 +7,85 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from cpmpsat.bay import Bay, InputError, checked_stacks, whole_number
-from cpmpsat.formats import layouts, yard_list
+from cpmpsat.bay import Bay, InputError, checked_stacks, excerpt, whole_number
 from cpmpsat.formats.height import check_height_options, choose_height
-from cpmpsat.formats.text import NotABay, content_lines, read_text
+from cpmpsat.formats.layouts import known_layout, read_listings
+from cpmpsat.formats.listing import Listing
+from cpmpsat.formats.selection import selected
+from cpmpsat.formats.text import DATE_ORDERS, NOT_UTF8, read_text
 from cpmpsat.plan import Plan
 
-MAX_BAY_FILE = 1 << 20
+MAX_YARD_FILE = 16 << 20
 MAX_PLAN_FILE = 16 << 20
 
 
 def read_bay(
     path: str | os.PathLike[str],
     *,
-    height: int | None = None,
+    height: int | str | None = None,
     extra_tiers: int | None = None,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    select: str | int | None = None,
+    layout: str | None = None,
+    date_order: str | None = None,
 ) -> Bay:
-    """Reads a bay in any of the four layouts, or raises `InputError` with the cause.
+    """Reads a bay in any layout, or raises `InputError` with the cause.
 
-    The height is `height`, or `extra_tiers` above the tallest stack; else the file's; else that of
-    a BF or CV file name. Anything that had to be assumed is appended to `notes`.
+    The height is `height`, which may be "file+N", or `extra_tiers` above the tallest stack; else
+    the file's; else that of a BF or CV file name. `select` names one bay of a yard. `layout` and
+    `date_order` settle what the file leaves open. Anything assumed is appended to `notes`.
     """
     path, notes = Path(path), [] if notes is None else notes
-    check_height_options(height, extra_tiers)
     with _naming(path):
-        listing = _listing(read_text(path, MAX_BAY_FILE, encoding, notes), notes)
-        checked_stacks(listing.stacks)
-        tiers, source = choose_height(listing, path.name, height, extra_tiers)
+        file = BayFile(path, height, extra_tiers, encoding, layout, date_order)
+        return file.bay(selected(file.listings, select), notes)
+
+
+class BayFile:
+    """The bays that a file lists, under the options of `read_bay`."""
+
+    def __init__(
+        self,
+        path: Path,
+        height: int | str | None = None,
+        extra_tiers: int | None = None,
+        encoding: str | None = None,
+        layout: str | None = None,
+        date_order: str | None = None,
+    ) -> None:
+        check_height_options(height, extra_tiers)
+        layout = None if layout is None else known_layout(layout)
+        if date_order not in (None, *DATE_ORDERS):
+            raise InputError(f"the date order must be dmy, mdy or ymd, not {excerpt(date_order)}")
+        self._height_from = path.name, height, extra_tiers
+        self._notes: list[str] = []
+        text = read_text(path, MAX_YARD_FILE, encoding, self._notes)
+        with _pointing_to_encoding(self._notes):
+            self.listings = read_listings(text, layout, date_order)
+
+    def name(self, listing: Listing) -> str:
+        """A file's only bay needs none."""
+        return listing.name if len(self.listings) > 1 else ""
+
+    def bay(self, listing: Listing, notes: list[str]) -> Bay:
+        notes += self._notes + listing.notes
+        if listing.fault:
+            raise listing.fault
+        stacks, label = listing.stacks, listing.label
+        checked_stacks(stacks)
+        tiers, source = choose_height(stacks, listing.height, *self._height_from, notes)
         tiers = whole_number(tiers, "the height")
-        for s, (stack, line) in enumerate(zip(listing.stacks, listing.lines, strict=False), 1):
+        for s, (stack, line) in enumerate(zip(stacks, listing.lines, strict=False)):
             if len(stack) > tiers > 0:
                 raise InputError(
-                    f"line {line}: stack {s} has {len(stack)} containers, "
-                    f"above the height {tiers} from {source}"
+                    f"line {line}: stack {listing.rows[s] if listing.rows else s + 1} has "
+                    f"{len(stack)} containers, above the height {tiers} from {source}"
                 )
-        return Bay(
-            listing.stacks, tiers, label=listing.label, ids=listing.ids, height_source=source
-        )
+        if self.name(listing):
+            label = f"{label}, bay {listing.name}" if label else listing.name
+        described = {"ids": listing.ids, "times": listing.times, "rows": listing.rows}
+        return Bay(stacks, tiers, label=label, height_source=source, **described)
 
 
 def read_plan(
@@ -59,19 +99,19 @@ def read_plan(
     from cpmpsat.formats.plans import fit, parse_moves
 
     path, notes = Path(path), [] if notes is None else notes
-    with _naming(path):
+    with _naming(path), _pointing_to_encoding(notes):
         return fit(bay, parse_moves(read_text(path, MAX_PLAN_FILE, encoding, notes)), notes)
 
 
-def _listing(text: str, notes: list[str]) -> layouts.Listing:
-    lines = content_lines(text)
-    if not lines:
-        raise NotABay("the file is empty")
-    if lines[0].text[0] != "{" and (header := yard_list.find_header(text)):
-        return yard_list.read_yard_list(text, header, notes)
-    if lines[0].text[0] in "{[":
-        return layouts.read_json(text)
-    return layouts.read_keyed(lines) if layouts.is_keyed(lines) else layouts.read_counted(lines)
+@contextmanager
+def _pointing_to_encoding(notes: list[str]) -> Iterator[None]:
+    """In some code pages a letter's second byte is a backslash or a delimiter."""
+    try:
+        yield
+    except InputError as error:
+        if NOT_UTF8 in notes:
+            error.args = (f"{error}; the file is not UTF-8, so give its --encoding, such as cp932",)
+        raise
 
 
 @contextmanager

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.formats import read_bay
-from cpmpsat.formats.text import NotABay
+from cpmpsat.formats import BayFile
+from cpmpsat.formats.selection import selected
+from cpmpsat.formats.text import NotABay, natural
+from cpmpsat.results_folder import JOURNAL
 
 NEVER_BAYS = {".md", ".plan", ".html", ".tex", ".pdf", ".png", ".svg", ".py", ".sh", ".log"}
 ALWAYS_BAYS = {".bay", ".dat"}
-OUR_OUTPUT = {"certificate.json", "journal.jsonl"}
+OUR_OUTPUT = {"certificate.json", JOURNAL}
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,8 @@ class Found:
         return iter((self.path, self.bay, self.message, self.stray))
 
 
-def natural(path: object) -> list[tuple[str, int]]:
-    """A sort key that puts BF2 before BF10."""
-    parts = re.findall(r"(\D*)(\d{0,18})", str(path))
-    return [(text, int(digits or -1)) for text, digits in parts]
-
-
 def find_bays(paths: Iterable[Path], skip: Path | None = None, **reading: Any) -> Iterator[Found]:
-    """Each file once. `reading` goes to `read_bay`; the folder `skip` is not entered."""
+    """Each bay once. `reading` is as for `read_bay`; the folder `skip` is not entered."""
     files: dict[str, tuple[Path, bool]] = {}
     for path in paths:
         if not os.path.lexists(path):
@@ -52,7 +47,7 @@ def find_bays(paths: Iterable[Path], skip: Path | None = None, **reading: Any) -
             files.setdefault(os.path.abspath(file), (file, file != path))
     if not files:
         raise InputError("there are no bay files in " + ", ".join(map(str, paths)))
-    return (_read(file, inside, reading) for file, inside in files.values())
+    return (found for file, inside in files.values() for found in _read(file, inside, **reading))
 
 
 def _walk(folder: Path, skip: Path | None) -> Iterator[Path]:
@@ -70,12 +65,22 @@ def _walk(folder: Path, skip: Path | None) -> Iterator[Path]:
     yield from (Path(error.filename) for error in unreadable)
 
 
-def _read(path: Path, inside: bool, reading: dict[str, Any]) -> Found:
+def _read(path: Path, inside: bool, select: str | None = None, **reading: Any) -> Iterator[Found]:
     if inside and path.exists() and not (path.is_file() or path.is_dir()):
-        return Found(path, None, "not a plain file", stray=True)
-    notes: list[str] = []
+        yield Found(path, None, "not a plain file", stray=True)
+        return
     try:
-        return Found(path, read_bay(path, notes=notes, **reading), "; ".join(notes))
+        file = BayFile(path, **reading)
+        listings = file.listings if select is None else [selected(file.listings, select)]
     except InputError as error:
         stray = inside and isinstance(error, NotABay) and path.suffix.lower() not in ALWAYS_BAYS
-        return Found(path, None, str(error).removeprefix(f"{path}: "), stray)
+        yield Found(path, None, str(error), stray)
+        return
+    for listing in listings:
+        notes: list[str] = []
+        try:
+            bay = file.bay(listing, notes)
+        except InputError as error:
+            yield Found(path, None, str(error), name=file.name(listing))
+        else:
+            yield Found(path, bay, "; ".join(notes), name=file.name(listing))

@@ -20,6 +20,8 @@ MARKS = (
 # Spreadsheets write 3 as 3.0 or 3,00. Three zeros might be a thousand, so they are refused.
 INTEGER = re.compile(r"([+-]?\d+)(?:[.,]00?)?")
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+NOT_UTF8 = "the file is not UTF-8, and was read as Windows-1252 (see --encoding)"
 
 
 class NotABay(InputError):
@@ -40,6 +42,9 @@ class Line(NamedTuple):
         if len(match[1].lstrip("+-")) > 18:
             raise self.error(f"{what} has more than 18 digits")
         return int(match[1])
+
+    def integers(self) -> list[int]:
+        return [self.integer(word, "each entry") for word in words(self.text)]
 
 
 def read_text(path: Path, limit: int, encoding: str | None, notes: list[str]) -> str:
@@ -70,7 +75,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             raise NotABay(f"the file is not valid {name} text") from None
         # Only labels and ids can come out wrong: the numbers are the same in every code page.
         text = data.decode("cp1252", errors="replace")
-        notes.append("the file is not UTF-8, and was read as Windows-1252 (see --encoding)")
+        notes.append(NOT_UTF8)
     if "\0" in text:
         raise NotABay("the file is not text")
     return text.translate(INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
@@ -84,6 +89,17 @@ def content_lines(text: str) -> list[Line]:
 
 def words(text: str) -> list[str]:
     return text.replace(",", " ").replace(";", " ").split()
+
+
+def letters(name: str) -> str:
+    """A key or a heading, whichever way its words are joined."""
+    return re.sub(r"[^a-z]", "", name.lower())
+
+
+def natural(path: object) -> list[tuple[str, int]]:
+    """A sort key that puts BF2 before BF10."""
+    parts = re.findall(r"(\D*)(\d{0,18})", str(path))
+    return [(text, int(digits or -1)) for text, digits in parts]
 
 
 def parse_json(text: str) -> Any:
@@ -115,3 +131,12 @@ def whole_floats(value: Any, depth: int) -> Any:
         return [whole_floats(item, depth - 1) for item in value]
     exact = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
     return int(value) if exact else value
+
+
+def as_number(value: Any, depth: int = 0) -> Any:
+    """Like `whole_floats`, and "3" is 3 too. Anything else is left for the caller to refuse."""
+    if depth and isinstance(value, list):
+        return [as_number(item, depth - 1) for item in value]
+    if isinstance(value, str) and len(value) < 100 and (match := INTEGER.fullmatch(value.strip())):
+        return int(match[1])
+    return whole_floats(value, depth=0)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
+from itertools import chain
 
 from cpmpsat.bay import MAX_HEIGHT, Bay
 from cpmpsat.checker.no_plan import why_no_plan
@@ -26,9 +28,27 @@ def row_name(bay: Bay, stack: int) -> str:
     return plain(bay.rows[stack - 1]) if bay.rows else str(stack)
 
 
+def row_names(bay: Bay) -> list[str]:
+    return [row_name(bay, s + 1) for s in range(len(bay.stacks))]
+
+
 def shown(bay: Bay) -> list[list[str]]:
     """Each container's priority as the user wrote it: a number, or a time of departure."""
     return [list(map(plain, stack)) for stack in bay.times or bay.stacks]
+
+
+def at_least(bay: Bay, priority: int) -> str:
+    """Such as "numbered 7 or more", or "due 06:00 or later"."""
+    if bay.times is None:
+        return f"numbered {priority} or more"
+    pairs = zip(chain(*bay.stacks), chain(*shown(bay)), strict=True)
+    return f"due {next(time for p, time in pairs if p == priority)} or later"
+
+
+def in_own_terms(bay: Bay, reason: str) -> str:
+    """The checker's reason that there is no plan, with the user's rows and times."""
+    reason = re.sub(r"(?<=of stack )\d+", lambda match: row_name(bay, int(match[0])), reason)
+    return re.sub(r"numbered (-?\d+) or more", lambda match: at_least(bay, int(match[1])), reason)
 
 
 def more_height(bay: Bay) -> str:
@@ -38,9 +58,7 @@ def more_height(bay: Bay) -> str:
         if why_no_plan(Bay(bay.stacks, height)) is None:
             added = f", or --height file+{height - bay.height}" * (bay.height_source == "the file")
             return f"{full}With more height it has a plan: try --height {height}{added}."
-    return (
-        f"{full}More height would not help, up to the limit of {MAX_HEIGHT}: it needs more stacks."
-    )
+    return f"{full}No height up to {MAX_HEIGHT} gives it a plan: it needs more stacks."
 
 
 def keyed_layout(bay: Bay) -> str:
@@ -56,29 +74,30 @@ def count_layout(bay: Bay) -> str:
 
 
 def plan_lines(bay: Bay, plan: Plan) -> Iterator[str]:
-    priorities = [p for stack in bay.stacks for p in stack]
+    priorities = list(chain(*shown(bay)))
+    rows = row_names(bay)
     ids = [name for stack in bay.ids or () for name in stack]
     for number, (c, (source, target)) in enumerate(zip(play(bay, plan)[0], plan, strict=True), 1):
         name = f"  {plain(ids[c - 1])}" if ids and ids[c - 1] else ""
-        yield f"Move {number}: {priorities[c - 1]} from {source} to {target}{name}"
+        way = f"from {rows[source - 1]} to {rows[target - 1]}"
+        yield f"Move {number}: {priorities[c - 1]} {way}{name}"
 
 
 def drawing(bay: Bay, columns: int) -> Iterator[str]:
     """The bay in rows of text at most `columns` wide: [well placed] and <badly placed>."""
-    digits = max(len(str(n)) for n in (len(bay.stacks), *(p for s in bay.stacks for p in s)))
+    texts, rows = shown(bay), row_names(bay)
+    digits = max(map(len, chain(rows, *texts)))
     per_row = max(1, (columns - 4) // (digits + 2))
     for first in range(0, len(bay.stacks), per_row):
-        shown = range(first, min(first + per_row, len(bay.stacks)))
+        part = range(first, min(first + per_row, len(bay.stacks)))
         if first:
             yield ""
         for tier in reversed(range(bay.height)):
             cells = (
-                ("[{:>{}}]" if tier < bay.good[s] else "<{:>{}}>").format(
-                    bay.stacks[s][tier], digits
-                )
+                ("[{:>{}}]" if tier < bay.good[s] else "<{:>{}}>").format(texts[s][tier], digits)
                 if tier < len(bay.stacks[s])
                 else f" {'.':>{digits}} "
-                for s in shown
+                for s in part
             )
             yield f"{tier + 1:>2}  {''.join(cells)}".rstrip()
-        yield "    " + "".join(f" {s + 1:>{digits}} " for s in shown).rstrip()
+        yield "    " + "".join(f" {rows[s]:>{digits}} " for s in part).rstrip()

@@ -1,4 +1,4 @@
-"""A yard list: CSV with a row for each container."""
+"""A yard list: CSV with a row for each container, of one bay or of a whole yard."""
 
 from __future__ import annotations
 
@@ -6,125 +6,110 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError
-from cpmpsat.formats.layouts import Listing, check_count, stated_counts
+from cpmpsat.bay import MAX_HEIGHT, InputError
+from cpmpsat.formats.keyed import keyed_height, stated_counts
+from cpmpsat.formats.listing import Listing, check_count
 from cpmpsat.formats.text import Line, content_lines
-
-DELIMITERS = ",;\t| "
-TITLE_LINES = 200
-HEADINGS = {
-    "stack": ("stack", "row"),
-    "tier": ("tier", "level"),
-    "priority": ("priority", "prio", "group"),
-    "id": ("containerid", "container", "id", "unit", "name"),
-}
+from cpmpsat.formats.yard_bays import Entry, Numbering, split_into_bays
+from cpmpsat.formats.yard_header import Header
+from cpmpsat.formats.yard_priorities import Priorities
 
 
-class Header(NamedTuple):
-    line: int
-    delimiter: str
-    columns: dict[str, int]
-    width: int
-
-
-def find_header(text: str) -> Header | None:
-    for number, line in enumerate(text.split("\n", TITLE_LINES)[:TITLE_LINES], 1):
-        if (
-            len(line) > 10_000
-            or line.lstrip().startswith("#")
-            or not re.search("(?i)stack|row", line)
-        ):
-            continue
-        for delimiter in DELIMITERS:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-            names = [
-                re.sub(r"(no|nr|number)$", "", re.sub(r"[^a-z]", "", x.lower())) for x in cells
-            ]
-            columns = {}
-            for column, headings in HEADINGS.items():
-                heading = next((x for x in (*headings, column + "id") if x in names), None)
-                if heading is not None:
-                    columns[column] = names.index(heading)
-            if columns.keys() >= {"stack", "tier", "priority"}:
-                for column, index in columns.items():
-                    if names.count(names[index]) > 1:
-                        raise Line(number, line).error(f"there are two columns for the {column}")
-                return Header(number, delimiter, columns, len(cells))
-    return None
-
-
-def read_yard_list(text: str, header: Header, notes: list[str]) -> Listing:
+def read_yard_list(text: str, header: Header, date_order: str | None) -> list[Listing]:
     *title, _, body = (text + "\n").split("\n", header.line)
-    slots: dict[tuple[int, int], tuple[Line, int, str]] = {}
-    named = set()
-    for line, cell in _rows(body, header):
-        stack = line.integer(cell["stack"], "the stack")
-        if not 0 <= stack <= MAX_STACKS:
-            raise line.error(f"stack {stack} is outside the limit of {MAX_STACKS} stacks")
-        named.add(stack)
-        if not any(value for column, value in cell.items() if column != "stack"):
-            continue  # this is how an empty stack is listed
-        tier = line.integer(cell["tier"], "the tier")
-        if not 0 <= tier <= MAX_HEIGHT:
-            raise line.error(f"tier {tier} is outside the limit of {MAX_HEIGHT} tiers")
-        if (stack, tier) in slots:
-            earlier = slots[stack, tier][0].number
-            raise line.error(f"stack {stack}, tier {tier} is already taken on line {earlier}")
-        slots[stack, tier] = (
-            line,
-            line.integer(cell["priority"], "the priority"),
-            cell.get("id", ""),
-        )
-    if not named:
+    entries = list(_entries(body, header))
+    if not entries:
         raise InputError(f"no rows follow the header on line {header.line}")
-
-    stated = [x for x in content_lines("\n".join(title)) if re.search(r"[:=]\s*\d", x.text)]
-    counts = stated_counts(stated)
-    first = min(min(named), 1)
-    width = max(named) - first + 1
-    if "width" in counts and counts["width"][1] <= MAX_STACKS:
-        width = max(width, counts["width"][1])
-    check_count(counts, "width", width)
-    check_count(counts, "containers", len(slots))
-    if unlisted := [str(s) for s in range(first, first + width) if s not in named]:
-        notes.append(f"no row names stack {', '.join(unlisted)}: read as empty")
-    if first == 0:
-        notes.append("the file counts stacks from 0; the output counts them from 1")
-
-    listing = Listing([[] for _ in range(width)], lines=[header.line] * width)
-    ids: list[list[str]] = [[] for _ in range(width)]
-    ground = min([1, *(tier for _, tier in slots)])
-    for (stack, tier), (line, priority, name) in sorted(slots.items()):
-        if tier > ground and (stack, tier - 1) not in slots:
-            raise line.error(f"the container floats: stack {stack} has nothing at tier {tier - 1}")
-        listing.stacks[stack - first].append(priority)
-        listing.lines[stack - first] = line.number
-        ids[stack - first].append(name)
-    listing.ids = ids if any(map(any, ids)) else None
-    listing.height = counts["height"][1] if "height" in counts else None
-    return listing
+    stated = _stated("\n".join(title))
+    counts, notes = stated_counts(stated), list[str]()
+    containers = [entry for entry in entries if entry.is_container]
+    priorities = Priorities(header, containers, date_order, notes)
+    bays = split_into_bays(header, entries, notes)
+    plain = not header.places and not priorities.timed
+    numbering = Numbering(bays, counts.get("width"), plain)
+    ground = 0 if any(re.fullmatch(r"0+([.,]0+)?", entry.tier) for entry in containers) else 1
+    listings = []
+    for bay in bays:
+        listing = Listing([], keyed_height(stated), place=bay.place, notes=list(notes))
+        try:
+            rows, positions = numbering.rows(bay, listing.notes)
+            listing.rows = None if rows == [str(s + 1) for s in range(len(rows))] else rows
+            slots = [x for x in zip(positions, bay.entries, strict=True) if x[1].is_container]
+            _fill(listing, _stacks(slots, rows, ground), priorities, header)
+        except InputError as error:
+            if len(bays) == 1:
+                raise
+            listing.fault = error
+        listings.append(listing)
+    check_count(counts, "containers", len(containers))
+    return listings
 
 
-def _rows(body: str, header: Header) -> Iterator[tuple[Line, dict[str, str]]]:
+def _stated(title: str) -> list[Line]:
+    """The title's lines that give a number. A spreadsheet may put it in a cell of its own."""
+    lines = []
+    for line in content_lines(title.replace('"', "")):
+        text = re.sub(r"^([A-Za-z][A-Za-z _]*)[,;\t]\s*(?=\d+[,;\s]*$)", r"\1:", line.text)
+        if re.search(r"[:=][,;\s]*\d", text):
+            lines.append(Line(line.number, text))
+    return lines
+
+
+def _stacks(slots: list[tuple[int, Entry]], rows: list[str], ground: int) -> list[list[Entry]]:
+    taken: dict[tuple[int, int], Entry] = {}
+    for s, entry in slots:
+        tier = entry.line.integer(entry.tier, "the tier")
+        if not 0 <= tier <= MAX_HEIGHT:
+            raise entry.line.error(f"tier {tier} is outside the limit of {MAX_HEIGHT} tiers")
+        if (s, tier) in taken:
+            raise entry.line.error(
+                f"stack {rows[s]}, tier {tier} is already taken on line "
+                f"{taken[s, tier].line.number}; if these are two bays, head a column 'bay'"
+            )
+        taken[s, tier] = entry
+    stacks: list[list[Entry]] = [[] for _ in rows]
+    for (s, tier), entry in sorted(taken.items()):
+        if tier > ground and (s, tier - 1) not in taken:
+            raise entry.line.error(
+                f"the container floats: stack {rows[s]} has nothing at tier {tier - 1}"
+            )
+        stacks[s].append(entry)
+    return stacks
+
+
+def _fill(
+    listing: Listing, stacks: list[list[Entry]], priorities: Priorities, header: Header
+) -> None:
+    numbers = iter(priorities.of([entry for stack in stacks for entry in stack], listing.notes))
+    listing.stacks = [[next(numbers) for _ in stack] for stack in stacks]
+    listing.lines = [stack[-1].line.number if stack else header.line for stack in stacks]
+    if any(entry.id for stack in stacks for entry in stack):
+        listing.ids = [[entry.id for entry in stack] for stack in stacks]
+    if priorities.timed:
+        listing.times = [list(map(priorities.text, stack)) for stack in stacks]
+
+
+def _entries(body: str, header: Header) -> Iterator[Entry]:
     reader = csv.reader(
         _uncommented(body, header), delimiter=header.delimiter, skipinitialspace=True
     )
+    width, columns = len(header.headings), header.columns
+    ranking = [columns["priority"]] if "priority" in columns else header.departures
     try:
         for cells in reader:
             line = Line(header.line + reader.line_num, "")
-            if any(cell.strip() and cell.strip()[0] != "#" for cell in cells[header.width :][:1]):
-                raise line.error(
-                    f"the row has {len(cells)} cells, but the header has {header.width}"
-                )
-            cells += [""] * (header.width - len(cells))
-            row = {
-                column: (cells[index] if column == "id" else cells[index].partition("#")[0]).strip()
-                for column, index in header.columns.items()
-            }
-            if any(row.values()):
-                yield line, row
+            if any(cell.strip() and cell.strip()[0] != "#" for cell in cells[width:][:1]):
+                raise line.error(f"the row has {len(cells)} cells, but the header has {width}")
+            cells = [cell.strip() for cell in cells] + [""] * (width - len(cells))
+            stack, tier, *priority = (
+                cells[i].partition("#")[0].strip()
+                for i in (columns["stack"], columns["tier"], *ranking)
+            )
+            name = cells[columns["id"]] if "id" in columns else ""
+            # A row with a stack and nothing else is how an empty stack is listed.
+            if (is_container := any((tier, name, *priority))) or stack:
+                yield Entry(line, cells, stack, tier, name, is_container)
     except csv.Error as error:
         raise InputError(f"line {header.line + reader.line_num}: not valid CSV: {error}") from None
 
@@ -134,7 +119,7 @@ def _uncommented(body: str, header: Header) -> Iterator[str]:
         if not line.lstrip().startswith("#"):
             yield line
             continue
-        cells, at = line.split(header.delimiter), header.columns["priority"]
+        cells, at = line.split(header.delimiter), header.columns["tier"]
         if header.columns.get("id") == 0 and len(cells) > at and cells[at].strip().isdigit():
             raise Line(number, line).error(
                 "this may be a comment, or a container whose id starts with #: "

@@ -1,0 +1,185 @@
+"""Which bay each row of a yard list belongs to, and which stacks that bay has."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from cpmpsat.bay import MAX_STACKS, InputError, excerpt
+from cpmpsat.formats.listing import MAX_BAYS
+from cpmpsat.formats.selection import canonical
+from cpmpsat.formats.text import INTEGER, Line, as_number, natural
+from cpmpsat.formats.yard_header import Header
+
+ROW_NAME = r"[^\W\d_]{1,3}[-_]?\d{0,6}|\d{1,6}[^\W\d_]"
+
+
+class Entry(NamedTuple):
+    line: Line
+    cells: list[str]
+    stack: str
+    tier: str
+    id: str
+    is_container: bool
+
+
+class YardBay(NamedTuple):
+    place: dict[str, str]
+    entries: list[Entry]
+
+    @property
+    def block(self) -> tuple[str, ...]:
+        return tuple(canonical(name) for kind, name in self.place.items() if kind != "bay")
+
+
+def split_into_bays(header: Header, entries: list[Entry], notes: list[str]) -> list[YardBay]:
+    places = dict(sorted(header.places.items(), key=lambda item: item[1] == "bay"))
+    areas = {i: kind for i, kind in header.areas.items() if len(_values(entries, i)) > 1}
+    groups = _grouped(entries, places)
+    if areas and any(map(_collides, groups)):
+        places = areas | places
+        groups = _grouped(entries, places)
+    for i in areas.keys() - places.keys():
+        if any(_divides_stacks(group, i) for group in groups):
+            notes.append(
+                f"the column {excerpt(header.headings[i])} was passed over; "
+                "head it 'block' or 'bay' if it tells bays apart"
+            )
+    if len(groups) > MAX_BAYS:
+        raise InputError(f"the file has {len(groups)} bays; the limit is {MAX_BAYS}")
+    bays = []
+    for group in groups:
+        place: dict[str, str] = {}
+        for i, kind in places.items():
+            if name := next(filter(None, (_cell(entry, i) for entry in group)), ""):
+                place[kind] = f"{place[kind]}/{name}" if kind in place else name
+        bays.append(YardBay(place, group))
+    names = ["/".join(bay.place.values()) for bay in bays]
+    if len(set(names)) < len(names):
+        raise InputError("two bays get the same name, since a block or a bay has a / in its own")
+    return sorted(bays, key=lambda bay: [natural(name) for name in bay.place.values()])
+
+
+def _cell(entry: Entry, column: int) -> str:
+    return re.split(r"\s#\s", entry.cells[column])[0].strip()
+
+
+def _values(entries: list[Entry], column: int) -> set[str]:
+    return {canonical(name) for name in {_cell(entry, column) for entry in entries} if name}
+
+
+def _grouped(entries: list[Entry], places: dict[int, str]) -> list[list[Entry]]:
+    varying = [i for i in places if len(_values(entries, i)) > 1]
+    groups = defaultdict(list)
+    for entry in entries:
+        for i in places:
+            if i in varying and not _cell(entry, i):
+                raise entry.line.error(f"the {places[i]} is missing; each row needs its own")
+            if "\ufffd" in entry.cells[i]:  # two names may have become one
+                raise entry.line.error(f"the name of the {places[i]} is garbled")
+        groups[tuple(canonical(_cell(entry, i)) for i in varying)].append(entry)
+    return list(groups.values())
+
+
+def _collides(entries: list[Entry]) -> bool:
+    slots = [(canonical(x.stack), canonical(x.tier)) for x in entries if x.is_container]
+    return len(set(slots)) < len(slots)
+
+
+def _divides_stacks(entries: list[Entry], column: int) -> bool:
+    """Does the column vary between the stacks, and never within one?"""
+    pairs = {(entry.stack, _cell(entry, column)) for entry in entries}
+    return len(pairs) == len({stack for stack, _ in pairs}) and len(_values(entries, column)) > 1
+
+
+class Numbering:
+    """A row that no line names may be an empty stack, or another bay's, or not there at all.
+
+    Rows are numbered afresh in each bay, or on through the yard. The rows that the neighbouring
+    bays name show which. In a `plain` list, of one bay and priorities, they always start at 0 or 1.
+    """
+
+    def __init__(self, bays: list[YardBay], width: tuple[Line, int] | None, plain: bool) -> None:
+        self.width, self.plain = width, plain
+        self.blocks: dict[tuple[str, ...], list[tuple[int, int]]] = defaultdict(list)
+        for bay in bays:
+            numbers = [n for x in bay.entries if type(n := as_number(x.stack)) is int and n >= 0]
+            if numbers:
+                self.blocks[bay.block].append((min(numbers), max(numbers)))
+        self.spans = {span for spans in self.blocks.values() for span in spans}
+        self.base = min([1, *(low for low, _ in self.spans)])
+
+    def rows(self, bay: YardBay, notes: list[str]) -> tuple[list[str], list[int]]:
+        """The names of the bay's stacks, and for each entry the index of its own."""
+        if not any(INTEGER.fullmatch(entry.stack) for entry in bay.entries):
+            return self._lettered(bay, notes)
+        numbers = [entry.line.integer(entry.stack, "the stack") for entry in bay.entries]
+        if min(numbers) < 0:
+            raise _outside(bay, numbers, min(numbers))
+        rows = self._range(bay, min(numbers), max(numbers), notes)
+        if len(rows) > MAX_STACKS:
+            raise _outside(bay, numbers, max(numbers))
+        named = set(numbers)
+        if unlisted := [str(row) for row in rows if row not in named]:
+            notes.append(f"no row names stack {', '.join(unlisted)}: read as empty")
+        if rows[0] == 0:
+            notes.append(
+                "the file counts stacks from 0, as the text output does; JSON counts from 1"
+            )
+        elif rows[0] > 1:
+            notes.append(
+                f"the bay's stacks are {rows[0]} to {rows[-1]}, as in the text output; "
+                "JSON counts them from 1"
+            )
+        return list(map(str, rows)), [number - rows[0] for number in numbers]
+
+    def _range(self, bay: YardBay, low: int, high: int, notes: list[str]) -> range:
+        spans = set(mates) if len(mates := self.blocks[bay.block]) > 1 else self.spans
+        shared = [(a, b) for a, b in spans if a <= high and low <= b]
+        first, last = min(a for a, _ in shared), max(b for _, b in shared)
+        if self.width is not None:
+            line, width = self.width
+            if not high - low < width <= MAX_STACKS:
+                found = high - (self.base if self.plain else low) + 1
+                raise line.error(f"it says {width} stacks, but the file lists {found}")
+            following = [a - width for a, _ in spans if a > high]
+            first = self.base if high < self.base + width else min([first, *following])
+            first = max(first, high - width + 1)
+            return range(first, first + width)
+        far = first - self.base > last - first  # more rows would be made up than are named
+        if self.plain or not (far or any(b < first for _, b in self.spans)):
+            first = self.base
+            if far:
+                notes.append(f"if the bay starts at stack {low}, state its Width: above the header")
+        if last > high:
+            notes.append(
+                f"other bays go on to stack {last}, and this one was read as ending at {high}; "
+                "list its empty stacks, or state Width: above the header"
+            )
+        return range(first, high + 1)
+
+    def _lettered(self, bay: YardBay, notes: list[str]) -> tuple[list[str], list[int]]:
+        """Rows such as A, B, C. The bay has those that are named, and no other."""
+        names: dict[str, str] = {}
+        for entry in bay.entries:
+            if not re.fullmatch(ROW_NAME, entry.stack):
+                raise entry.line.error(
+                    "the stack must be a whole number, or a name such as A or R01, "
+                    f"not {excerpt(entry.stack)}"
+                )
+            names.setdefault(canonical(entry.stack), entry.stack)
+        order = sorted(names, key=natural)
+        if self.width is None:
+            notes.append(f"the bay has the {len(order)} stacks that are named; list empty ones too")
+        elif self.width[1] != len(order):
+            raise self.width[0].error(
+                f"it says {self.width[1]} stacks, but {len(order)} are named; list empty ones too"
+            )
+        position = {name: s for s, name in enumerate(order)}
+        return [names[x] for x in order], [position[canonical(x.stack)] for x in bay.entries]
+
+
+def _outside(bay: YardBay, numbers: list[int], stack: int) -> InputError:
+    line = bay.entries[numbers.index(stack)].line
+    return line.error(f"stack {stack} is outside the limit of {MAX_STACKS} stacks")
