@@ -26,18 +26,58 @@ Proof.
   - now rewrite get_set_other.
 Qed.
 
-(** The clauses, by their number. One array is too short, so they lie in pages of 2^16. *)
+(** The clauses, by their number *)
 
-Definition store := array (array (option numbered_clause)).
+(* Waiting for memory takes most of the time, so a clause is kept in few blocks, not as a list. *)
+Inductive stored :=
+  | Absent
+  | Zero
+  | One (a : int)
+  | Two (a b : int)
+  | Three (a b c : int)
+  | Four (a b c d : int)
+  | Five (a b c d e : int)
+  | Six (a b c d e f : int) (rest : stored).
 
-Definition no_clauses (_ : unit) : store := make 65536 (make 0 None).
+Fixpoint pack (clause : numbered_clause) : stored :=
+  match clause with
+  | [] => Zero
+  | [a] => One a
+  | [a; b] => Two a b
+  | [a; b; c] => Three a b c
+  | [a; b; c; d] => Four a b c d
+  | [a; b; c; d; e] => Five a b c d e
+  | a :: b :: c :: d :: e :: f :: rest => Six a b c d e f (pack rest)
+  end.
 
-Definition fetch (db : store) (id : int) : option numbered_clause := db.[id >> 16].[id land 65535].
+Fixpoint unpack (s : stored) : numbered_clause :=
+  match s with
+  | Absent | Zero => []
+  | One a => [a]
+  | Two a b => [a; b]
+  | Three a b c => [a; b; c]
+  | Four a b c d => [a; b; c; d]
+  | Five a b c d e => [a; b; c; d; e]
+  | Six a b c d e f rest => a :: b :: c :: d :: e :: f :: unpack rest
+  end.
 
-Definition put (db : store) (id : int) (c : option numbered_clause) : store :=
+Lemma unpack_pack : forall c, unpack (pack c) = c.
+Proof.
+  fix IH 1. intros [|a [|b [|c [|d [|e [|f rest]]]]]]; try reflexivity. cbn. now rewrite IH.
+Qed.
+
+(* One array is too short, so the clauses lie in pages of 2^16. *)
+Definition store := array (array stored).
+
+Definition no_clauses (_ : unit) : store := make 65536 (make 0 Absent).
+
+Definition fetch (db : store) (id : int) : option numbered_clause :=
+  match db.[id >> 16].[id land 65535] with Absent => None | s => Some (unpack s) end.
+
+Definition put (db : store) (id : int) (s : stored) : store :=
   let page := db.[id >> 16] in
-  let page := if length page =? 0 then make 65536 None else page in
-  db.[id >> 16 <- page.[id land 65535 <- c]].
+  let page := if length page =? 0 then make 65536 Absent else page in
+  db.[id >> 16 <- page.[id land 65535 <- s]].
 
 (** Unit propagation. `marks` has the literals that are false. *)
 
@@ -95,13 +135,13 @@ Fixpoint follow (blank : array bool) (db : store) (next : int) (proof : steps) :
       propagate line db (falsify blank lemma) hints ;;
       match lemma with
       | [] => Accepted
-      | _ => follow blank (put db next (Some lemma)) (next + 1) (rest tt)
+      | _ => follow blank (put db next (pack lemma)) (next + 1) (rest tt)
       end
   | Delete line id stated rest =>
       match fetch db id with
       | None => missing line id
       | Some c =>
-          if same_clause c stated then follow blank (put db id None) next (rest tt)
+          if same_clause c stated then follow blank (put db id Absent) next (rest tt)
           else Rejected "proof.drat: it differs from line # of the LRAT proof" [line]
       end
   end.
@@ -109,7 +149,7 @@ Fixpoint follow (blank : array bool) (db : store) (next : int) (proof : steps) :
 Fixpoint load (db : store) (next : int) (formula : list numbered_clause) : store * int :=
   match formula with
   | [] => (db, next)
-  | c :: rest => load (put db next (Some c)) (next + 1) rest
+  | c :: rest => load (put db next (pack c)) (next + 1) rest
   end.
 
 (* One array must be long enough for the marks, or good proofs are rejected. *)
@@ -121,17 +161,25 @@ Section Soundness.
   Variable value : int -> bool.
   Hypothesis value_opposite : forall x, value (opposite x) = negb (value x).
 
-  Let satisfied (c : option numbered_clause) : Prop :=
-    match c with Some c => existsb value c = true | None => True end.
+  Let satisfied (s : stored) : Prop := s = Absent \/ existsb value (unpack s) = true.
   Let all_satisfied (db : store) : Prop := forall i j, satisfied db.[i].[j].
   Let all_false (marks : array bool) : Prop := forall x, marks.[x] = true -> value x = false.
+
+  Lemma fetch_satisfied db id c : all_satisfied db -> fetch db id = Some c -> existsb value c = true.
+  Proof.
+    intros all. unfold fetch. destruct (all (id >> 16) (id land 65535)) as [-> | holds]; [easy|].
+    destruct db.[_].[_]; now intros [= <-].
+  Qed.
+
+  Lemma pack_satisfied c : existsb value c = true -> satisfied (pack c).
+  Proof. right. now rewrite unpack_pack. Qed.
 
   Lemma put_satisfied db id c : all_satisfied db -> satisfied c -> all_satisfied (put db id c).
   Proof.
     intros old new. unfold put, all_satisfied.
     apply (get_set (fun _ page => forall j, satisfied page.[j])); [exact old|].
     apply (get_set (fun _ => satisfied)); [|exact new].
-    intros j. destruct (_ =? 0); [now rewrite get_make | apply old].
+    intros j. destruct (_ =? 0); [left; apply get_make | apply old].
   Qed.
 
   Lemma mark_false marks x : all_false marks -> value x = false -> all_false marks.[x <- true].
@@ -165,8 +213,8 @@ Section Soundness.
     all_satisfied db -> all_false marks -> propagate line db marks hints <> Accepted.
   Proof.
     induction hints as [|id later IH]; simpl; intros marks true_db old; [discriminate|].
-    assert (holds : satisfied (fetch db id)) by apply true_db.
-    destruct (fetch db id) as [c|]; [simpl in holds | discriminate].
+    destruct (fetch db id) as [c|] eqn:holds; [|discriminate].
+    apply fetch_satisfied in holds; [|assumption].
     rewrite <- (skip_false_value marks c old) in holds.
     destruct (skip_false marks c) as [|open rest]; [discriminate|].
     destruct (false_but marks open rest) eqn:forced; [|discriminate].
@@ -181,10 +229,10 @@ Section Soundness.
     induction proof as [|line lemma hints rest IH|line id stated rest IH];
       cbn [follow]; intros db next none true_db; [discriminate| |].
     - intros [implied later]%both_accepted. destruct (existsb value lemma) eqn:holds.
-      + destruct lemma; [discriminate|]. revert later. now apply IH, put_satisfied.
+      + destruct lemma; [discriminate|]. revert later. now apply IH, put_satisfied, pack_satisfied.
       + revert implied. now apply propagate_sound, falsify_false.
     - destruct (fetch db id); [|discriminate]. destruct (same_clause _ _); [|discriminate].
-      now apply IH, put_satisfied.
+      apply IH, put_satisfied; auto. now left.
   Qed.
 
   Lemma load_satisfied formula : forall db next,
@@ -192,7 +240,7 @@ Section Soundness.
     all_satisfied (fst (load db next formula)).
   Proof.
     induction formula as [|c rest IH]; simpl; intros db next old all; [exact old|].
-    apply IH; [apply put_satisfied; simpl|]; auto.
+    apply IH; auto using put_satisfied, pack_satisfied.
   Qed.
 
   (* No assignment satisfies a formula whose proof is accepted. *)
@@ -202,7 +250,7 @@ Section Soundness.
   Proof.
     intros all. unfold check_lrat.
     assert (loaded : all_satisfied (fst (load (no_clauses tt) 1 formula))).
-    { apply load_satisfied; [|exact all]. intros i j. unfold no_clauses. now rewrite !get_make. }
+    { apply load_satisfied; [|exact all]. intros i j. left. unfold no_clauses. now rewrite !get_make. }
     destruct (load _ _ _) as [db next]. apply follow_sound; [|exact loaded].
     intros x. now rewrite get_make.
   Qed.
