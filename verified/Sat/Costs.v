@@ -29,7 +29,8 @@ Section Costs.
     rewrite !stop_unmoved, !lower in sorted by (try apply lower; lia). lia.
   Qed.
 
-  Lemma moves_split t : (t <= the_end)%nat -> Z.of_nat t = count (moves_by t) containers + re_moves t.
+  Lemma moves_split t :
+    (t <= the_end)%nat -> Z.of_nat t = count (moves_by t) containers + re_moves t.
   Proof.
     induction t as [|t IH]; intros inside; [now rewrite count_none|].
     rewrite (count_change (moves_by t) _ (mover t)); [| now apply mover_spec |].

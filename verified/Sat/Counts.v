@@ -89,7 +89,9 @@ Section Count.
 
   Lemma count_split p q l :
     count p l = count (fun x => p x && q x) l + count (fun x => p x && negb (q x)) l.
-  Proof. unfold count. rewrite <- sum_add. apply sum_ext. intros x _. now destruct (p x), (q x). Qed.
+  Proof.
+    unfold count. rewrite <- sum_add. apply sum_ext. intros x _. now destruct (p x), (q x).
+  Qed.
 
   Lemma count_filter p q l : count p (filter q l) = count (fun x => q x && p x) l.
   Proof.

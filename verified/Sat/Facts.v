@@ -10,19 +10,22 @@ Section Facts.
   Definition blocked (c s : Z) : bool :=
     match blocker_of s (priority c) with Some d => fixed d | None => false end.
 
-  Definition provided (condition value : bool) : option bool := if condition then Some value else None.
+  Definition provided (condition value : bool) : option bool :=
+    if condition then Some value else None.
 
   (* The value of the literal's atom. *)
   Definition fact (l : literal) : option bool :=
     match l with
     | Literal _ Truth _ _ _ => Some true
     | Literal _ AtLeast _ n _ => provided (n =? 0) true
-    | Literal _ Moved c _ _ => if good c then provided (fixed c) false else provided (containerb c) true
+    | Literal _ Moved c _ _ =>
+        if good c then provided (fixed c) false else provided (containerb c) true
     | Literal _ HasLeft _ c _ => provided (fixed c) false
     | Literal _ Again c _ _ => provided (slack <=? depth c) false
     | Literal _ Who j c _ => provided ((1 <=? j) && (slack <=? depth c)) false
     | Literal _ Used j _ _ => provided (slack <? j) false
-    | Literal _ Before c d _ => provided (containerb c && containerb d && (home c =? home d)) (d <? c)
+    | Literal _ Before c d _ =>
+        provided (containerb c && containerb d && (home c =? home d)) (d <? c)
     | Literal _ Dest c s _ =>
         if fixed c then Some (s =? home c) else provided (containerb c && blocked c s) false
     | _ => None
@@ -39,7 +42,8 @@ Section Facts.
   (* Moving it moves depth(c) good containers, more than the slack. *)
   Lemma fixed_stays c : fixed c = true -> first c = the_end.
   Proof.
-    pose proof (cost_of_moving c). pose proof (first_spec c). pose proof (re_moves_grow the_end the_end).
+    pose proof (cost_of_moving c). pose proof (first_spec c).
+    pose proof (re_moves_grow the_end the_end).
     unfold fixed. lia.
   Qed.
 
@@ -52,7 +56,8 @@ Section Facts.
     is_container c -> is_container d -> first d = the_end -> priority d < priority c ->
     stop the_end c = home d -> first c = the_end /\ home c = home d /\ c < d.
   Proof.
-    intros C D stays smaller ends. pose proof (ends_sorted d c D C) as sorted. unfold over in sorted.
+    intros C D stays smaller ends. pose proof (ends_sorted d c D C) as sorted.
+    unfold over in sorted.
     rewrite (stop_unmoved _ d) in sorted by auto.
     pose proof (first_spec c). pose proof (stop_unmoved the_end c). lia.
   Qed.
@@ -67,7 +72,8 @@ Section Facts.
     rewrite !depth_is, same. apply count_le. intros. lia.
   Qed.
 
-  Lemma provided_Some condition value v : provided condition value = Some v -> condition = true /\ v = value.
+  Lemma provided_Some condition value v :
+    provided condition value = Some v -> condition = true /\ v = value.
   Proof. destruct condition; now intros [=]. Qed.
 
   Theorem facts name x y z value :

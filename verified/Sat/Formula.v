@@ -1,7 +1,7 @@
 (* Compares each clause of formula.cnf with the rule that rules.txt gives for it. *)
 From Coq Require Import String List Bool ZArith Lia PArray.
-From Cpmp Require Import Base.Verdict Base.Ints Sat.Atoms Sat.Frame Sat.Labels Sat.Meanings Sat.Facts
-  Sat.Rule Sat.RuleTable Sat.Lrat.
+From Cpmp Require Import Base.Verdict Base.Ints Sat.Atoms Sat.Frame Sat.Labels Sat.Meanings
+  Sat.Facts Sat.Rule Sat.RuleTable Sat.Lrat.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
@@ -20,7 +20,7 @@ Definition at_line {A} (line : int) (o : outcome A) (rest : A -> verdict) : verd
   | GivesUp why => Undecided ("rules.txt, line #: " ++ why) [line]
   end.
 
-Fixpoint number_atoms (table : array literal) (variable : int) (ls : list literal) : array literal :=
+Fixpoint number_atoms (table : array literal) (variable : int) (ls : list literal) :=
   match ls with [] => table | l :: ls => number_atoms table.[variable <- l] (variable + 1) ls end.
 
 Definition literal_of (table : array literal) (x : int) : literal :=
@@ -46,12 +46,14 @@ Section Formula.
   Definition check_clause (table : array literal) (c : labelled_clause) : verdict :=
     at_line (rules_line c) (apply_rule (label c) (label_words c)) (fun derived =>
       if same_but_facts derived (map (literal_of table) (numbers c)) then Accepted
-      else Rejected ("formula.cnf, line #: rule '" ++ label c ++ "' gives another clause") [formula_line c]).
+      else Rejected ("formula.cnf, line #: rule '" ++ label c ++ "' gives another clause")
+             [formula_line c]).
 
   Context {p : short_plan}.
 
   Theorem check_clause_true table c :
-    check_clause table c = Accepted -> existsb (fun x => true_of (literal_of table x)) (numbers c) = true.
+    check_clause table c = Accepted ->
+    existsb (fun x => true_of (literal_of table x)) (numbers c) = true.
   Proof.
     unfold check_clause. pose proof (rules_hold (label c) (label_words c)) as holds.
     destruct (apply_rule _ _) as [derived| |]; try discriminate. cbn [at_line].

@@ -69,7 +69,8 @@ End Derived.
 Fixpoint cells (s : Z) (b : bay) : list (Z * Z) :=
   match b with [] => [] | stack :: b => map (pair s) (rev stack) ++ cells (s + 1) b end.
 
-Lemma cells_inside cell b : forall s, In cell (cells s b) -> s <= fst cell < s + Z.of_nat (length b).
+Lemma cells_inside cell b :
+  forall s, In cell (cells s b) -> s <= fst cell < s + Z.of_nat (length b).
 Proof.
   induction b as [|stack b IH]; intros s; cbn [cells length]; [easy|].
   intros [(p & <- & _)%in_map_iff | later%IH]%in_app_or; cbn [fst]; lia.

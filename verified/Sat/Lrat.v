@@ -127,7 +127,7 @@ Fixpoint same_clause (c d : numbered_clause) : bool :=
   | _, _ => false
   end.
 
-(* `blank` has no marks. Arrays are persistent, so to start from it again undoes the last lemma's. *)
+(* `blank` has no marks. Arrays are persistent, so using it again undoes the last lemma's. *)
 Fixpoint follow (blank : array bool) (db : store) (next : int) (proof : steps) : verdict :=
   match proof with
   | Stop => Rejected "proof.lrat: the proof ends without the empty clause" []
@@ -165,7 +165,8 @@ Section Soundness.
   Let all_satisfied (db : store) : Prop := forall i j, satisfied db.[i].[j].
   Let all_false (marks : array bool) : Prop := forall x, marks.[x] = true -> value x = false.
 
-  Lemma fetch_satisfied db id c : all_satisfied db -> fetch db id = Some c -> existsb value c = true.
+  Lemma fetch_satisfied db id c :
+    all_satisfied db -> fetch db id = Some c -> existsb value c = true.
   Proof.
     intros all. unfold fetch. destruct (all (id >> 16) (id land 65535)) as [-> | holds]; [easy|].
     destruct db.[_].[_]; now intros [= <-].
@@ -250,7 +251,8 @@ Section Soundness.
   Proof.
     intros all. unfold check_lrat.
     assert (loaded : all_satisfied (fst (load (no_clauses tt) 1 formula))).
-    { apply load_satisfied; [|exact all]. intros i j. left. unfold no_clauses. now rewrite !get_make. }
+    { apply load_satisfied; [|exact all]. intros i j. left. unfold no_clauses.
+      now rewrite !get_make. }
     destruct (load _ _ _) as [db next]. apply follow_sound; [|exact loaded].
     intros x. now rewrite get_make.
   Qed.

@@ -30,8 +30,10 @@ Section Meanings.
     | Literal _ At j c s => stop (time j) c =? s
     | Literal _ Newer j c d => earlier (placement (time j) d) d (placement (time j) c) c
     | Literal _ PutOnSource j c _ =>
-        (time j <? the_end)%nat && (first c <? time j)%nat && (stop (time j) c =? taken_from (time j))
-    | Literal _ InSource j c _ => (time j <? the_end)%nat && (place (time j) c =? taken_from (time j))
+        (time j <? the_end)%nat && (first c <? time j)%nat
+        && (stop (time j) c =? taken_from (time j))
+    | Literal _ InSource j c _ =>
+        (time j <? the_end)%nat && (place (time j) c =? taken_from (time j))
     end.
 
   Definition signed (meaning : literal -> bool) (l : literal) : bool :=
@@ -66,7 +68,8 @@ Section Meanings.
     true_of (newer j c d) = earlier (placement (time j) d) d (placement (time j) c) c.
   Proof.
     unfold newer. destruct (Z.eqb_spec j 1) as [->|]; [now rewrite before_means, !first_slot|].
-    destruct (Z.ltb_spec d c); [|reflexivity]. cbn [true_of signed plain_meaning]. unfold earlier. lia.
+    destruct (Z.ltb_spec d c); [|reflexivity]. cbn [true_of signed plain_meaning]. unfold earlier.
+    lia.
   Qed.
 End Meanings.
 

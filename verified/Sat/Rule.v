@@ -18,7 +18,10 @@ Arguments AskNumber {A}.
 Arguments AskLiteral {A}.
 Arguments AskLiterals {A}.
 
-Inductive outcome (A : Type) := Gives (result : A) | Refuses (why : string) | GivesUp (why : string).
+Inductive outcome (A : Type) :=
+  | Gives (result : A)
+  | Refuses (why : string)
+  | GivesUp (why : string).
 
 Arguments Gives {A}.
 Arguments Refuses {A} why%string.
@@ -82,11 +85,12 @@ Definition rule (name : string) (definition : asks derivation) : Prop :=
 
 Arguments rule name%string definition.
 
-Record proved_rule := { rule_name : string; rule_asks : asks derivation; rule_holds : rule rule_name rule_asks }.
+Record proved_rule :=
+  { rule_name : string; rule_asks : asks derivation; rule_holds : rule rule_name rule_asks }.
 
 Notation entry lemma := (Build_proved_rule _ _ lemma).
 
-(* Opens the proof of a rule: takes its arguments and conditions, and leaves what its clause says. *)
+(* Opens a rule's proof: takes its arguments and conditions, and leaves what its clause says. *)
 Ltac arguments :=
   intros f p;
   repeat match goal with

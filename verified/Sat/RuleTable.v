@@ -1,4 +1,4 @@
-(* The atoms and rules under the names that rules.txt gives them, and the reading of their arguments. *)
+(* The atoms and rules under their names in rules.txt, and the reading of their arguments. *)
 From Coq Require Import String List Bool ZArith Lia ZifyBool.
 From Cpmp Require Import Sat.Atoms Sat.Frame Sat.Labels Sat.Meanings Sat.Rule.
 From Cpmp Require Sat.Rules.FirstMoves Sat.Rules.ReMoves Sat.Rules.Counters.
@@ -39,7 +39,8 @@ Definition then_ {A B} (o : outcome A) (rest : A -> outcome B) : outcome B :=
 Fixpoint read_all {A B} (read : A -> outcome B) (items : list A) : outcome (list B) :=
   match items with
   | [] => Gives []
-  | item :: items => then_ (read item) (fun x => then_ (read_all read items) (fun xs => Gives (x :: xs)))
+  | item :: items =>
+      then_ (read item) (fun x => then_ (read_all read items) (fun xs => Gives (x :: xs)))
   end.
 
 Definition out_of_range (k : kind) : string :=
@@ -54,7 +55,8 @@ Definition out_of_range (k : kind) : string :=
 Section Reading.
   Context {f : frame}.
 
-  Fixpoint answer {A} (read : word -> outcome literal) (named : list Z) (r : asks A) (words : list word) :=
+  Fixpoint answer {A} (read : word -> outcome literal) (named : list Z) (r : asks A)
+    (words : list word) : outcome A :=
     match r, words with
     | Finally result, [] => Gives result
     | AskNumber k next, Number x :: words =>
@@ -102,15 +104,19 @@ Section Reading.
     - now destruct words.
     - destruct words as [|[x|] words]; try easy. destruct (in_range_of k x) eqn:inside; [|easy].
       destruct k; cbn [in_range_of] in inside; try (apply IH, holds; lia).
-      destruct (existsb _ named) eqn:twice; [easy|]. apply IH, holds; [unfold containerb in inside; lia|].
-      intros earlier. apply not_true_iff_false in twice. apply twice, existsb_exists. eauto using Z.eqb_refl.
+      destruct (existsb _ named) eqn:twice; [easy|].
+      apply IH, holds; [unfold containerb in inside; lia|].
+      intros earlier. apply not_true_iff_false in twice. apply twice, existsb_exists.
+      eauto using Z.eqb_refl.
     - destruct words as [|w words]; [easy|]. destruct (read w); try easy. apply IH, holds.
     - destruct (_ <=? most); [|easy]. destruct (read_all read words); try easy. apply holds.
   Qed.
 
   (* Every rule's clause is true of every valid plan within the horizon. *)
   Theorem rules_hold name words : true_clause (apply_rule name words).
-  Proof. unfold apply_rule. destruct (find _ rules) as [r|]; [|easy]. apply answer_valid, rule_holds. Qed.
+  Proof.
+    unfold apply_rule. destruct (find _ rules) as [r|]; [|easy]. apply answer_valid, rule_holds.
+  Qed.
 End Reading.
 
 (* The kinds of the arguments, as the Python checker names them. *)
@@ -119,7 +125,8 @@ Fixpoint signature {A} (r : asks A) : list string :=
   | Finally _ => []
   | AskNumber k next =>
       match k with
-      | Container => "Container" | Stack => "Stack" | Slot => "Slot" | Counter => "Counter" | Amount => "int"
+      | Container => "Container" | Stack => "Stack" | Slot => "Slot"
+      | Counter => "Counter" | Amount => "int"
       end :: signature (next 1)
   | AskLiteral next => "Literal" :: signature (next truth)
   | AskLiterals _ _ => ["Literal..."]

@@ -56,7 +56,8 @@ Definition check_sat (height : nat) (b : bay) (horizon : nat) (proof : sat_proof
   match Sumbool.sumbool_of_bool (fitsb height b) with
   | right _ => Rejected "a stack is above the height" []
   | left fit =>
-      let frame_with counters := make_frame height b horizon counters (proj1 (fitsb_fits _ _) fit) in
+      let frame_with counters :=
+        make_frame height b horizon counters (proj1 (fitsb_fits _ _) fit) in
       let (counter_lines, atom_lines, clauses, refutation) := proof in
       (* Reading a literal takes only the numbers of containers, stacks and counters. *)
       let outline := frame_with (map (fun _ => []) counter_lines) in

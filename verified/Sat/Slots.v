@@ -32,7 +32,8 @@ Section Slots.
   Lemma time_is_re_move j : (1 <= j)%Z -> time j < the_end ->
     re_moves (S (time j)) = j /\ first (mover (time j)) < time j.
   Proof.
-    pose proof (time_spec j (time j)). pose proof (time_spec j (S (time j))). cbn [re_moves] in *. lia.
+    pose proof (time_spec j (time j)). pose proof (time_spec j (S (time j))). cbn [re_moves] in *.
+    lia.
   Qed.
 
   Lemma re_move_is_time t : t < the_end -> first (mover t) < t ->
@@ -45,7 +46,8 @@ Section Slots.
 
   Lemma time_in_order j : (1 <= j)%Z -> time j <= time (j + 1).
   Proof.
-    pose proof (time_inside j). pose proof (time_spec j (time j)). pose proof (time_spec (j + 1) (time j)). lia.
+    pose proof (time_inside j). pose proof (time_spec j (time j)).
+    pose proof (time_spec (j + 1) (time j)). lia.
   Qed.
 
   (* Only a re-move changes a placement. *)
@@ -64,7 +66,8 @@ Section Slots.
     t <= the_end -> (re_moves t = j - 1)%Z -> placement (time j) c = placement t c.
   Proof.
     intros inside count. pose proof (re_moves_grow t t). pose proof (time_spec j t).
-    pose proof (time_inside j). pose proof (time_spec j (time j)). pose proof (re_moves_grow t (time j)).
+    pose proof (time_inside j). pose proof (time_spec j (time j)).
+    pose proof (re_moves_grow t (time j)).
     apply placement_steady; lia.
   Qed.
 
@@ -76,7 +79,8 @@ Section Slots.
     if (time j <? the_end) && (mover (time j) =? c)%Z then time j else placement (time j) c.
   Proof.
     intros positive. destruct (Nat.ltb_spec (time j) the_end) as [inside|].
-    - pose proof (time_is_re_move j positive inside). now rewrite (placement_at_slot _ (S (time j))) by lia.
+    - pose proof (time_is_re_move j positive inside).
+      now rewrite (placement_at_slot _ (S (time j))) by lia.
     - pose proof (time_in_order j). pose proof (time_inside (j + 1)). simpl. f_equal. lia.
   Qed.
 End Slots.

@@ -1,5 +1,6 @@
 (* When each container moves, and where it lies. The piles of Labels.v come down to four facts:
-   only a top container moves, a move changes the stack, no stack is too high, and all end sorted. *)
+   only a top container moves, a move changes the stack, no stack is too high, and each stack
+   ends sorted. *)
 From Coq Require Import List Bool ZArith Lia ZifyBool Sorted Permutation.
 From Cpmp Require Import Sat.Counts Sat.Frame Sat.Labels.
 Import ListNotations.
@@ -62,7 +63,9 @@ Section Times.
     t <= first c /\ t <= first d /\ (d < c)%Z.
 
   Lemma first_spec c : first c = the_end \/ first c < the_end /\ mover (first c) = c.
-  Proof. destruct (earliest_spec (fun t => mover t =? c)%Z the_end) as (? & ? & _). unfold first. lia. Qed.
+  Proof.
+    destruct (earliest_spec (fun t => mover t =? c)%Z the_end) as (? & ? & _). unfold first. lia.
+  Qed.
 
   Lemma first_least t c : mover t = c -> first c <= t.
   Proof.
@@ -71,7 +74,9 @@ Section Times.
   Qed.
 
   Lemma first_apart c d : first c = first d -> first c < the_end -> c = d.
-  Proof. intros same. pose proof (first_spec c). pose proof (first_spec d). rewrite same in *. lia. Qed.
+  Proof.
+    intros same. pose proof (first_spec c). pose proof (first_spec d). rewrite same in *. lia.
+  Qed.
 
   Lemma placement_spec t c : t <= the_end ->
     t <= first c /\ placement t c = first c \/
@@ -90,7 +95,8 @@ Section Times.
   Lemma placement_apart t u c d : t <= the_end -> u <= the_end ->
     placement t c = placement u d -> placement t c < the_end -> c = d.
   Proof.
-    assert (moves : forall t c, t <= the_end -> placement t c < the_end -> mover (placement t c) = c).
+    assert (moves :
+      forall t c, t <= the_end -> placement t c < the_end -> mover (placement t c) = c).
     { intros v e inside. destruct (placement_spec v e inside) as [[_ ->]|]; [|tauto].
       pose proof (first_spec e). lia. }
     intros ? ? same ?. rewrite <- (moves t c), same by assumption. apply moves; lia.
@@ -114,14 +120,17 @@ Section Times.
   Qed.
 
   Lemma piles_in_order t : t <= the_end -> forall s,
-    StronglySorted (over t) (pile t s) /\ forall c, In c (pile t s) <-> is_container c /\ place t c = s.
+    StronglySorted (over t) (pile t s) /\
+    forall c, In c (pile t s) <-> is_container c /\ place t c = s.
   Proof.
     induction t as [|t IH]; intros inside s.
-    { split; [|intros c; cbn [pile]; now rewrite <- in_rev, in_column]. cbn [pile]. rewrite column_is.
+    { split; [|intros c; cbn [pile]; now rewrite <- in_rev, in_column]. cbn [pile].
+      rewrite column_is.
       eapply sorted_weaken, sorted_rev_filter, range_sorted. unfold over. lia. }
     specialize (IH ltac:(lia)). destruct (arrival t inside) as (placed & left_home & arrived).
     destruct (legal_stacks t inside) as (_ & _ & apart).
-    destruct (IH (taken_from t)) as [ordered content]. rewrite (mover_is_top t inside) in ordered, content.
+    destruct (IH (taken_from t)) as [ordered content].
+    rewrite (mover_is_top t inside) in ordered, content.
     apply StronglySorted_inv in ordered as [ordered top]. rewrite Forall_forall in top.
     destruct (proj1 (content (mover t)) (or_introl eq_refl)) as [real taken].
     (* The pile without the mover. *)
@@ -129,15 +138,18 @@ Section Times.
     assert (stay : forall c, In c rest <-> is_container c /\ place t c = s /\ mover t <> c).
     { intros c. unfold rest. destruct (Z.eqb_spec s (taken_from t)) as [->|].
       - specialize (content c). specialize (top c). simpl in content.
-        assert (over t (mover t) c -> mover t <> c) by (intros higher <-; unfold over in higher; lia).
+        assert (over t (mover t) c -> mover t <> c)
+          by (intros higher <-; unfold over in higher; lia).
         tauto.
       - rewrite (proj2 (IH s)). intuition congruence. }
     assert (kept : StronglySorted (over (S t)) rest).
     { apply (sorted_weaken (over t)).
-      - intros c d (_ & _ & C)%stay (_ & _ & D)%stay. apply bystander in C, D; auto. unfold over. lia.
+      - intros c d (_ & _ & C)%stay (_ & _ & D)%stay. apply bystander in C, D; auto. unfold over.
+        lia.
       - unfold rest. destruct (Z.eqb_spec s (taken_from t)) as [->|]; [assumption | apply IH]. }
     replace (pile (S t) s) with (if (s =? put_on t)%Z then mover t :: rest else rest).
-    2: { unfold rest. cbn [pile]. destruct (Z.eqb_spec s (put_on t)), (Z.eqb_spec s (taken_from t)); easy || lia. }
+    2: { unfold rest. cbn [pile].
+         destruct (Z.eqb_spec s (put_on t)), (Z.eqb_spec s (taken_from t)); easy || lia. }
     split.
     - destruct (s =? put_on t)%Z; [constructor|]; auto. apply Forall_forall.
       intros d (_ & _ & other)%stay. apply bystander in other; auto.
@@ -148,12 +160,15 @@ Section Times.
   Qed.
 
   Lemma mover_spec t : t < the_end -> is_container (mover t) /\ place t (mover t) = taken_from t.
-  Proof. intros inside. apply piles_in_order; [lia|]. rewrite mover_is_top by assumption. now left. Qed.
+  Proof.
+    intros inside. apply piles_in_order; [lia|]. rewrite mover_is_top by assumption. now left.
+  Qed.
 
   Lemma stop_inside t c : is_container c -> is_stack (stop t c).
   Proof.
     intros real. unfold stop.
-    destruct (Nat.ltb_spec (placement t c) the_end); [now apply legal_stacks | now apply home_inside].
+    destruct (Nat.ltb_spec (placement t c) the_end);
+      [now apply legal_stacks | now apply home_inside].
   Qed.
 
   Lemma place_spec t c : first c < t /\ place t c = stop t c \/ t <= first c /\ place t c = home c.
@@ -167,7 +182,8 @@ Section Times.
 
   Lemma place_at_end c : place the_end c = stop the_end c.
   Proof.
-    pose proof (place_spec the_end c). pose proof (stop_unmoved the_end c). pose proof (first_spec c). lia.
+    pose proof (place_spec the_end c). pose proof (stop_unmoved the_end c).
+    pose proof (first_spec c). lia.
   Qed.
 
   (* Only a top container moves. *)
@@ -176,7 +192,8 @@ Section Times.
   Proof.
     intros inside <- real other same. destruct (mover_spec t inside) as [_ taken].
     destruct (piles_in_order t ltac:(lia) (taken_from t)) as [ordered content].
-    rewrite (mover_is_top t inside) in ordered, content. apply StronglySorted_inv in ordered as [_ top].
+    rewrite (mover_is_top t inside) in ordered, content.
+    apply StronglySorted_inv in ordered as [_ top].
     rewrite Forall_forall in top. destruct (proj2 (content d)); [lia | congruence | auto].
   Qed.
 
@@ -192,11 +209,13 @@ Section Times.
   Qed.
 
   (* A first move changes the stack. *)
-  Theorem first_move_leaves t c : placement t c = first c -> first c < the_end -> stop t c <> home c.
+  Theorem first_move_leaves t c :
+    placement t c = first c -> first c < the_end -> stop t c <> home c.
   Proof.
     intros once moves. unfold stop. rewrite once, (proj2 (Nat.ltb_lt _ _) moves).
     destruct (mover_spec _ moves) as [_ taken]. destruct (first_spec c) as [|[_ same]]; [lia|].
-    rewrite same in taken. pose proof (place_spec (first c) c). pose proof (legal_stacks _ moves). lia.
+    rewrite same in taken. pose proof (place_spec (first c) c). pose proof (legal_stacks _ moves).
+    lia.
   Qed.
 
   Lemma pile_length t s : t <= the_end ->
@@ -213,7 +232,9 @@ Section Times.
   (* No stack is above the height. *)
   Theorem never_too_high t s : t <= the_end ->
     (1 <= s -> count (fun c => place t c =? s) containers <= Z.of_nat height)%Z.
-  Proof. intros inside positive. rewrite <- pile_length by assumption. now apply inj_le, pile_fits. Qed.
+  Proof.
+    intros inside positive. rewrite <- pile_length by assumption. now apply inj_le, pile_fits.
+  Qed.
 
   (* In the end, of two containers in one stack the smaller is the higher. *)
   Theorem ends_sorted c d :
@@ -223,9 +244,11 @@ Section Times.
     intros C D same smaller. set (s := stop the_end d).
     destruct (piles_in_order the_end (le_n _) s) as [ordered content].
     pose proof (pile_sorted s (proj1 (stop_inside the_end d D))) as sorted.
-    assert (both : In c (pile the_end s) /\ In d (pile the_end s)) by now rewrite !content, !place_at_end.
+    assert (both : In c (pile the_end s) /\ In d (pile the_end s))
+      by now rewrite !content, !place_at_end.
     clear content. induction ordered as [|e l _ IH top]; [easy|].
-    cbn [map] in sorted. apply StronglySorted_inv in sorted as [sorted least]. rewrite Forall_map in least.
+    cbn [map] in sorted. apply StronglySorted_inv in sorted as [sorted least].
+    rewrite Forall_map in least.
     rewrite Forall_forall in top, least. destruct both as [[->|C'] [->|D']]; auto; [lia|].
     apply least in C'. lia.
   Qed.

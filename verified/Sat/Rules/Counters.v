@@ -81,7 +81,8 @@ Section Lemmas.
   Context {f : frame} {p : short_plan}.
 
   Lemma output_means total rest :
-    (forall counted n, true_of total = (n <=? count true_of counted) -> true_clause (rest counted n)) ->
+    (forall counted n, true_of total = (n <=? count true_of counted) ->
+                       true_clause (rest counted n)) ->
     true_clause (output total rest).
   Proof. destruct total as [[] []]; try easy. intros any. apply any, at_least_means. Qed.
 
@@ -106,7 +107,9 @@ Section Lemmas.
 
   Lemma without_count whole part rest :
     without whole part = Some rest -> count true_of whole = count true_of part + count true_of rest.
-  Proof. intros same%without_permutation. now rewrite (count_permutation _ _ _ same), count_app. Qed.
+  Proof.
+    intros same%without_permutation. now rewrite (count_permutation _ _ _ same), count_app.
+  Qed.
 
   (* The parts' true members are different entries of the counter. *)
   Lemma add_up_true whole parts : forall unclaimed n,
@@ -116,7 +119,8 @@ Section Lemmas.
     induction parts as [|part parts IH]; cbn [add_up map existsb]; intros unclaimed n.
     { intros [= <-] _. apply count_nonneg. }
     pose proof (accounts_true whole part) as own. destruct (accounts whole part) as [claimed k].
-    destruct (without unclaimed claimed) as [rest|] eqn:apart; [apply without_count in apart | easy].
+    destruct (without unclaimed claimed) as [rest|] eqn:apart;
+      [apply without_count in apart | easy].
     specialize (IH rest). destruct (add_up whole rest parts); [|easy]. intros [= <-].
     specialize (IH _ eq_refl). rewrite negate_means. cbn [fst snd] in own. lia.
   Qed.
@@ -129,11 +133,13 @@ Section Lemmas.
     destruct (without _ _) as [rest|] eqn:apart; [apply without_count in apart | easy].
     rewrite <- (count_permutation _ _ _ (LiteralSort.Permuted_sort pool)) in apart.
     apply required. cbn [true_clause existsb]. rewrite negate_means, says.
-    enough (count (fun l => known true l && negb (listed l counted)) rest <= count true_of rest) by lia.
+    enough (count (fun l => known true l && negb (listed l counted)) rest <= count true_of rest)
+      by lia.
     apply count_le. now intros l _ [?%known_value _]%andb_prop.
   Qed.
 
-  Lemma ends_within_height s : 1 <= s -> count (fun c => stop the_end c =? s) containers <= Z.of_nat height.
+  Lemma ends_within_height s :
+    1 <= s -> count (fun c => stop the_end c =? s) containers <= Z.of_nat height.
   Proof.
     intros positive. rewrite <- (never_too_high the_end s) by auto. apply count_le.
     intros c. now rewrite place_at_end.
@@ -193,7 +199,8 @@ Lemma height : rule "height" (stack s, AskLiteral (fun total => derive
   capped (map (fun c => dest c s) containers) (Z.of_nat height)
     "the counter does not count this stack's containers, once each" [] total)).
 Proof.
-  intros f p s real total. apply capped_true. intros _. rewrite count_map. now apply ends_within_height.
+  intros f p s real total. apply capped_true. intros _. rewrite count_map.
+  now apply ends_within_height.
 Qed.
 
 Lemma source_height : rule "source_height" (slot j, AskLiteral (fun total => derive
@@ -201,7 +208,8 @@ Lemma source_height : rule "source_height" (slot j, AskLiteral (fun total => der
     "the counter does not count this source's containers, once each" [] total)).
 Proof.
   intros f p j _ total. apply capped_true. intros _. rewrite count_map.
-  rewrite <- (never_too_high (time j) (taken_from (time j))); [|apply time_inside | unfold taken_from; lia].
+  rewrite <- (never_too_high (time j) (taken_from (time j)));
+    [|apply time_inside | unfold taken_from; lia].
   apply count_le. intros c _. meanings. lia.
 Qed.
 
@@ -210,7 +218,8 @@ Lemma supply : rule "supply" (container c, AskLiteral (fun total => derive
     "the counter overstates lost slots" [] total)).
 Proof.
   intros f p c _ _ total. apply capped_true. intros _. unfold spare.
-  rewrite count_flat_map, (count_groups _ (stop the_end) width) by now intros d ?%in_up_to; apply stop_inside.
+  rewrite count_flat_map, (count_groups _ (stop the_end) width)
+    by now intros d ?%in_up_to; apply stop_inside.
   apply Z.le_add_le_sub_r. rewrite <- sum_add, (sum_le _ (fun _ => Z.of_nat Frame.height)).
   - rewrite sum_constant. unfold up_to. now rewrite range_length, width_is, Nat2Z.id.
   - intros s real%in_up_to. now apply slots_not_lost.

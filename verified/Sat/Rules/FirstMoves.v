@@ -60,7 +60,8 @@ Lemma larger_first : rule "larger_first" (container c, container d, derive
   require priority c <? priority d else "the second container's number is not larger";
   Gives [again c; ! together c d; ! moved d; before d c]).
 Proof.
-  arguments. pose proof (ends_sorted c d). pose proof (placement_spec the_end d). unfold over in *. lia.
+  arguments. pose proof (ends_sorted c d). pose proof (placement_spec the_end d). unfold over in *.
+  lia.
 Qed.
 
 Definition first_move_rules : list proved_rule :=

@@ -22,14 +22,16 @@ Section Stops.
     if (time j <? the_end)%nat && (mover (time j) =? c) then put_on (time j) else stop (time j) c.
   Proof.
     intros positive. unfold stop. rewrite next_slot by assumption.
-    destruct (time j <? the_end)%nat eqn:inside, (mover (time j) =? c); cbn [andb]; now rewrite ?inside.
+    destruct (time j <? the_end)%nat eqn:inside, (mover (time j) =? c); cbn [andb];
+      now rewrite ?inside.
   Qed.
 
   Lemma unused j : (time j < the_end)%nat \/ time j = the_end.
   Proof. pose proof (time_inside j). lia. Qed.
 End Stops.
 
-Ltac by_next_stop := arguments; rewrite next_stop by assumption; destruct (_ && (mover _ =? _)) eqn:?; lia.
+Ltac by_next_stop :=
+  arguments; rewrite next_stop by assumption; destruct (_ && (mover _ =? _)) eqn:?; lia.
 
 (** Which re-moves there are *)
 
@@ -61,7 +63,9 @@ Lemma who_used : rule "who_used" (slot j, container c, derive Gives [! who j c; 
 Proof. arguments. lia. Qed.
 
 Lemma who_again : rule "who_again" (slot j, container c, derive Gives [! who j c; again c]).
-Proof. arguments. pose proof (re_mover j c). pose proof (placement_last the_end (time j) c). lia. Qed.
+Proof.
+  arguments. pose proof (re_mover j c). pose proof (placement_last the_end (time j) c). lia.
+Qed.
 
 Lemma who_left : rule "who_left" (slot j, container c, derive Gives [! who j c; has_left j c]).
 Proof. arguments. pose proof (re_mover j c). lia. Qed.
@@ -84,7 +88,8 @@ Lemma left_in_order : rule "left_in_order" (slot j, container c, container d, de
 Proof. arguments. lia. Qed.
 
 Lemma takes_turn : rule "takes_turn" (slot j, container c, derive
-  Gives (if 1 <? j then [! has_left j c; has_left (j - 1) c; turn j c] else [! has_left j c; turn j c])).
+  Gives (if 1 <? j then [! has_left j c; has_left (j - 1) c; turn j c]
+         else [! has_left j c; turn j c])).
 Proof. arguments. destruct (Z.ltb_spec 1 j); meanings; lia. Qed.
 
 (* No re-move lies between d's first move and T(j), so c's placement at j has been made by then. *)
@@ -103,7 +108,8 @@ Qed.
 
 (** Where containers stop *)
 
-Lemma first_stop : rule "first_stop" (container c, derive Gives [! moved c; ! at_stop 1 c (home c)]).
+Lemma first_stop : rule "first_stop" (container c, derive
+  Gives [! moved c; ! at_stop 1 c (home c)]).
 Proof. arguments. pose proof (first_move_leaves (time 1) c (first_slot c)). lia. Qed.
 
 Lemma some_stop : rule "some_stop" (slot j, container c, derive Gives (map (at_stop j c) stacks)).
@@ -195,14 +201,16 @@ Qed.
 Lemma newer_than_left : rule "newer_than_left" (slot j, container c, container d, derive
   Gives [! who j c; ! has_left j d; newer (j + 1) c d]).
 Proof.
-  arguments. rewrite !next_slot by assumption. destruct (_ && (mover _ =? c)) eqn:moves; [|reflexivity].
+  arguments. rewrite !next_slot by assumption.
+  destruct (_ && (mover _ =? c)) eqn:moves; [|reflexivity].
   pose proof (placement_spec (time j) d). destruct (_ && (mover _ =? d)) eqn:too; lia.
 Qed.
 
 Lemma older_than_rest : rule "older_than_rest" (slot j, container c, container d, derive
   Gives [! who j c; has_left j d; ! newer (j + 1) c d]).
 Proof.
-  arguments. rewrite !next_slot by assumption. destruct (_ && (mover _ =? c)) eqn:moves; [|reflexivity].
+  arguments. rewrite !next_slot by assumption.
+  destruct (_ && (mover _ =? c)) eqn:moves; [|reflexivity].
   pose proof (placement_spec (time j) d). pose proof (bystander (time j) d).
   destruct (_ && (mover _ =? d)) eqn:too; lia.
 Qed.
@@ -211,7 +219,8 @@ Lemma stacked : rule "stacked" (slot j, container c, container d, derive
   require priority c <? priority d else "the second container's number is not larger";
   Gives [used j; ! together c d; ! moved d; newer j c d]).
 Proof.
-  arguments. destruct (unused j) as [| ->]; [lia|]. pose proof (ends_sorted c d). unfold over in *. lia.
+  arguments. destruct (unused j) as [| ->]; [lia|]. pose proof (ends_sorted c d). unfold over in *.
+  lia.
 Qed.
 
 Definition re_move_rules : list proved_rule :=
