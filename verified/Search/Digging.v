@@ -33,6 +33,9 @@ Definition completed (n : need) (piles : list pile) (rs : list (int * int)) (bud
   let answer := extend search_depth piles (receiver_levels rs []) (receiver_room rs) budget n search_work in
   if refutes answer then Lost else if work_left answer =? 0 then GaveUp else Scheduled.
 
+(* Conversion must never run the search. *)
+Global Opaque search_depth.
+
 (* It answers `Scheduled` only if there is a schedule, though nothing rests on that. *)
 Definition exact_search (b : balance) (piles : list pile) (rs : list (int * int)) (budget : int) : outcome :=
   completed (assess b piles budget) piles rs budget.
@@ -140,7 +143,8 @@ Qed.
 Theorem search_schedule_lost : search_schedule b piles rs budget = Lost -> ~ winnable p (to_Z budget).
 Proof.
   unfold search_schedule. destruct (budget <? _)%uint63 eqn:lacking; [intros _; now apply short_of_supply_lost|].
-  destruct ample; [discriminate | exact exact_search_lost].
+  destruct ample; [discriminate|]. pose proof exact_search_lost as lost.
+  unfold exact_search in lost. exact lost.
 Qed.
 
 End Position.
