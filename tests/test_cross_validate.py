@@ -1,13 +1,29 @@
 import json
+import os
 import shlex
 import shutil
+import signal
 import sys
+import threading
 from pathlib import Path
 
+import pysolvers
 import pytest
-from support import HARD_BAY, INSTANCES, SHARED, TWO_PLANS, needs_shared, run, run_json, save
+from support import (
+    HARD_BAY,
+    INSTANCES,
+    SHARED,
+    TWO_PLANS,
+    needs_linux,
+    needs_shared,
+    run,
+    run_json,
+    save,
+)
 
 from cpmpsat import check, validate
+from cpmpsat.prover import horizons
+from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.validate.external import Opinion
 
 BEST = "(3, 2) (1, 3) (1, 3) (2, 1) (2, 1) (2, 1)"
@@ -46,6 +62,9 @@ def test_an_open_bay_is_undecided_and_a_bad_file_is_a_row():
         ("print('infeasible')", "disagree", "there is none"),
         ("print('opt=1'); print('(1, 2)')", "disagree", "plan is not valid"),
         ("""print('{"status": "bounded", "lower_bound": 7}')""", "disagree", "at least 7"),
+        (rf"print('\x1b[32m{BEST}\x1b[0m')", "agree", ""),
+        ("print(6, 0)", "failed", "line 1, '6 0'"),
+        ("os.write(1, b'\\xff\\xfe\\x00')", "failed", "no plan and no claim"),
         ("os.abort()", "failed", "killed by signal 6"),
         ("raise SystemExit(9)", "failed", "status 9"),
         ("print('hello')", "failed", "no plan and no claim"),
@@ -84,6 +103,36 @@ def test_no_shell_sees_a_file_name():
 @pytest.mark.parametrize("command", ["no-such-solver {bay}", "true", "'{bay}", ""])
 def test_a_bad_command_is_refused(command):
     assert "--solver" in run("cross-validate", TWO_PLANS, "--solver", command, expect=2).stderr
+
+
+def test_nothing_is_validated_without_python_sat(monkeypatch):
+    monkeypatch.delattr(pysolvers, "flushpr")
+    sat_fault.cache_clear()
+    try:
+        result = run("cross-validate", TWO_PLANS, expect=2)
+    finally:
+        sat_fault.cache_clear()
+    assert "python-sat" in result.stderr and not result.stdout
+
+
+@needs_linux
+def test_a_dead_sat_engine_is_no_success(monkeypatch):
+    monkeypatch.setattr(threading, "active_count", lambda: 1)  # so that workers are forked
+    monkeypatch.setattr(horizons, "run", lambda *_: os.kill(os.getpid(), signal.SIGKILL))
+    (row,) = run_json("cross-validate", TWO_PLANS, expect=2)["rows"]
+    assert row["verdict"] == "sat-failed" and "killed by signal 9" in row["detail"]
+
+
+def test_a_solver_is_given_one_bay_of_a_yard():
+    bays = [f"A,{bay},{place}" for bay in (1, 2) for place in ("1,1,1", "1,2,2", "2,1,3")]
+    Path("yard.csv").write_text("\n".join(["block,bay,stack,tier,priority", *bays]))
+    command = solver("assert 'Containers: 3' in open(sys.argv[1]).read(); print('opt=2')")
+    arguments = "cross-validate", "yard.csv", "--height", 3, "--solver", command
+    rows = run_json(*arguments, expect=1)["rows"]
+    assert [(row["bay"], Path(row["evidence"]).name) for row in rows] == [
+        ("A/1", "yard-A_1"),
+        ("A/2", "yard-A_2"),
+    ]
 
 
 def test_a_replayed_plan_outweighs_even_our_certificate():

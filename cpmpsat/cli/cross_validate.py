@@ -12,7 +12,11 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, say, say_json, warn
 
-VERDICTS = {"undecided": "consistent but undecided", "failed": "solver failed"}
+VERDICTS = {
+    "undecided": "consistent but undecided",
+    "failed": "solver failed",
+    "sat-failed": "SAT prover failed",
+}
 
 
 @click.command("cross-validate", short_help="Compare the SAT prover with another solver.")
@@ -60,14 +64,17 @@ def cross_validate(
     from cpmpsat.validate.external import parse_command
 
     command = None if solver is None else parse_command(solver)
+    validate.require_sat()
     bays, rows, status = find_bays(paths, skip=evidence, **reading), [], None
     line = "{:<24}  {:>9}  {:>9}  {}".format
     if not as_json:
         say(line("verdict", "SAT", "search" if command is None else "solver", "bay"))
     try:
-        for path, bay, message, stray in bays:
+        for found in bays:
+            path, bay, name = found.path, found.bay, found.name or None
             if bay is None:
-                row = validate.Row(str(path), "skipped" if stray else "unreadable", message)
+                verdict = "skipped" if found.stray else "unreadable"
+                row = validate.Row(str(path), verdict, found.message, bay=name)
             else:
                 row = validate.cross_validate(
                     path,
@@ -77,12 +84,14 @@ def cross_validate(
                     jobs=jobs,
                     memory=memory,
                     evidence=evidence,
+                    name=name,
+                    note=found.message,
                 )
             rows.append(row)
             if not as_json:
                 answers = (side["answer"] if side else "-" for side in (row.sat, row.other))
                 height = "" if bay is None else f" (height {bay.height})"
-                say(line(VERDICTS.get(row.verdict, row.verdict), *answers, f"{path}{height}"))
+                say(line(VERDICTS.get(row.verdict, row.verdict), *answers, found.title + height))
                 kept = row.evidence and f"evidence: {row.evidence}"
                 say(*(f"    {text}" for text in (row.detail, kept) if text))
                 sys.stdout.flush()
@@ -95,6 +104,6 @@ def cross_validate(
         say(", ".join(f"{n} {VERDICTS.get(name, name)}" for name, n in counts.most_common()) + ".")
     if status is not None or counts["disagree"]:
         return status or Exit.REJECTED
-    if counts["unreadable"] or counts["skipped"] == len(rows):
+    if counts["unreadable"] or counts["sat-failed"] or counts["skipped"] == len(rows):
         return Exit.BAD_INPUT
     return Exit.BOUNDED if counts["failed"] else Exit.OK

@@ -9,7 +9,7 @@ from typing import Any
 from cpmpsat.bay import Bay
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
-from cpmpsat.formats.writing import more_height, plan_lines
+from cpmpsat.formats.writing import in_own_terms, more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
 
 PROOFS = {
@@ -53,7 +53,7 @@ def report(
     elif result.proof == "no-plan":
         from cpmpsat.checker.no_plan import why_no_plan
 
-        say(f"Proof, checked: {why_no_plan(result.bay)}.")
+        say(f"Proof, checked: {in_own_terms(result.bay, str(why_no_plan(result.bay)))}.")
     else:
         say(f"Lower bound, checked: {PROOFS[result.proof]}.")
     say(*advice)

@@ -100,7 +100,8 @@ def read_plan(
 
     path, notes = Path(path), [] if notes is None else notes
     with _naming(path), _pointing_to_encoding(notes):
-        return fit(bay, parse_moves(read_text(path, MAX_PLAN_FILE, encoding, notes)), notes)
+        text = read_text(path, MAX_PLAN_FILE, encoding, notes)
+        return fit(bay, parse_moves(text, bay=bay), notes)
 
 
 @contextmanager

@@ -3,109 +3,191 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from cpmpsat.bay import Bay, InputError, excerpt
-from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, whole_floats, words
-from cpmpsat.plan import Plan, PlanError, as_plan, play, verify
+from cpmpsat.bay import Bay, InputError, excerpt, listed
+from cpmpsat.formats.moves import Written, moves_of, numbered_moves
+from cpmpsat.formats.plan_table import find_tables, in_order, record_moves
+from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
+from cpmpsat.formats.writing import plain, row_name, shown
+from cpmpsat.plan import Plan, PlanError, play, verify
 
-PMP = re.compile(r"relocation\s+(\d+):\s*[<\[]\s*(-?\d+)\s*[>\]]\s*(\d+)\s*->\s*(\d+)", re.I)
-OURS = re.compile(r"move\s+(\d+):\s+(-?\d+)\s+from\s+(\d+)\s+to\s+(\d+)", re.I)
-GROUP = re.compile(r"\(([^()]*)\)")
+__all__ = ["Written", "fit", "json_moves", "parse_moves"]
 
-
-class Written(NamedTuple):
-    """A move as it stands in the text."""
-
-    line: Line | None
-    source: int
-    target: int
-    container: str | None = None  # its priority or its id
+JSON_START = re.compile(r"\{|\[\s*([\[\]{]|$)")
+JSON_KEYS = ("moves", "plan", "relocations", "solution")
+PYTHON_START = re.compile(r"([\w.]+\s*[:=]\s*)?[(\[]\s*(\(|$)")
+PYTHON_RESULT = re.compile(r"(?m)^(?:Result|Verdict)\(bay=.* moves=(\([\d(), ]*\)), \w+=.*")
+JIN = re.compile(r"\(\s*-?\d+\s*:\s*\d+\s*->\s*\d+\s*\)")
 
 
-def parse_moves(text: str, lenient: bool = False) -> list[Written]:
-    """With `lenient`, lines that hold no moves are passed over: they are a program's chatter."""
-    lines = content_lines(text)
-    if lines and re.match(r"\{|\[\s*(\[|\]|$)", lines[0].text):
-        return json_moves(parse_json(text))
-    listed: list[Written] = []
-    for line in lines:
-        if match := PMP.match(line.text) or OURS.match(line.text):
-            number = line.integer(match[1], "the move's number")
-            listed = [] if number == 1 else listed  # a later plan replaces an earlier one
-            if number != len(listed) + 1:
-                raise line.error(f"move {number} follows move {len(listed)}")
-            listed.append(_move(line, list(match.groups()[1:])))
-    if listed:
-        return listed
+def parse_moves(text: str, lenient: bool = False, bay: Bay | None = None) -> list[Written]:
+    """With `lenient`, lines that hold no moves are passed over. `bay` has the names of rows."""
+    lines = content_lines(PYTHON_RESULT.sub(r"\1", text))
+    if lines and JSON_START.match(lines[0].text):
+        try:
+            data = parse_json(text)
+        except InputError:
+            with suppress(InputError):  # Python and numpy print much like JSON
+                if moves := _line_by_line(lines, bay, lenient=False):
+                    return moves
+            raise
+        return json_moves(data, bay)
+    if moves := numbered_moves(lines, bay):
+        return moves
+    if any(JIN.search(line.text) for line in lines):
+        return _line_by_line(_last_list(lines), bay, lenient)
+    if tables := find_tables(text, bay):
+        return in_order(list(tables[-1].rows(bay)))
+    return _line_by_line(lines, bay, lenient)
+
+
+def json_moves(data: object, bay: Bay | None = None) -> list[Written]:
+    if isinstance(data, dict):
+        found = [data[key] for key in JSON_KEYS if isinstance(data.get(key), list)]
+        data = found[0] if found else data.get("moves")
+    if data is None:
+        raise InputError('the JSON has no plan under "moves"')
+    return record_moves(list(listed(data, "the moves")), bay)
+
+
+def _last_list(lines: list[Line]) -> list[Line]:
+    """The plan among a solver's other output. Each one that it finds opens with a bracket."""
+    lines = [line for line in lines if "->" in line.text and "(" in line.text]
+    whole = [n for n, line in enumerate(lines) if re.search(r"\[\s*\(", line.text)]
+    return lines[whole[-1] if whole else 0 :]
+
+
+def _line_by_line(lines: list[Line], bay: Bay | None, lenient: bool) -> list[Written]:
+    count = None
+    if lines and re.fullmatch(r"\d{1,9}[,; \t]*", lines[0].text):
+        count, *lines = lines
+    moves: list[Written] = []
     for line in lines:
         try:
-            listed += _moves_of(line, lenient)
+            moves += moves_of(line, bay)[1]
         except InputError:
             if not lenient:
                 raise
-    return listed
+    if count and not lenient and int(words(count.text)[0]) != len(moves):
+        raise count.error(f"expected a move, or the number of moves, which is {len(moves)}")
+    if lines and PYTHON_START.match(lines[0].text):
+        return [move._replace(positional=move.container is None) for move in moves]
+    return moves
 
 
-def json_moves(data: object) -> list[Written]:
-    moves = data.get("moves") if isinstance(data, dict) else data
-    if moves is None:
-        raise InputError('the JSON has no plan under "moves"')
-    return [Written(None, *move) for move in as_plan(whole_floats(moves, depth=2))]
+class Numbering(NamedTuple):
+    """A way to take the stacks that a plan names."""
+
+    name: str
+    position: Callable[[int | str], int]  # from 1; 0 if it has no such stack
+
+    def strangers(self, bay: Bay, moves: Sequence[Written]) -> int:
+        """How many of the moves name a stack that the bay does not have."""
+        ends = (map(self.position, (move.source, move.target)) for move in moves)
+        return sum(not all(0 < s <= len(bay.stacks) for s in pair) for pair in ends)
 
 
-def _moves_of(line: Line, lenient: bool) -> list[Written]:
-    text = line.text.replace("->", " ").replace("\u2192", " ")
-    groups = [words(group) for group in GROUP.findall(text)]
-    if groups and (lenient or not GROUP.sub("", text).strip("[],; \t")):
-        return [_move(line, group) for group in groups]
-    entries = words(text)
-    if len(entries) == 3 and (not lenient or INTEGER.fullmatch(entries[0])):
-        return [_move(line, entries)]
-    return [_move(line, entries[i : i + 2]) for i in range(0, len(entries), 2)]
+def _counting_from(first: int) -> Numbering:
+    name = f"stacks counted from {first}"
+    return Numbering(name, lambda stack: stack + 1 - first if isinstance(stack, int) else 0)
 
 
-def _move(line: Line, entries: list[str]) -> Written:
-    if len(entries) not in (2, 3):
-        raise line.error(f"expected (from, to) or (container from to) in {excerpt(line.text)}")
-    source, target = (line.integer(word, "a stack") for word in entries[-2:])
-    return Written(line, source, target, entries[0] if len(entries) == 3 else None)
+FROM_ZERO, FROM_ONE = _counting_from(0), _counting_from(1)
+OWN_ROWS = "the bay's own rows"
+
+
+def numberings(bay: Bay, moves: Sequence[Written]) -> list[Numbering]:
+    """Those that the plan may be in, the likeliest first."""
+    named = {stack for move in moves for stack in (move.source, move.target)}
+    counted = [FROM_ZERO] if 0 in named else [FROM_ONE, FROM_ZERO]
+    rows: dict[int | str, int] = {
+        int(name) if re.fullmatch(r"-?\d{1,18}", name) else name: s
+        for s, name in enumerate(bay.rows or (), 1)
+    }
+    if all(name == s for name, s in rows.items()):
+        return counted
+    own = Numbering(OWN_ROWS, lambda stack: rows.get(stack, 0))
+    if any(isinstance(stack, str) for stack in named):
+        return [own]
+    if moves and moves[0].positional and 0 not in named:
+        return [FROM_ONE, own, FROM_ZERO]
+    return [own, *counted]
 
 
 def fit(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
     """The plan with stacks counted from 1, which has been replayed on the bay."""
-    names_zero = any(0 in (move.source, move.target) for move in moves)
-    try:
-        plan = _replay(bay, moves, shift=names_zero)
-    except InputError as error:
-        if names_zero:
-            raise InputError(
-                f"{error} (the plan names stack 0; these numbers are one more)"
-            ) from None
+    moves, candidates = _without_steps(bay, moves), numberings(bay, moves)
+    plans: dict[Plan, Numbering] = {}
+    errors = {}
+    for numbering in candidates:
         try:
-            plan = _replay(bay, moves, shift=1)
-        except InputError:
-            raise error from None
-        notes.append("the plan replays only with stacks counted from 0, and was read so")
-    if names_zero:
+            plans.setdefault(_replay(bay, moves, numbering), numbering)
+        except InputError as error:
+            errors[numbering] = error
+    names_zero = any(0 in (move.source, move.target) for move in moves)
+    if not plans:
+        meant = [numbering for numbering in candidates if numbering is not FROM_ZERO or names_zero]
+        likeliest = min(meant, key=lambda numbering: numbering.strangers(bay, moves))
+        if likeliest is FROM_ZERO:
+            shifted = "the plan names stack 0; these numbers are one more"
+            raise InputError(f"{errors[likeliest]} ({shifted})")
+        raise errors[likeliest]
+    (plan, chosen), *others = plans.items()
+    rivals = [other.name for _, other in others if OWN_ROWS in (chosen.name, other.name)]
+    if rivals:
+        notes.append(f"the plan was read with {chosen.name}, but replays with {rivals[0]} too")
+    elif chosen is FROM_ZERO and names_zero:
         notes.append("the plan names stack 0, so its stacks were counted from 0")
+    elif chosen is not candidates[0]:
+        notes.append(f"the plan replays only with {chosen.name}, and was read so")
     return plan
 
 
-def _replay(bay: Bay, moves: list[Written], shift: int) -> Plan:
-    plan = tuple((move.source + shift, move.target + shift) for move in moves)
-    priorities = [p for stack in bay.stacks for p in stack]
-    ids = [name for stack in bay.ids or () for name in stack]
+def _without_steps(bay: Bay, moves: list[Written]) -> list[Written]:
+    """A first field that only counts the moves names no container, unless it does that too."""
+    labels = [move.container for move in moves]
+    counts = [list(map(str, range(first, first + len(moves)))) for first in (0, 1)]
+    if len(moves) < 2 or labels not in counts:
+        return moves
+    for numbering in numberings(bay, moves):
+        with suppress(InputError):
+            _replay(bay, moves, numbering)
+            return moves
+    return [move._replace(container=None) for move in moves]
+
+
+def _replay(bay: Bay, moves: list[Written], numbering: Numbering) -> Plan:
+    plan = tuple((numbering.position(m.source), numbering.position(m.target)) for m in moves)
     try:
-        for number, (move, c) in enumerate(zip(moves, play(bay, plan)[0], strict=True), 1):
-            name = move.container
-            if name is None or (ids and name == ids[c - 1]):
-                continue
-            if not re.fullmatch(r"[+-]?\d{1,18}", name) or int(name) != priorities[c - 1]:
-                taken = priorities[c - 1]
-                raise PlanError(f"move {number} names {excerpt(name)}, but takes a {taken}", number)
+        _check_containers(bay, moves, play(bay, plan)[0])
         verify(bay, plan)
     except PlanError as error:
-        line = moves[error.move - 1].line if error.move else None
-        raise (line.error(str(error)) if line else error) from None
+        move, message = moves[error.move - 1] if error.move else None, str(error)
+        if numbering.name == OWN_ROWS:
+            stacks = f"({plain(move.source)} -> {plain(move.target)})" if move else ""
+            message = re.sub(r"\(\d+ -> \d+\)", lambda _: stacks, message, count=1)
+            message = re.sub(r"stack (\d+) (?=unsorted$)", lambda m: _row(bay, m[1]), message)
+        if move and move.line:
+            raise move.line.error(message) from None
+        raise PlanError(message, error.move) from None
     return plan
+
+
+def _row(bay: Bay, position: str) -> str:
+    return f"row {row_name(bay, int(position))} "
+
+
+def _check_containers(bay: Bay, moves: list[Written], taken: list[int]) -> None:
+    priorities = [p for stack in bay.stacks for p in stack]
+    texts = [text for stack in shown(bay) for text in stack]
+    ids = [name for stack in bay.ids or () for name in stack]
+    for number, (move, c) in enumerate(zip(moves, taken, strict=True), 1):
+        name = move.container
+        if name is None or name == texts[c - 1] or (ids and name == ids[c - 1]):
+            continue
+        if not (match := INTEGER.fullmatch(name[:30])) or int(match[1]) != priorities[c - 1]:
+            what = ids[c - 1] if name in ids else f"a {texts[c - 1]}"
+            raise PlanError(f"move {number} names {excerpt(name)}, but takes {what}", number)

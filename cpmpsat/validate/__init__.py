@@ -6,28 +6,29 @@ import json
 import shutil
 import tempfile
 from dataclasses import asdict, dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from cpmpsat.bay import Bay
+from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import check
 from cpmpsat.clock import Clock
 from cpmpsat.formats.writing import count_layout, keyed_layout
-from cpmpsat.prover import (
-    horizons,  # noqa: F401  loaded once here, so that no bay's time limit pays for it
-    prove_optimal,
-)
+from cpmpsat.prover import prove_optimal
+from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.result import Result
 from cpmpsat.search.exact import solve
 from cpmpsat.storage import new_name, publish, scratch_folder, slug
-from cpmpsat.validate.external import Opinion, ask
+from cpmpsat.validate.external import ask
+from cpmpsat.validate.opinion import Opinion
 
 GRACE = 2.0  # seconds past the time limit, for a solver that keeps that limit itself to print
 
 
 @dataclass(frozen=True)
 class Row:
-    """`verdict` is agree, undecided, disagree, failed (the solver), unreadable or skipped."""
+    """`verdict` is agree, undecided, disagree, failed (the solver), sat-failed (our SAT prover),
+    unreadable or skipped."""
 
     file: str
     verdict: str
@@ -37,6 +38,17 @@ class Row:
     other: dict[str, Any] | None = None
     wrong: str | None = None  # "sat", "search" or "solver"
     evidence: str | None = None
+    bay: str | None = None  # its name, in a file that holds a yard
+
+
+def require_sat() -> None:
+    """Without SAT, nothing would be compared. Loading it here spares each bay's time limit."""
+    if fault := sat_fault():
+        raise InputError(fault)
+    try:
+        import_module("cpmpsat.prover.horizons")
+    except ImportError as error:
+        raise InputError(f"the SAT prover cannot be loaded: {error}") from None
 
 
 def cross_validate(
@@ -48,23 +60,32 @@ def cross_validate(
     jobs: int | None,
     memory: int,
     evidence: Path,
+    name: str | None = None,
+    note: str = "",
 ) -> Row:
-    """Each side gets `time_limit`. On a disagreement a new folder in `evidence` keeps it all."""
+    """Each side gets `time_limit`. On a disagreement a new folder in `evidence` keeps it all.
+
+    `name` is the bay's, if `path` holds several; the solver then gets a file with this one alone.
+    """
+    require_sat()
     with scratch_folder(Path(tempfile.gettempdir())) as scratch:
         limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
         proved = prove_optimal(bay, out=scratch / "certificate", search=False, **limits)
         check(scratch / "certificate", bay=bay, memory=memory)
         (scratch / "bay.bay").write_text(keyed_layout(bay), encoding="utf-8")
         if command is None:
-            name, other = "search", _opinion(solve(bay, **limits))
+            side, other = "search", _opinion(solve(bay, **limits))
         else:
             (scratch / "counts.txt").write_text(count_layout(bay))
-            files = {"bay": path, "counts": scratch / "counts.txt"}
-            name, other = "solver", ask(command, bay, files, Clock(time_limit + GRACE))
+            files = {"bay": scratch / "bay.bay" if name else path, "counts": scratch / "counts.txt"}
+            side, other = "solver", ask(command, bay, files, Clock(time_limit + GRACE))
         sat = _opinion(proved)
-        verdict, wrong, detail = judge(sat, other, name)
-        detail = "; ".join(filter(None, [detail, *proved.notes]))
-        row = Row(str(path), verdict, detail, bay.height, _summary(sat), _summary(other), wrong)
+        verdict, wrong, detail = judge(sat, other, side)
+        if proved.notes and proved.status == "bounded" and verdict != "disagree":
+            verdict = "sat-failed"
+        detail = "; ".join(filter(None, [detail, *proved.notes, note]))
+        answers = _summary(sat), _summary(other)
+        row = Row(str(path), verdict, detail, bay.height, *answers, wrong, bay=name)
         if verdict != "disagree":
             return row
         return replace(row, evidence=str(_keep(row, other, scratch, evidence)))
@@ -75,25 +96,31 @@ def judge(sat: Opinion, other: Opinion, name: str) -> tuple[str, str | None, str
     and a checked certificate outweighs an unchecked one."""
     if other.failure:
         return "failed", None, f"the {name} {other.failure}"
+    doubt = f"the {name} {other.doubt}" if other.doubt else ""
+    if found := _contradiction(sat, other, name):
+        side, why = found
+        who = "SAT prover" if side == "sat" else side
+        return "disagree", side, "; ".join(filter(None, [f"the {who} is wrong: {why}", doubt]))
+    if doubt:
+        return "failed", None, doubt
+    length = other.optimum if other.plan is None else len(other.plan)
+    if (sat.infeasible and other.infeasible) or (sat.optimum is not None and sat.optimum == length):
+        return "agree", None, ""
+    return "undecided", None, ""
+
+
+def _contradiction(sat: Opinion, other: Opinion, name: str) -> tuple[str, str] | None:
     if other.fault:
-        return "disagree", name, f"the {name} is wrong: {other.fault}"
+        return name, other.fault
     for side, opinion in (("sat", sat), (name, other)):
         for plan in (sat.plan, other.plan):
             if plan is not None and (opinion.infeasible or len(plan) < (opinion.lower or 0)):
                 claim = "that there is none" if opinion.infeasible else f"at least {opinion.lower}"
-                who = "SAT prover" if side == "sat" else side
-                why = f"it claims {claim}, but a plan of {len(plan)} moves replays"
-                return "disagree", side, f"the {who} is wrong: {why}"
+                return side, f"it claims {claim}, but a plan of {len(plan)} moves replays"
     if other.optimum is not None and (sat.infeasible or other.optimum < (sat.lower or 0)):
         truth = "there is no plan" if sat.infeasible else f"at least {sat.lower} are needed"
-        why = f"it claims {other.optimum} moves, but the certificate shows that {truth}"
-        return "disagree", name, f"the {name} is wrong: {why}"
-    if sat.infeasible and other.infeasible:
-        return "agree", None, ""
-    length = other.optimum if other.plan is None else len(other.plan)
-    if sat.optimum is not None and sat.optimum == length:
-        return "agree", None, ""
-    return "undecided", None, ""
+        return name, f"it claims {other.optimum} moves, but the certificate shows that {truth}"
+    return None
 
 
 def _opinion(result: Result) -> Opinion:
@@ -116,4 +143,5 @@ def _keep(row: Row, other: Opinion, scratch: Path, evidence: Path) -> Path:
         for stream, data in other.output.items():
             (draft / "kept" / f"solver-{stream}.txt").write_bytes(data)
         (draft / "kept" / "verdict.json").write_text(json.dumps(asdict(row)) + "\n")
-        return publish(draft / "kept", new_name(evidence / slug(Path(row.file).stem)))
+        name = "-".join(map(slug, filter(None, [Path(row.file).stem, row.bay])))
+        return publish(draft / "kept", new_name(evidence / name))

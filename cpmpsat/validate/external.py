@@ -10,44 +10,19 @@ import shutil
 import signal
 import subprocess
 from contextlib import suppress
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.clock import Clock
-from cpmpsat.formats.plans import Written, fit, json_moves, parse_moves
-from cpmpsat.formats.text import decode, parse_json
-from cpmpsat.plan import Plan
-from cpmpsat.processes import describe_exit, end_with_parent
+from cpmpsat.formats.text import decode
+from cpmpsat.processes import Guard, describe_exit, end_with_parent
+from cpmpsat.validate.opinion import Opinion, read_opinion
+
+__all__ = ["Opinion", "ask", "parse_command", "read_opinion"]
 
 MAX_OUTPUT = 32 << 20
-OPTIMUM = re.compile(r"(?im)^[ \t]*opt(?:imum|imal)?[ \t]*[=: ][ \t]*(\d{1,9})\b")
-INFEASIBLE = re.compile(r"(?im)^[ \t]*(?:status[=: \t]+)?(?:infeasible|no plan exists)\b")
-OPTIMAL = re.compile(r"(?im)^[ \t]*(?:status[=: \t]+)?optimal[ \t.]*$")
-PMP_BOUND = re.compile(r"(?m)^(?:initial lb|cub)=(\d{1,9})\b")
-
-
-@dataclass
-class Opinion:
-    """What one side says of a bay. A plan here has been replayed."""
-
-    lower: int | None = None
-    plan: Plan | None = None
-    optimum: int | None = None
-    infeasible: bool = False
-    fault: str | None = None  # it contradicts itself, or its plan does not sort the bay
-    failure: str | None = None  # it crashed, hung, or said nothing that can be read
-    output: dict[str, bytes] = field(default_factory=dict)
-
-    def __str__(self) -> str:
-        if self.infeasible:
-            return "no plan"
-        if self.optimum is not None:
-            return str(self.optimum)
-        if self.lower is None and self.plan is None:
-            return "-"
-        return f"{self.lower or ''}..{'' if self.plan is None else len(self.plan)}"
+COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
 def parse_command(command: str) -> list[str]:
@@ -73,9 +48,16 @@ def ask(command: list[str], bay: Bay, files: dict[str, Path], clock: Clock) -> O
         return Opinion(failure=f"cannot be started: {error.strerror}")
     opinion = Opinion(failure=failure, output=output)
     if failure is None or failure.startswith("exited"):
-        texts = [decode(data.replace(b"\0", b""), None, []) for data in output.values()]
-        read_opinion(bay, texts, opinion)
+        read_opinion(bay, list(map(_text, output.values())), opinion)
     return opinion
+
+
+def _text(data: bytes) -> str:
+    try:
+        text = decode(data, None, [])
+    except InputError:
+        text = decode(data.replace(b"\0", b""), "latin-1", [])
+    return COLOURS.sub("", text)
 
 
 def _run(words: list[str], clock: Clock) -> tuple[dict[str, bytes], str | None]:
@@ -90,6 +72,7 @@ def _run(words: list[str], clock: Clock) -> tuple[dict[str, bytes], str | None]:
     output = {process.stdout: bytearray(), process.stderr: bytearray()}
     streams, failure = [stream for stream in output if stream], None
     with process:
+        guard = Guard(-process.pid)  # for the solver's own children too
         try:
             while failure is None:
                 ended = process.poll() is not None
@@ -110,63 +93,7 @@ def _run(words: list[str], clock: Clock) -> tuple[dict[str, bytes], str | None]:
         finally:
             with suppress(OSError):
                 os.killpg(process.pid, signal.SIGKILL)
+            guard.dismiss()
     if failure is None and process.returncode:
         failure = describe_exit(process.returncode)
     return dict(zip(("stdout", "stderr"), map(bytes, output.values()), strict=True)), failure
-
-
-def read_opinion(bay: Bay, texts: list[str], opinion: Opinion) -> None:
-    """Fills in what the texts claim. An exit status other than 0 is no failure if they do."""
-    try:
-        moves, optimal = _read_json(texts, opinion) or _read_text(texts, opinion)
-        if moves or (
-            moves is not None and (optimal or opinion.optimum == 0 or not bay.badly_placed)
-        ):
-            opinion.plan = fit(bay, moves, [])
-    except InputError as error:
-        if opinion.failure is None:
-            opinion.fault = f"its plan is not valid: {error}"
-        return
-    if optimal and opinion.optimum is None and opinion.plan is not None:
-        opinion.optimum = len(opinion.plan)
-    said = opinion.infeasible or opinion.optimum is not None or opinion.lower is not None or moves
-    if said:
-        opinion.failure = None
-    elif opinion.failure is None and bay.badly_placed:
-        opinion.failure = "printed no plan and no claim that can be read"
-    if opinion.optimum is not None:
-        opinion.lower = opinion.optimum
-        if opinion.plan is not None and len(opinion.plan) != opinion.optimum:
-            opinion.fault = (
-                f"it claims {opinion.optimum}, but its plan has {len(opinion.plan)} moves"
-            )
-
-
-def _read_json(texts: list[str], opinion: Opinion) -> tuple[list[Written] | None, bool] | None:
-    candidates = (part for text in texts for part in (text, *text.strip().split("\n")[-1:]))
-    for candidate in candidates:
-        try:
-            data = parse_json(candidate) if candidate.lstrip().startswith("{") else {}
-        except InputError:
-            continue
-        if data.keys() & {"moves", "status"}:
-            bound = data.get("lower_bound")
-            opinion.lower = bound if type(bound) is int else None
-            opinion.infeasible = data.get("status") == "infeasible"
-            optimal = data.get("status") == "optimal"
-            opinion.optimum = opinion.lower if optimal else None
-            return None if data.get("moves") is None else json_moves(data), optimal
-    return None
-
-
-def _read_text(texts: list[str], opinion: Opinion) -> tuple[list[Written] | None, bool]:
-    text = "\n".join(texts)
-    opinion.infeasible = INFEASIBLE.search(text) is not None
-    opinion.optimum = next(map(int, reversed(OPTIMUM.findall(text))), None)
-    opinion.lower = max(map(int, PMP_BOUND.findall(text)), default=None)
-    if opinion.lower is not None or re.search(r"(?i)relocation\s+\d+:", text):
-        # pmp also draws the bay, and the numbers under the stacks are no moves.
-        text = "\n".join(re.findall(r"(?im)^relocation.*", text))
-        texts = [text]
-    plans = (parse_moves(part, lenient=True) for part in texts)
-    return next(filter(None, plans), []), OPTIMAL.search(text) is not None

@@ -1,0 +1,229 @@
+"""Finds the plan in a solver's output, among counts, times, drawings and earlier plans.
+
+A reading that sorts the bay speaks for itself. One that does not may be our own mistake, so it
+counts against the solver only if the output can hardly mean anything else.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+from cpmpsat.bay import Bay, InputError
+from cpmpsat.formats.moves import Style, Written, moves_of, numbered_moves, plainly
+from cpmpsat.formats.plan_table import find_tables, in_order
+from cpmpsat.formats.plans import fit, numberings
+from cpmpsat.formats.text import INTEGER, Line, content_lines
+from cpmpsat.plan import Plan, numbered
+
+# A move inside a line that says other things as well.
+EMBEDDED = re.compile(
+    r"\b(\d{1,9})\s*\u2192\s*(\d{1,9})\b|\((?:\d+[, ]+)?(\d{1,9})[, ]+(\d{1,9})\)"
+)
+ELISION = re.compile(r"\W*(\.\.\.|\u2026)|.*\b(\d+ more|truncated|omitted)\b")
+INDENTED_LIST = re.compile(r"\s*\[\n[\s\d,\[\]]*")  # JSON, with a number on each line
+MAX_STARTS = 50  # lines, from the end, at which the last of several plans is looked for
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A plan that replays; else why the plan is surely illegal; else what cannot be made out."""
+
+    plan: Plan | None = None
+    fault: str | None = None
+    doubt: str | None = None
+    slight: bool = False  # the doubt is about too few numbers to be a plan
+
+
+class Passage(NamedTuple):
+    """Consecutive lines in one style. "named" moves are numbered, or have named fields."""
+
+    style: Style | str
+    lines: list[list[Written]]
+
+    @property
+    def moves(self) -> list[Written]:
+        return list(chain.from_iterable(self.lines))
+
+
+def read_printed_plan(bay: Bay, text: str, claimed: int | None) -> Reading:
+    """`claimed` is the length that the solver gives, if it does."""
+    lines = content_lines(" ".join(text.split()) if INDENTED_LIST.fullmatch(text) else text)
+    try:
+        named = numbered_moves(lines, bay) or _table_moves(bay, text)
+    except InputError as error:
+        return Reading(doubt=str(error))
+    if named:
+        return weigh(bay, Passage("named", [named]), claimed, alone=True)
+    passages = _passages(bay, lines)
+    styles = {
+        style: found
+        for style in ("pointed", "bracketed", "embedded", "bare")
+        if (found := [passage for passage in passages if passage.style == style])
+    }
+    plans = [plan for found in styles.values() for plan in _replaying(bay, _candidates(bay, found))]
+    if plans:
+        return Reading(min(plans, key=lambda plan: (len(plan) != claimed, len(plan))))
+    if not passages:
+        return Reading()
+    found = max(styles.values(), key=lambda found: found[0].style in ("pointed", "bracketed"))
+    main = max(reversed(found), key=lambda passage: len(passage.moves))
+    rivals = [p for p in passages if p is not main and (p.style != "bare" or p.style == main.style)]
+    alone = not rivals and not _cut_short(main, lines)
+    reading = weigh(bay, main, claimed, alone)
+    few = all(sum(len(p.moves) for p in found) < bay.badly_placed for found in styles.values())
+    return Reading(reading.plan, reading.fault, reading.doubt, slight=few)
+
+
+def weigh(bay: Bay, passage: Passage, claimed: int | None, alone: bool) -> Reading:
+    """`alone` says that nothing else in the output looks like a part of the plan."""
+    moves = passage.moves
+    try:
+        return Reading(_fit(bay, moves))
+    except InputError as error:
+        cause = str(error)
+    meanings = _replaying(bay, _other_meanings(bay, passage))
+    if alone and _plainly_a_plan(bay, passage, claimed) and next(meanings, None) is None:
+        return Reading(fault=cause)
+    line = moves[0].line if moves else None
+    where = f"line {line.number}, {line.text[:60]!r}," if line else "its JSON"
+    return Reading(doubt=f"{where} may not be moves as we read them; if so, {cause}")
+
+
+def _table_moves(bay: Bay, text: str) -> list[Written]:
+    for table in reversed(find_tables(text, bay)):
+        rows, width = [], len(table.split(table.header.text))
+        try:
+            for row in table.rows(bay):
+                rows.append(row)
+        except InputError:
+            rest = (table.split(line.text) for line in table.lines[len(rows) :])
+            if rows and any(
+                len(c) == width and INTEGER.fullmatch(c[table.columns.source]) for c in rest
+            ):
+                raise  # the table goes on
+        steps = [step for step, _ in rows if INTEGER.fullmatch(step)]
+        if len(set(steps)) < len(steps):
+            raise table.header.error("the table below repeats a step")
+        if rows:
+            return in_order(rows)
+    return []
+
+
+def _passages(bay: Bay, lines: list[Line]) -> list[Passage]:
+    names = {name for stack in (*(bay.ids or ()), *(bay.times or ())) for name in stack}
+    passages: list[Passage] = []
+    previous = None
+    for line in lines:
+        style: str | None
+        try:
+            style, moves = moves_of(line, bay)
+            labels = {move.container for move in moves if move.container} - names
+            if not all(map(INTEGER.fullmatch, labels)):
+                raise line.error("a word stands before the numbers")
+        except InputError:
+            pairs = (filter(None, groups) for groups in EMBEDDED.findall(plainly(line.text)))
+            moves = [Written(line, int(source), int(target)) for source, target in pairs]
+            style = "embedded" if moves else None
+        if moves and style:
+            if style != previous:
+                passages.append(Passage(style, []))
+            passages[-1].lines.append(moves)
+        if moves or not style:
+            previous = style
+    return passages
+
+
+def _candidates(bay: Bay, passages: list[Passage]) -> Iterator[list[Written]]:
+    """All the moves of one style; or the last plan of several, without a line that counts it."""
+    yield [move for passage in passages for move in passage.moves]
+    last = next((p for p in reversed(passages) if len(p.moves) >= bay.badly_placed), passages[-1])
+    moves = last.moves
+    if len(passages) > 1:
+        yield moves
+    if last.style != "pointed":
+        for count, rest in ((last.lines[0], moves[1:]), (last.lines[-1], moves[:-1])):
+            if len(count) == 1 and str(len(rest)) in map(str, count[0][1:4]):
+                yield rest
+    for start in range(max(1, len(last.lines) - MAX_STARTS), len(last.lines)):
+        if len(last.lines[start - 1]) >= max(2, bay.badly_placed):  # that line may be a whole plan
+            yield list(chain.from_iterable(last.lines[start:]))
+
+
+def _fit(bay: Bay, moves: list[Written]) -> Plan:
+    """Solvers name containers in their own ways, so only the stacks are held against them."""
+    with suppress(InputError):
+        return fit(bay, [move._replace(positional=True) for move in moves], [])
+    return fit(bay, [move._replace(container=None, positional=True) for move in moves], [])
+
+
+def _replaying(bay: Bay, readings: Iterator[list[Written]]) -> Iterator[Plan]:
+    for moves in readings:
+        with suppress(InputError):
+            yield _fit(bay, moves)
+
+
+def _cut_short(passage: Passage, lines: list[Line]) -> bool:
+    first, last = (
+        lines.index(move.line) for move in (passage.moves[0], passage.moves[-1]) if move.line
+    )
+    return any(ELISION.match(line.text) for line in lines[max(0, first - 1) : last + 2])
+
+
+def _plainly_a_plan(bay: Bay, passage: Passage, claimed: int | None) -> bool:
+    moves = passage.moves
+    if passage.style in ("named", "embedded"):
+        return passage.style == "named"
+    strangers = min(numbering.strangers(bay, moves) for numbering in numberings(bay, moves))
+    if moves[0].container and passage.style != "pointed" and not _starts_on_top(bay, moves):
+        return False
+    if passage.style == "bare":
+        return claimed == len(moves) == len(passage.lines) > 1 and not strangers
+    if len(moves) == 1:  # unless it may be a length and a time
+        length = moves[0].source if isinstance(moves[0].source, int) else 0
+        return claimed == 1 or bool(moves[0].container) or length < bay.badly_placed
+    return strangers <= 1
+
+
+def _starts_on_top(bay: Bay, moves: list[Written]) -> bool:
+    """Whether the first of three numbers is the container that the first move takes."""
+    stacks = (n.position(moves[0].source) - 1 for n in numberings(bay, moves))
+    tops = (bay.stacks[s][-1:] for s in stacks if 0 <= s < len(bay.stacks))
+    return any(moves[0].container == str(priority) for top in tops for priority in top)
+
+
+def _other_meanings(bay: Bay, passage: Passage) -> Iterator[list[Written]]:
+    """What else the numbers may stand for. If one of these sorts the bay, it was meant."""
+    moves = passage.moves
+    yield moves[::-1]
+    if moves and len(moves) - 1 in (moves[-1].source, moves[-1].target):
+        yield moves[:-1]  # and then their number
+    if passage.style == "named":
+        return
+    for first in (0, 1):
+        yield from _by_container(bay, moves, first)
+    if passage.style == "pointed":
+        return
+    yield [move._replace(source=move.target, target=move.source) for move in moves]
+    if all(move.container and re.fullmatch(r"\d{1,9}", move.container) for move in moves):
+        yield [Written(move.line, int(move.container or 0), move.source) for move in moves]
+
+
+def _by_container(bay: Bay, moves: list[Written], first: int) -> Iterator[list[Written]]:
+    """Pairs as a container and its new stack, with stacks counted from `first`."""
+    priorities = [p for stack in bay.stacks for p in stack]
+    for names in (priorities, range(1, bay.containers + 1), range(bay.containers)):
+        stacks, found = dict(enumerate(numbered(bay), first)), []
+        for move in moves:
+            tops = ((s, names[held[-1] - 1]) for s, held in stacks.items() if held)
+            holders = [s for s, name in tops if name == move.source]
+            if not holders or not isinstance(move.target, int) or move.target not in stacks:
+                break
+            stacks[move.target].append(stacks[holders[0]].pop())
+            found.append(Written(move.line, holders[0], move.target))
+        else:
+            yield found

@@ -1,0 +1,263 @@
+"""Other people's plans, as files and among a solver's output. tests/plans/ has their layouts."""
+
+import json
+import pprint
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT
+
+from cpmpsat import Bay, InputError, read_plan, solve
+from cpmpsat.formats.writing import plan_lines
+from cpmpsat.validate import judge
+from cpmpsat.validate.opinion import Opinion, read_opinion
+
+FILES = ROOT / "tests" / "plans"
+BAY = Bay([[2, 7, 4], [5, 1, 8], [3, 6], []], 4)
+PLAN = ((2, 4), (3, 4), (1, 4), (3, 4), (1, 3))
+ILLEGAL = ((2, 4), (3, 4), (1, 4), (3, 4), (1, 4))
+LONGER = ((1, 4), (4, 1), *PLAN)
+TAKEN = (8, 6, 4, 3, 7)
+
+
+def each(pattern, between="\n", head="", tail="", first=1):
+    """A layout, as a function of the plan. Step n takes priority p from stack a to stack b."""
+
+    def layout(plan):
+        moves = zip((4,) * (len(plan) - 5) + TAKEN, plan, strict=False)
+        items = (
+            pattern.format(n=n, p=p, a=a + first - 1, b=b + first - 1)
+            for n, (p, (a, b)) in enumerate(moves, 1)
+        )
+        return head + between.join(items) + tail
+
+    return layout
+
+
+PLAIN_LAYOUTS = [
+    str,
+    lambda plan: str(list(plan)),
+    lambda plan: f"moves = {plan}",
+    lambda plan: pprint.pformat(plan, width=10),
+    lambda plan: str(np.array(plan)),
+    lambda plan: str([tuple(row) for row in np.array(plan)]),
+    lambda plan: json.dumps(plan, indent=1),
+    lambda plan: json.dumps({"Plan": [{"from": a, "to": b} for a, b in plan]}),
+    lambda plan: json.dumps([{"toStack": b, "fromStack": a} for a, b in plan]),
+    lambda plan: str([{"src": a, "dst": b} for a, b in plan]),
+    each("[{p}, {a}, {b}]", ", ", "[", "]"),
+    each("({p}: {a} -> {b})", ", ", "[", "]", first=0),
+    each("({p}:{a}->{b})", " "),
+    each("({p}: {a} \u2192 {b})"),
+    each("{p}: {a} => {b}"),
+    each("{n}: {a} -> {b}"),
+    each("{n}. ({a}, {b})"),
+    each("Step {n}: {a} --> {b}", first=0),
+    each("{a}->{b}", ", ", "Solution: "),
+    each("Move container {p} from stack {a} to stack {b}."),
+    each("Move {n}: container {p} from stack {a} to stack {b}"),
+    each("Move(source={a}, target={b})"),
+    each("{a},{b}", head="from,to\n"),
+    each("{b};{a};{p}", "\r\n", "Plan for Monday;;\r\nTo;From;Priority\r\n", "\r\n;;\r\n"),
+    each('"{n}","{a}.0","{b}.0","a, #b"', head='"#","Source Stack","Destination Stack","why"\n'),
+    each("{n}\t3\t{a}\t1\t{b}", head="move\tfrom_tier\tsrc\tto_tier\tdst\n", first=0),
+    each("{n},1{n},{a},{b}", head=",container_id,origin_row,dest_row\n"),
+    each("{n} {p} {a} {b}", head="step box From stack To stack\n"),
+    each("| {a} | {b} |", head="| from | to |\n|---|---|\n"),
+]
+BARE_LAYOUTS = [
+    each("{a} {b}", head="# from to\n"),
+    each("{a},{b}", head="5\n", first=0),
+    each("{a}-{b}", " "),
+    each("{p} {a} {b}"),
+    each("{n} {a} {b}"),
+]
+
+
+def read(text, bay=BAY):
+    notes = []
+    Path("plan").write_text(text, encoding="utf-8")
+    return read_plan("plan", bay, notes=notes), " ".join(notes)
+
+
+def verdict(out, err="", bay=BAY):
+    opinion = Opinion()
+    read_opinion(bay, [out.replace("\r", ""), err], opinion)
+    answer, _, detail = judge(Opinion(5, PLAN, 5), opinion, "solver")
+    return answer, detail
+
+
+@pytest.mark.parametrize("name", ["plan-jin.txt", "plan-moves.csv", "plan-python.txt"])
+def test_the_fields_plan_files(name):
+    assert read_plan(FILES / name, BAY) == PLAN
+    assert verdict((FILES / name).read_text()) == ("agree", "")
+
+
+def test_the_fields_outputs_accuse_nobody():
+    with pytest.raises(InputError, match="line 1"):
+        read_plan(FILES / "plan-six-fields.txt", BAY)
+    for name, expected, line in [
+        ("plan-six-fields.txt", "failed", "line 3, '[1, 6, 1, 3, 2, 0]'"),
+        ("output-count-and-time.txt", "failed", "line 1, '5\\t0'"),
+        ("output-count-then-plan.txt", "agree", ""),
+    ]:
+        answer, detail = verdict((FILES / name).read_text())
+        assert answer == expected and line in detail
+
+
+@pytest.mark.parametrize("layout", PLAIN_LAYOUTS + BARE_LAYOUTS)
+def test_a_layout_is_read_and_only_a_plain_one_accuses(layout):
+    assert read(layout(PLAN))[0] == PLAN
+    with pytest.raises(InputError, match=r"move 5 .* above the height"):
+        read(layout(ILLEGAL))
+    assert verdict(layout(PLAN))[0] == verdict("", layout(PLAN))[0] == "agree"
+    assert verdict(layout(ILLEGAL))[0] == ("disagree" if layout in PLAIN_LAYOUTS else "failed")
+
+
+def test_what_python_prints_of_a_result():
+    result = solve(BAY)
+    assert read(str(result))[0] == read(str(result.moves))[0] == result.moves
+    assert read("((2, 1),)", Bay([[], [1, 2]], 2))[0] == ((2, 1),)
+    assert read("()", Bay([[1]], 1))[0] == ()
+
+
+def test_a_table_is_taken_in_the_order_of_its_steps():
+    rows = each("{n},{a},{b}")(PLAN).split("\n")
+    assert read("\n".join(["step,from,to", *reversed(rows)]))[0] == PLAN
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        ("from,to\n2,4\n3\n", "line 3: the header on line 1 has 2 columns"),
+        ("from,to\n2,four\n", "line 2: a stack must be a whole number, not 'four'"),
+        ("from,to,priority\n2,4,7\n", "line 2: move 1 names '7', but takes a 8"),
+        ("from,from,to\n2,2,4\n", "line 1"),
+        ("[(7: 1 -> 3)]", "move 1 names '7', but takes a"),
+        ("2 -> 4 -> 1", "line 1: expected"),
+        ("4\n2 4\n", "line 1: expected a move, or the number of moves"),
+        ('[{"from": 2}]', "move 1 must be a pair"),
+        ('[{"from": 2, "to": 1.5}]', "move 1: a stack must be"),
+    ],
+)
+def test_a_faulty_plan_names_its_line(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
+
+
+@pytest.mark.parametrize("rows", ["0123", "4567", "ABCD", ["02", "04", "06", "08"], "2341"])
+def test_plans_in_a_yards_own_rows(rows):
+    times = [[f"{p} Mar 2026 6:00 PM" for p in stack] for stack in BAY.stacks]
+    bay = Bay(BAY.stacks, 4, rows=list(rows), times=times)
+    named = [(rows[a - 1], rows[b - 1]) for a, b in PLAN]
+    for text in (
+        "\n".join(plan_lines(bay, PLAN)),
+        " ".join(f"({a}, {b})" for a, b in named),
+        "from row,to row\n" + "".join(f"{a},{b}\n" for a, b in named).lower(),
+        json.dumps({"moves": PLAN}),
+        str(PLAN),
+    ):
+        assert read(text, bay) == (PLAN, "") and verdict(text, bay=bay)[0] == "agree"
+    plan, note = read(each("Move {n}: {p} from {a} to {b}")(PLAN), bay)
+    assert plan == PLAN and "only with stacks counted from 1" in note
+    with pytest.raises(InputError, match=rf"line 1: move 1 \({rows[3].lstrip('0')} -> .* empty"):
+        read(f"{rows[3]} {rows[1]}", bay)
+
+
+def test_a_plan_that_fits_both_rows_and_positions_gets_a_note():
+    bay = Bay([[], [1, 2], [], []], 2, rows=["3", "2", "1", "0"])
+    plan, note = read("2 1", bay)
+    assert plan == ((2, 3),) and "counted from 1 too" in note
+    assert read("[[2, 1]]", bay)[0] == ((2, 1),)
+
+
+pairs, arrows, bare = each("({a}, {b})"), each("{a} -> {b}"), each("{a} {b}")
+in_a_row = each("({a}, {b})", " ")
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        "5 1\n" + bare(PLAN),
+        bare(PLAN) + "\n5 2",
+        "5 0 17\n" + bare(PLAN),
+        "(5, 0)\n" + pairs(PLAN),
+        "4 8\nsolving\n" + bare(PLAN) + "\ndone\n12 0",
+        "bay (4, 4)\n" + pairs(PLAN) + "\nbound 4 -> 5",
+        f"{in_a_row(LONGER)}\n{in_a_row(PLAN)}\noptimal",
+        f"found:\n{arrows(LONGER)}\nfound:\n{arrows(PLAN)}\nopt=5",
+        each("{a} -> {b}\n2 7 4\n5 1 8")(PLAN),
+        each("do ({a}, {b}) now")(PLAN),
+        each("({p}0: {a} -> {b})")(PLAN),
+        "reading from file to memory\n" + each("{a},{b}", head="from,to\n")(PLAN) + "\ntime 0.1",
+        "infeasible\ninfeasible\nopt=5",
+        "infeasible nodes: 12\nno plan exists within 4 moves\n" + pairs(PLAN),
+        "optimal: 1\nopt 0.03\n" + pairs(PLAN),
+        "opt=7\nopt=5\n" + pairs(PLAN),
+        "opt=5 time=0.1\n5 0",
+        "optimum: 5 moves\n[1, 6, 1, 3, 2, 0]",
+    ],
+)
+def test_a_right_answer_is_found_among_chatter(output):
+    assert verdict(output) == ("agree", "")
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        *("5 0", "5,1", "5;0;120", "(5, 0)", "[5, 1]", "4 4", "7 -> 5", "ub: 7 -> 5", "5 0\n6 1"),
+        *("optimal", "optimal: 1", "opt 0.03", "opt: 12 ms", "optimal 9/10", "opt=7\nopt=6"),
+        *("infeasible: 0", "Infeasible at depth 4", "size (4, 4)", "(7, 10)\n(6, 12)\n(5, 90)"),
+        *('{"moves": 5}', '{"status": "timeout", "moves": []}', '{"moves": [[1, 2, 3, 4]]}'),
+        "optimal\n" + (FILES / "plan-six-fields.txt").read_text(),
+        each("({b}, {a})")(PLAN),
+        each("({p}, {b})")(PLAN),
+        each("{p} -> {b}")(PLAN),
+        each("({a}, {b}, {p})")(PLAN),
+        "opt=5\n" + each("{b} {a}")(PLAN),
+        pairs(PLAN[::-1]),
+        "(2, 4)\n(3, 4)\n...",
+        "2 -> 4\n3 -> 4\n1 -> 4 (forced)\n3 -> 4\n1 -> 3 x\n2 -> 2",
+        "from,to\n2,4\n3,?\n1,4",
+        each("{a},{b}", head="from,to\n", tail="\n5,0")(PLAN),
+        each("{n},{a},{b}", head="step,from,to\n", tail="\n5,1,1")(PLAN),
+        "Move 1: 8 from 2 to 4\nMove 3: 4 from 1 to 4",
+        "opt=5\n" + pairs(LONGER),
+        pairs(PLAN) + "\ninfeasible",
+    ],
+)
+def test_doubtful_output_is_a_failure(output):
+    assert verdict(output)[0] == "failed"
+
+
+@pytest.mark.parametrize(
+    "output, why",
+    [
+        ("opt=4\n5 0", "at least 5 are needed"),
+        ("opt=6\n" + bare(ILLEGAL), "a plan of 5 moves replays"),
+        ("opt=5\n" + bare(ILLEGAL), "line 6: move 5 (1 -> 4) goes above"),
+        ("searching\n5 0\n" + arrows(ILLEGAL) + "\ntime: 0.1", "line 7: move 5"),
+        (pairs(PLAN[:4]), "leaves stack 1 unsorted"),
+        (pairs(((2, 2), *PLAN)), "stays on one stack"),
+        (pairs((*PLAN[:4], (1, 9))), "does not have"),
+        ('{"status": "optimal", "moves": []}', "unsorted"),
+        ("status: infeasible", "there is none"),
+    ],
+)
+def test_evidence_still_accuses(output, why):
+    answer, detail = verdict(output)
+    assert answer == "disagree" and why in detail
+
+
+def test_lines_of_numbers_around_a_right_plan_never_accuse():
+    rng = random.Random(1)
+
+    def noise():
+        rows = ([rng.randrange(7) for _ in range(rng.randint(1, 6))] for _ in range(2))
+        return [rng.choice(" ,\t").join(map(str, row)) for row in rows][: rng.randint(0, 2)]
+
+    for layout in (PLAIN_LAYOUTS + BARE_LAYOUTS) * 10:
+        text = "\n".join([*noise(), layout(PLAN), "done", *noise()])
+        assert verdict(text, "\n".join(noise()))[0] != "disagree", text
