@@ -65,7 +65,8 @@ PLAIN_LAYOUTS = [
     each("{n}\t3\t{a}\t1\t{b}", head="move\tfrom_tier\tsrc\tto_tier\tdst\n", first=0),
     each("{n},1{n},{a},{b}", head=",container_id,origin_row,dest_row\n"),
     each("{n} {p} {a} {b}", head="step box From stack To stack\n"),
-    each("| {a} | {b} |", head="| from | to |\n|---|---|\n"),
+    each("| {a} | {b} |", head="```\n| from | to |\n|---|---|\n", tail="\n```"),
+    each('#N/A,"two\nlines",{a},{b}', head="cost,remark,from,to\n"),
 ]
 BARE_LAYOUTS = [
     each("{a} {b}", head="# from to\n"),
@@ -78,7 +79,7 @@ BARE_LAYOUTS = [
 
 def read(text, bay=BAY):
     notes = []
-    Path("plan").write_text(text, encoding="utf-8")
+    Path("plan").write_bytes(text.encode())
     return read_plan("plan", bay, notes=notes), " ".join(notes)
 
 

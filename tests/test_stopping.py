@@ -81,6 +81,15 @@ def test_workers_end_with_a_killed_parent_and_nothing_looks_whole():
         assert leftovers() == [in_use.name]
 
 
+def test_an_outside_solvers_children_end_with_a_killed_parent():
+    solver = "sh -c 'sleep 600 & echo $! > draft; mv draft pid; wait' {bay}"
+    process = start("cross-validate", TWO_PLANS, "--solver", solver, "--time-limit", 600)
+    wait_for(lambda: Path("pid").exists() and len(children(process.pid)) == 2)
+    process.kill()
+    process.communicate()
+    wait_for(lambda: not alive(int(Path("pid").read_text())))
+
+
 def test_a_dead_worker_is_a_note():
     process = start("prove-optimal", save(HARD_BAY, "hard"), "--json")
     victim = wait_for(lambda: children(process.pid))[0]

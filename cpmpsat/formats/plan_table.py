@@ -34,7 +34,9 @@ def _stack_headings(words: str, weaker: str) -> list[str]:
 SOURCE = _stack_headings(SOURCES, "start|old|pick|pickup|current")
 TARGET = _stack_headings(TARGETS, "end|new|drop|put|next")
 HEADER_HINT = re.compile(f"{SOURCES}|start|old|pick|current", re.I)
-RULE = re.compile(r"[-=+|:,;\"\s]*")
+# Empty rows, Markdown's rules and fences, and comments; but not "#" or "#N/A" as a cell.
+NO_ROW = re.compile(r"[-=+|:,;\"\s]*$|```|\s*#(?![,;\t|]|N/A|[A-Z/0]+[!?])")
+QUOTED = re.compile(r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,2000}"(?=[,;\t]|$)')
 MAX_HEADER = 2000
 
 
@@ -87,14 +89,22 @@ SPLITS: list[Split] = [*(partial(_delimited, delimiter) for delimiter in ",;\t|"
 def find_tables(text: str, bay: Bay | None) -> list[Table]:
     """A table for each line that names the columns for both stacks."""
     tables: list[Table] = []
-    for line in map(Line._make, enumerate(text.split("\n"), 1)):
-        if RULE.fullmatch(line.text) or re.match(r"\s*#(?![,;\t|])", line.text):
+    for line in _records(text):
+        if NO_ROW.match(line.text):
             continue
         if table := _table_under(line, bay):
             tables.append(table)
         elif tables:
             tables[-1].lines.append(line)
     return tables
+
+
+def _records(text: str) -> Iterator[Line]:
+    """Lines, but a quoted cell may have line breaks."""
+    number = 1
+    for record in QUOTED.sub(lambda cell: cell[0].replace("\n", "\r"), text).split("\n"):
+        yield Line(number, record.replace("\r", " "))
+        number += 1 + record.count("\r")
 
 
 def _table_under(line: Line, bay: Bay | None) -> Table | None:

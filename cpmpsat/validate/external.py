@@ -9,7 +9,7 @@ import shlex
 import shutil
 import signal
 import subprocess
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
 
@@ -71,9 +71,9 @@ def _run(words: list[str], clock: Clock) -> tuple[dict[str, bytes], str | None]:
     )
     output = {process.stdout: bytearray(), process.stderr: bytearray()}
     streams, failure = [stream for stream in output if stream], None
-    with process:
-        guard = Guard(-process.pid)  # for the solver's own children too
+    with process, ExitStack() as afterwards:
         try:
+            afterwards.callback(Guard(-process.pid).dismiss)  # for the solver's own children too
             while failure is None:
                 ended = process.poll() is not None
                 ready = select.select(streams, [], [], 0 if ended else 0.05 if streams else 0.002)[
@@ -93,7 +93,6 @@ def _run(words: list[str], clock: Clock) -> tuple[dict[str, bytes], str | None]:
         finally:
             with suppress(OSError):
                 os.killpg(process.pid, signal.SIGKILL)
-            guard.dismiss()
     if failure is None and process.returncode:
         failure = describe_exit(process.returncode)
     return dict(zip(("stdout", "stderr"), map(bytes, output.values()), strict=True)), failure
