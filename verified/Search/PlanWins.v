@@ -194,23 +194,27 @@ Proof.
   - clear. unfold viewed. f_equal; induction stacks; simpl; congruence.
 Qed.
 
+Lemma start_leavers b : total leavers (map (start_stack height ground) b) = Z.of_nat (badly_placed b).
+Proof.
+  unfold badly_placed. induction b as [|s b IH]; [reflexivity|].
+  simpl. rewrite IH. unfold leavers. simpl. rewrite firstn_length_le by apply bad_le_length. lia.
+Qed.
+
 Theorem plan_wins (b : bay) plan :
   (forall c, In c (concat b) -> c <= ground)%Z -> sorts height b plan ->
   winnable (start height ground b) (Z.of_nat (length plan) - Z.of_nat (badly_placed b)).
 Proof.
   intros low valid.
-  replace (Z.of_nat (badly_placed b)) with (total leavers (map (start_stack height ground) b)).
-  - apply (plan_wins_above_floors b); auto using map_length. intros i o found.
-    rewrite nth_error_map in found. destruct (nth_error b i) as [s|] eqn:at_i; [|discriminate].
-    injection found as <-. apply (nth_error_nth _ _ []) in at_i. change (stack_at b i = s) in at_i.
-    pose proof (least_height_good _ _ _ i valid) as stays. rewrite at_i in *. unfold good in stays.
-    exists (firstn (bad s) s), (skipn (bad s) s), (length s).
-    split; [now rewrite firstn_skipn|]. split; [rewrite skipn_length; lia|].
-    unfold with_digs. rewrite (firstn_all2 (below _)); [reflexivity|].
-    pose proof (f_equal (@length Z) (open_stack_levels height ground (firstn (bad s) s) (skipn (bad s) s))) as levels.
-    rewrite app_length, skipn_length in levels. cbn [length] in levels. lia.
-  - clear. unfold badly_placed. induction b as [|s b IH]; [reflexivity|].
-    simpl. rewrite IH. unfold leavers. simpl. rewrite firstn_length_le by apply bad_le_length. lia.
+  rewrite <- start_leavers.
+  apply (plan_wins_above_floors b); auto using map_length. intros i o found.
+  rewrite nth_error_map in found. destruct (nth_error b i) as [s|] eqn:at_i; [|discriminate].
+  injection found as <-. apply (nth_error_nth _ _ []) in at_i. change (stack_at b i = s) in at_i.
+  pose proof (least_height_good _ _ _ i valid) as stays. rewrite at_i in *. unfold good in stays.
+  exists (firstn (bad s) s), (skipn (bad s) s), (length s).
+  split; [now rewrite firstn_skipn|]. split; [rewrite skipn_length; lia|].
+  unfold with_digs. rewrite (firstn_all2 (below _)); [reflexivity|].
+  pose proof (f_equal (@length Z) (open_stack_levels height ground (firstn (bad s) s) (skipn (bad s) s))) as levels.
+  rewrite app_length, skipn_length in levels. cbn [length] in levels. lia.
 Qed.
 
 End Following.
