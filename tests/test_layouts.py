@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -44,6 +45,7 @@ def test_the_fields_layouts(name, bay, optimum):
         *(GRID.replace(" ", delimiter).replace("0", "") for delimiter in "\t,;"),
         GRID.replace(" ", ",").replace("\n", ",\n") + ",,,,\n",
         GRID.replace(" ", "\t").replace("\n", "\t\n", 2),
+        re.sub(r"\d", lambda digit: f"{int(digit[0]):.18e}", GRID),
         "sep=;\n" + GRID.replace(" ", ",00;"),
         '"0","0","0","0"\n"4","8","0","0"\n"7","1","6","0"\n"2","5","3","0"',
         "4;4;8;\n3;2;7;4\n3;5;1;8\n2;3;6;\n0;;;",
@@ -84,6 +86,7 @@ def test_no_bay_is_read_as_another():
 
 def test_counts_line_by_line_stay_counts():
     assert read_bay(write("2 2\n1 5\n1 3"), height=3) == Bay([[5], [3]], 3)
+    assert read_bay(write("3 1 1 4 0 0"), height=3) == Bay([[4], [], []], 3)
     assert read_bay(write("2,4,\n2,1,2\n2,3,4"), height=3) == Bay([[1, 2], [3, 4]], 3)
     assert read_bay("bay", layout="grid") == Bay([[2, 2, 2], [3, 1, 4], [4, 2]], 3)
     assert read_bay(BAYS / "grid-or-counts.txt", layout="counts", height=4).stacks[1] == (3, 0)

@@ -74,7 +74,7 @@ def test_other_files_of_several_bays(text, ids):
         ("", [[0, 1, 2], [1, 2]], "0 1 2"),
         ("", [[311, 312], [311, 312]], "311 312"),
         ("", [[4, 5]], "4 5"),
-        ("", [[2, 3]], "1 2 3"),
+        ("", [[3]], "1 2 3"),
         ("", [["A"], ["C", "A"]], "A C"),
         ("Width: 3", [[1], [2]], "1 2 3"),
         ("Width: 3", [[1, 2, 3], [4, 5]], "4 5 6"),
@@ -90,9 +90,18 @@ def test_the_stacks_of_a_bay(title, named, own):
     assert notes and bay.containers == len(named[-1])
 
 
-def test_a_row_without_its_bay_is_refused():
-    with pytest.raises(InputError, match="line 4: the bay is missing"):
-        read_bay(write(YARD.replace("A,1,1,2", "A,,1,2")), select=1)
+@pytest.mark.parametrize(
+    "place, cause",
+    [("A,", "the bay is missing"), ("A,NaN", "the bay is missing"), ("#N/A,1", "#N/A is a")],
+)
+def test_a_row_without_its_bay_is_refused(place, cause):
+    with pytest.raises(InputError, match=f"line 4: {cause}"):
+        read_bay(write(YARD.replace("A,1,1,2", f"{place},1,2")), select=1)
+
+
+def test_a_zone_of_each_container_does_not_hide_a_slot_taken_twice():
+    with pytest.raises(InputError, match="already taken"):
+        read_bay(write("zone,row,tier,prio\nx,1,1,4\ny,1,2,1\nz,1,2,2"), height=3)
 
 
 def test_a_batch_has_a_row_for_each_bay():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from cpmpsat.formats.listing import Listing
 from cpmpsat.formats.text import INTEGER, Line, words
 
 Row = tuple[Line, list[str]]
+EXPONENT = re.compile(r"(?<![\w.])\d\.\d{3,20}e\+0[0-3]\b")  # as numpy and MATLAB save a 4
 
 
 @dataclass
@@ -89,7 +91,7 @@ def _table(text: str, ragged: bool) -> list[Row]:
     for number, whole in enumerate(text.split("\n"), 1):
         content, comment, _ = whole.partition("#")
         if content.strip() if comment else content.strip(" "):
-            lines.append(Line(number, content.replace('"', "")))
+            lines.append(Line(number, EXPONENT.sub(_expanded, content.replace('"', ""))))
     delimiters: list[str | None] = [d for d in ";\t," if any(d in x.text for x in lines)]
     tables = [
         [(line, [cell.strip() for cell in line.text.split(delimiter)]) for line in lines]
@@ -114,6 +116,11 @@ def _table(text: str, ragged: bool) -> list[Row]:
         width = min(max(len(cells) for _, cells in rows), MAX_STACKS + 1)
         return [(line, (cells + [""] * width)[:width]) for line, cells in rows]
     raise _misfit([row for row in rows if any(row[1])])
+
+
+def _expanded(number: re.Match[str]) -> str:
+    value = float(number[0])
+    return str(int(value)) if value.is_integer() else number[0]
 
 
 def _misfit(rows: list[Row]) -> InputError:

@@ -35,6 +35,8 @@ def read_lee_lee(lines: list[Line]) -> list[Listing]:
             f"it says {bays} bays of {width} rows; the limits are 1 to {MAX_BAYS} bays "
             f"of 1 to {MAX_STACKS} rows, and {MAX_ROWS} rows in all"
         )
+    if len(lines) == 1:
+        raise head.error("no stack follows the header")
     listed = _stacks(lines[1:], bays, width)
     count = sum(len(pairs) // 2 for _, pairs in listed.values())
     check_count({"containers": (head, total)}, "containers", count)

@@ -60,7 +60,7 @@ def _nearness(rows: list[list[str]]) -> dict[str, float]:
     nearness = {"counts": max(_sizes(body), 0.5) if len(head) == 2 else 0.25}
     if len(head) == 3:
         nearness["three-number"] = max(_sizes(body), 0.3)
-    if len(head) in (5, 6):
+    if len(head) in (5, 6) and _sizes(body, at=2, each=2):
         nearness["lee-lee"] = _sizes(body, at=2, each=2)
     if no_header or (body and max(map(len, rows)) > 1):  # one line or column is a plain list
         nearness["grid"] = 2 if no_header else alike

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
+from unicodedata import normalize
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.listing import Listing
@@ -10,9 +12,10 @@ from cpmpsat.formats.listing import Listing
 MOST_LISTED = 1000
 
 
+@lru_cache(maxsize=4096)  # a yard repeats a few names on every row
 def canonical(name: str) -> str:
     """A name whichever way a spreadsheet has saved it: A01 is a1, and 3.0 is 3."""
-    name = re.sub(r"^(\d+)[.,]00?$", r"\1", name.strip().casefold())
+    name = re.sub(r"^(\d+)[.,]00?$", r"\1", normalize("NFKC", name).strip().casefold())
     return re.sub(r"(?<![\d.,])0+(?=\d)", "", name)
 
 

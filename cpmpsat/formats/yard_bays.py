@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 from cpmpsat.bay import MAX_STACKS, InputError, excerpt
@@ -13,6 +14,8 @@ from cpmpsat.formats.text import INTEGER, Line, as_number, natural
 from cpmpsat.formats.yard_header import Header
 
 ROW_NAME = r"[^\W\d_]{1,3}[-_]?\d{0,6}|\d{1,6}[^\W\d_]"
+ERROR_CELL = r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)"  # a spreadsheet's
+NO_VALUE = rf"(?i)nan|n/a|<na>|null|none|inf|[-?]+|{ERROR_CELL}"
 
 
 class Entry(NamedTuple):
@@ -37,9 +40,10 @@ def split_into_bays(header: Header, entries: list[Entry], notes: list[str]) -> l
     places = dict(sorted(header.places.items(), key=lambda item: item[1] == "bay"))
     areas = {i: kind for i, kind in header.areas.items() if len(_values(entries, i)) > 1}
     groups = _grouped(entries, places)
-    if areas and any(map(_collides, groups)):
-        places = areas | places
-        groups = _grouped(entries, places)
+    if areas and not all(map(_stands, groups)):
+        finer = _grouped(entries, areas | places)
+        if all(map(_stands, finer)):
+            places, groups = areas | places, finer
     for i in areas.keys() - places.keys():
         if any(_divides_stacks(group, i) for group in groups):
             notes.append(
@@ -62,7 +66,13 @@ def split_into_bays(header: Header, entries: list[Entry], notes: list[str]) -> l
 
 
 def _cell(entry: Entry, column: int) -> str:
-    return re.split(r"\s#\s", entry.cells[column])[0].strip()
+    return _name(entry.cells[column])
+
+
+@lru_cache(maxsize=4096)
+def _name(cell: str) -> str:
+    name = re.split(r"\s#\s", cell)[0].strip()
+    return "" if re.fullmatch(NO_VALUE, name) else name
 
 
 def _values(entries: list[Entry], column: int) -> set[str]:
@@ -82,9 +92,13 @@ def _grouped(entries: list[Entry], places: dict[int, str]) -> list[list[Entry]]:
     return list(groups.values())
 
 
-def _collides(entries: list[Entry]) -> bool:
-    slots = [(canonical(x.stack), canonical(x.tier)) for x in entries if x.is_container]
-    return len(set(slots)) < len(slots)
+def _stands(entries: list[Entry]) -> bool:
+    """Could these be one bay: a container in each slot at most, and none in the air?"""
+    slots = [(canonical(x.stack), as_number(x.tier)) for x in entries if x.is_container]
+    taken = set(slots)
+    return len(taken) == len(slots) and all(
+        type(tier) is int and (tier <= 1 or (stack, tier - 1) in taken) for stack, tier in slots
+    )
 
 
 def _divides_stacks(entries: list[Entry], column: int) -> bool:
@@ -147,7 +161,7 @@ class Numbering:
             first = self.base if high < self.base + width else min([first, *following])
             first = max(first, high - width + 1)
             return range(first, first + width)
-        far = first - self.base > last - first  # more rows would be made up than are named
+        far = first - self.base > max(2, last - first)  # half the bay or more would be made up
         if self.plain or not (far or any(b < first for _, b in self.spans)):
             first = self.base
             if far:

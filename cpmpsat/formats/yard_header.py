@@ -22,7 +22,7 @@ NEEDED = ("stack", "tier", "priority")
 # Words that may stand around the one that matters, as in "Planned departure time (UTC)".
 AROUND = (
     "(?:date|day|time|stamp|at|on|of|by|estimated|est|expected|planned|scheduled|sched|vessel"
-    "|container|utc|gmt|local|iso|dt|ts|hour|[ymdhs]{2,14}){0,5}"
+    "|container|utc|gmt|local|iso|dt|ts|in|days|hours?|minutes?){0,5}"
 )
 DEPARTURE = "departure|departs?|departing|dep|etd|due|deadline|pickup|retrieval|leaves?|leaving"
 PLACE = "(?:yard|stack|storage|container)?({})(?:id|name|code|idx|index|num|label)?"

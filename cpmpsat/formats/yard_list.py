@@ -11,7 +11,7 @@ from cpmpsat.bay import MAX_HEIGHT, InputError
 from cpmpsat.formats.keyed import keyed_height, stated_counts
 from cpmpsat.formats.listing import Listing, check_count
 from cpmpsat.formats.text import Line, content_lines
-from cpmpsat.formats.yard_bays import Entry, Numbering, split_into_bays
+from cpmpsat.formats.yard_bays import ERROR_CELL, Entry, Numbering, split_into_bays
 from cpmpsat.formats.yard_header import Header
 from cpmpsat.formats.yard_priorities import Priorities
 
@@ -119,6 +119,8 @@ def _uncommented(body: str, header: Header) -> Iterator[str]:
         if not line.lstrip().startswith("#"):
             yield line
             continue
+        if match := re.match(ERROR_CELL, line.lstrip()):
+            raise Line(number, line).error(f"{match[0]} is a spreadsheet's error, not a value")
         cells, at = line.split(header.delimiter), header.columns["tier"]
         if header.columns.get("id") == 0 and len(cells) > at and cells[at].strip().isdigit():
             raise Line(number, line).error(
