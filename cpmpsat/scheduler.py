@@ -214,16 +214,19 @@ class Tasks:
 def halting(name: str) -> Iterator[Callable[[], bool]]:
     """For a task on a worker: a function that tells, without waiting, whether to stop.
 
-    `name` is the `halt_name` of its `Tasks`. A task also stops when the scheduler has gone.
+    `name` is the `halt_name` of its `Tasks`. A task also stops when the scheduler has gone, or its
+    client has: that may have been killed, or have been unable to send the halt.
     """
-    from distributed import Event, get_client
+    from distributed import Event, get_client, get_worker
 
     event, over = Event(name, client=get_client()), threading.Event()
+    task = get_worker().state.tasks.get(get_worker().get_current_task())
 
     def watch() -> None:
         with suppress(Exception):
-            while not event.is_set() and not over.wait(PULSE_SECONDS):
-                pass
+            while not (event.is_set() or (task and task.state == "cancelled")):
+                if over.wait(PULSE_SECONDS):
+                    break
         over.set()
 
     _in_thread(watch)

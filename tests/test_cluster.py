@@ -74,7 +74,7 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
     for n in (1, 2):
         save(HARD_BAY, f"in/{n}.bay")
     for seed in range(3, 7):
-        save(cv_style(4, 3, 5, seed), f"in/{seed}.bay")
+        save(cv_style(4, 2, 4, seed), f"in/{seed}.bay")  # settled at once, however busy the machine
     arguments = "batch", "in", "--out", "out", "--scheduler", address, "--time-limit"
     process = start(*arguments, 2)
     wait_for(lambda: [worker for worker in workers if children(worker.pid)])[0].kill()
@@ -91,6 +91,12 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
     assert all(int(table()[f]["upper_bound"]) <= int(first[f]["upper_bound"]) for f in first)
     wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
     run("check", "out")
+
+    process = start(*arguments, 600)
+    engines = wait_for(lambda: [pid for worker in workers for pid in children(worker.pid)])
+    process.kill()
+    process.communicate()
+    wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
 
 
 def test_a_scheduler_of_another_version_then_frozen_then_killed(dask, monkeypatch):
