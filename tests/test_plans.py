@@ -209,6 +209,7 @@ def test_a_right_answer_is_found_among_chatter(output):
     "output",
     [
         *("5 0", "5,1", "5;0;120", "(5, 0)", "[5, 1]", "4 4", "7 -> 5", "ub: 7 -> 5", "5 0\n6 1"),
+        *("(0, 5)", "(5, 0)\n(4, 0)", "[4, 1]\n[4, 2]", "(1, 2)\n(2, 300)"),
         *("optimal", "optimal: 1", "opt 0.03", "opt: 12 ms", "optimal 9/10", "opt=7\nopt=6"),
         *("infeasible: 0", "Infeasible at depth 4", "size (4, 4)", "(7, 10)\n(6, 12)\n(5, 90)"),
         *('{"moves": 5}', '{"status": "timeout", "moves": []}', '{"moves": [[1, 2, 3, 4]]}'),
@@ -240,6 +241,7 @@ def test_doubtful_output_is_a_failure(output):
         ("opt=6\n" + bare(ILLEGAL), "a plan of 5 moves replays"),
         ("opt=5\n" + bare(ILLEGAL), "line 6: move 5 (1 -> 4) goes above"),
         ("searching\n5 0\n" + arrows(ILLEGAL) + "\ntime: 0.1", "line 7: move 5"),
+        ("(1, 1)", "stays on one stack"),
         (pairs(PLAN[:4]), "leaves stack 1 unsorted"),
         (pairs(((2, 2), *PLAN)), "stays on one stack"),
         (pairs((*PLAN[:4], (1, 9))), "does not have"),

@@ -183,9 +183,10 @@ def _plainly_a_plan(bay: Bay, passage: Passage, claimed: int | None) -> bool:
         return False
     if passage.style == "bare":
         return claimed == len(moves) == len(passage.lines) > 1 and not strangers
-    if len(moves) == 1:  # unless it may be a length and a time
-        length = moves[0].source if isinstance(moves[0].source, int) else 0
-        return claimed == 1 or bool(moves[0].container) or length < bay.badly_placed
+    if len(moves) < max(3, bay.badly_placed) and claimed != len(moves) and not moves[0].container:
+        # Too few for a plan. Each may be a length and a time, if a number is large enough.
+        large = [any(isinstance(n, int) and n >= bay.badly_placed for n in m[1:3]) for m in moves]
+        return not strangers and not all(large)
     return strangers <= 1
 
 
