@@ -9,7 +9,7 @@ from support import run, run_json
 from test_formats import write
 from test_layouts import BAY, BAYS
 
-from cpmpsat import Bay, InputError, check, read_bay
+from cpmpsat import Bay, InputError, check, read_bay, read_plan
 
 TWO_BAYS = BAYS / "two-bays.csv"
 YARD = TWO_BAYS.read_text()
@@ -226,3 +226,18 @@ def test_plans_explanations_and_the_page_use_the_users_terms():
     assert "due 2026-03-17 06:00 (DEMO0007) in stack 21" in story and "number" not in story
     data = json.loads(Path("page.html").read_text().split('json">')[1].split("</script>")[0])
     assert data["rows"] == ["21", "22", "23", "24"] and data["stacks"][2][0] == "2026-03-13 06:00"
+
+
+@pytest.mark.parametrize("names", ["0 1 2", "2 3 4", "11 12 13", "A B C"])
+@pytest.mark.parametrize("due", ["{}", "{} Mar 2026 6:00 PM"])
+def test_what_we_print_reads_back_as_the_same_plan(names, due):
+    stacks = zip(names.split(), [[2, 3], [1, 4, 5], [6, 7]], strict=True)
+    lines = [f"{row},{t},{due.format(p)}" for row, s in stacks for t, p in enumerate(s, 1)]
+    bay = read_bay(write("\n".join(["Height: 4", "Width: 3", "row,tier,due", *lines])))
+    assert bay.rows == tuple(names.split())
+    moves = tuple(map(tuple, run_json("solve", "bay")["moves"]))
+    for flags in ([], ["--json"]):
+        assert read_plan(write(run("solve", "bay", *flags).stdout, "plan"), bay) == moves
+    plans = run_json("enumerate", "bay")["plans"]
+    for line, plan in zip(run("enumerate", "bay").stdout.splitlines(), plans, strict=True):
+        assert read_plan(write(line, "plan"), bay) == tuple(map(tuple, plan))

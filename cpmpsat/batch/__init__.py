@@ -50,7 +50,7 @@ def run_batch(
         if scheduler is not None:
             from cpmpsat.batch import cluster
 
-            client = stack.enter_context(cluster.connect(scheduler))
+            client = stack.enter_context(cluster.connect(scheduler, clock))
         batch = _Batch(stack.enter_context(open_journal(out)), options["proof"] == "sat")
         stack.callback(batch.tidy)
         jobs = [job for item in found if not clock.cancelled() and (job := batch.admit(item))]

@@ -33,9 +33,6 @@ class Found:
     def title(self) -> str:
         return f"{self.path}, bay {self.name}" if self.name else str(self.path)
 
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.path, self.bay, self.message, self.stray))
-
 
 def find_bays(paths: Iterable[Path], skip: Path | None = None, **reading: Any) -> Iterator[Found]:
     """Each bay once. `reading` is as for `read_bay`; the folder `skip` is not entered."""
