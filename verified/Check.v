@@ -2,6 +2,7 @@
 From Coq Require Import String List Arith Uint63.
 From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
 From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
+From Cpmp Require Import Search.Start Search.Exhaustion.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -9,14 +10,14 @@ Local Open Scope nat_scope.
 Inductive refutation :=
   | SatProof (p : sat_proof)
   | CountingProof
-  | SearchProof
+  | SearchProof (tree : search_proof)
   | BufferProof.
 
 Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : verdict :=
   match r with
   | SatProof p => check_sat height b horizon p
-  | CountingProof => Undecided "counting proofs are not covered" []
-  | SearchProof => Undecided "search proofs are not covered" []
+  | CountingProof => check_counting height b horizon
+  | SearchProof tree => check_search height b horizon tree
   | BufferProof => Undecided "buffer proofs are not covered" []
   end.
 

@@ -2,6 +2,7 @@
 From Coq Require Import List Arith Lia.
 From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict.
 From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
+From Cpmp Require Import Search.Start Search.ExhaustionSound.
 
 Lemma refute_sound height b horizon r :
   fits height b -> badly_placed b <= horizon ->
@@ -9,8 +10,8 @@ Lemma refute_sound height b horizon r :
 Proof.
   intros low slack. destruct r; cbn [refute].
   - apply check_sat_sound.
-  - discriminate.
-  - discriminate.
+  - exact (counting _ _ _ low).
+  - exact (exhaustion _ _ _ _ low).
   - discriminate.
 Qed.
 

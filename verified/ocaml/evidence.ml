@@ -9,6 +9,6 @@ let with_proof folder ({ kind; _ } : Claim.t) (use : Check.proof -> 'a) : 'a =
   | "badly-placed" -> use ByBadlyPlaced
   | "sat" -> Read_sat.with_proof folder (fun proof -> refutation (SatProof proof))
   | "counting" -> refutation CountingProof
-  | "search" -> refutation SearchProof
+  | "search" -> refutation (SearchProof (Read_search.read folder))
   | "buffer" -> refutation BufferProof
   | _ -> Claim.fail "the kind of proof is unknown"
