@@ -39,7 +39,8 @@ Lemma moved_arranged height b from to c next rest :
 Proof.
   intros [_ _ _ _ width _ target others] order.
   rewrite <- (stacks_in_order next) at 1. rewrite width, order. cbn [map]. rewrite target.
-  erewrite map_ext_in; [reflexivity|]. intros k inside. apply others; now apply (two_apart _ _ _ _ order).
+  erewrite map_ext_in; [reflexivity|]. intros k inside.
+  apply others; now apply (two_apart _ _ _ _ order).
 Qed.
 
 Lemma step_permuted height b b' m next :
@@ -54,7 +55,8 @@ Proof.
   injection stacks as first second others.
   destruct (two_apart _ _ _ _ order') as (F' & T' & apart' & _).
   assert (exists next', step height b' (from', to') = Some next') as [next' legal].
-  { eexists. apply step_Some. exists c, (stack_at next from). rewrite <- first, <- second. now repeat split. }
+  { eexists. apply step_Some. exists c, (stack_at next from). rewrite <- first, <- second.
+    now repeat split. }
   exists (from', to'), next'. split; [exact legal|]. apply step_moved in legal as [c' move'].
   rewrite (moved_arranged _ _ _ _ _ _ _ move order), (moved_arranged _ _ _ _ _ _ _ move' order').
   rewrite source, (moved_source _ _ _ _ _ _ move') in first. injection first as -> ->.

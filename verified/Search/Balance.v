@@ -50,7 +50,8 @@ Proof.
   induction b as [|r w rest [k IH]]; cbn [weigh]; [exists 0; cbn [sum_from]; lia|].
   destruct (ltbP rank r); [exists k; cbn [sum_from]; lia|].
   destruct (eqbP rank r) as [->|]; cbn [sum_from]; [|exists 0; lia].
-  unfold reach. destruct (g <=? to_Z r); [exists (- ((to_Z w + to_Z weight) / wB)) | exists 0]; [|lia].
+  unfold reach.
+  destruct (g <=? to_Z r); [exists (- ((to_Z w + to_Z weight) / wB)) | exists 0]; [|lia].
   rewrite add_spec, Z.mod_eq by easy. ring.
 Qed.
 
@@ -65,12 +66,14 @@ Lemma describes_sub rank weight b short : describes b short ->
   describes (weigh rank (0 - weight) b) (fun g => short g - reach g (to_Z rank) (to_Z weight)).
 Proof.
   intros [falls sums]%(describes_add rank (0 - weight)). split; [assumption|].
-  intros g. destruct (sums g) as [k sum]. unfold reach in *. destruct (g <=? to_Z rank); [|exists k; lia].
+  intros g. destruct (sums g) as [k sum]. unfold reach in *.
+  destruct (g <=? to_Z rank); [|exists k; lia].
   rewrite sub_spec, Z.mod_eq, to_Z_0 in sum by easy. exists (k - (0 - to_Z weight) / wB). lia.
 Qed.
 
 Lemma describes_shift from to slots b short short' : describes b short ->
-  (forall g, short' g = short g + reach g (to_Z from) (to_Z slots) - reach g (to_Z to) (to_Z slots)) ->
+  (forall g, short' g = short g + reach g (to_Z from) (to_Z slots) - reach g (to_Z to) (to_Z slots))
+    ->
   describes (shift from to slots b) short'.
 Proof.
   intros described%(describes_sub to slots)%(describes_add from slots) alike.
@@ -90,8 +93,9 @@ Fixpoint balance_of (piles : list pile) (rs : list (int * int)) (waiting : list 
 Lemma describes_ranks ranks b short : describes b short ->
   describes (weigh_ranks ranks b) (fun g => short g + at_least g (map to_Z ranks)).
 Proof.
-  intros described. induction ranks as [|c rest IH]; [|apply (describes_add c 1) in described, IH; clear described; rename IH into described];
-    apply (describes_ext _ _ _ described); intros g; cbn [map at_least]; rewrite ?to_Z_1; lia.
+  intros described. induction ranks as [|c rest IH]; cbn [map at_least].
+  - apply (describes_ext _ _ _ described). lia.
+  - apply (describes_ext _ _ _ (describes_add c 1 _ _ IH)). rewrite to_Z_1. lia.
 Qed.
 
 Lemma balance_of_ok piles rs waiting :
@@ -101,13 +105,17 @@ Proof.
   - eapply describes_ext; [apply (describes_ranks _ _ (fun _ => 0)) | intros; simpl; lia].
     split; [exact I | intros; apply Z.divide_0_r].
   - eapply describes_ext; [apply describes_sub, IH | intros; simpl; lia].
-  - eapply describes_ext; [apply describes_sub, describes_ranks, IH|]. intros. unfold surplus. simpl. lia.
+  - eapply describes_ext; [apply describes_sub, describes_ranks, IH|]. intros. unfold surplus.
+    simpl. lia.
 Qed.
 
 (* The balance through the moves of the game. *)
 
 Lemma balanced_same b p q : same p q -> balanced b p -> balanced b q.
-Proof. intros alike described. apply (describes_ext _ _ _ described). intros g. symmetry. now apply excess_same. Qed.
+Proof.
+  intros alike described. apply (describes_ext _ _ _ described). intros g. symmetry.
+  now apply excess_same.
+Qed.
 
 Local Ltac by_excess := intros g; unfold excess, surplus; simpl; by_reach.
 
@@ -123,7 +131,9 @@ Proof. intros described. apply (describes_ext _ _ _ described). by_excess. Qed.
 Lemma balanced_dig b l m slots next deeper O R B : to_Z slots = m + 1 ->
   balanced b (Position (Open [] (to_Z l) m (to_Z next :: deeper) :: O) R B) ->
   balanced (shift l next slots b) (Position (Open [to_Z l] (to_Z next) (m + 1) deeper :: O) R B).
-Proof. intros more described. apply (describes_shift _ _ _ _ _ _ described). rewrite more. by_excess. Qed.
+Proof.
+  intros more described. apply (describes_shift _ _ _ _ _ _ described). rewrite more. by_excess.
+Qed.
 
 Lemma balanced_unpark b c top free O R B :
   balanced b (Position O ((to_Z top, to_Z free) :: R) (to_Z c :: B)) ->
@@ -135,7 +145,8 @@ Qed.
 
 Lemma balanced_deliver b c rest l m deeper top free O R B :
   balanced b (Position (Open (to_Z c :: rest) l m deeper :: O) ((to_Z top, to_Z free) :: R) B) ->
-  balanced (shift top c free b) (Position (Open rest l m deeper :: O) ((to_Z c, to_Z free - 1) :: R) B).
+  balanced (shift top c free b)
+    (Position (Open rest l m deeper :: O) ((to_Z c, to_Z free - 1) :: R) B).
 Proof. intros described. now apply balanced_unpark, balanced_park. Qed.
 
 (* The highest rank with the largest shortage, and that shortage; 0 if there is none. *)
@@ -144,7 +155,8 @@ Fixpoint worst_from (b : balance) (sum threshold shortage : int) : int * int :=
   | Level => (threshold, shortage)
   | Entry r w rest =>
       let sum := (sum + w)%uint63 in
-      if PrimInt63.ltsb shortage sum then worst_from rest sum r sum else worst_from rest sum threshold shortage
+      if PrimInt63.ltsb shortage sum then worst_from rest sum r sum
+      else worst_from rest sum threshold shortage
   end.
 
 Definition worst (b : balance) : int * int := worst_from b 0 0 0.
@@ -185,6 +197,7 @@ Lemma worst_spec b short g most :
   to_Z most = 0 \/ to_Z most <= short (to_Z g).
 Proof.
   intros [falls sums] bounded found.
-  apply (worst_from_spec _ _ _ _ _ _ _ falls) in found as [[= _ ->] | (_ & half & k & sum)]; [now left | | easy].
+  apply (worst_from_spec _ _ _ _ _ _ _ falls) in found as [[= _ ->] | (_ & half & k & sum)];
+    [now left | | easy].
   destruct (sums (to_Z g)) as [j ?]. lia.
 Qed.

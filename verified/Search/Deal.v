@@ -1,15 +1,18 @@
 (* The repeats of closing a stack now, by lemma 2 (dealing). *)
 From Coq Require Import List ZArith Lia Sorted Bool.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Dealing Search.Schedules Search.Piles.
+From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Dealing Search.Schedules.
+From Cpmp Require Import Search.NextStack Search.Piles.
 Import ListNotations.
 
 Section Program.
 Local Open Scope uint63_scope.
 
 (* A search answers with one integer, so as to allocate nothing: the work that it may still do, plus
-   2^62 unless it has refuted what it looked for. One that runs out of work answers `unrefuted 0`. *)
+   2^62 unless it has refuted what it looked for. One that runs out of work answers `unrefuted
+   0`. *)
 Definition refutes (answer : int) : bool := answer <? 4611686018427387904.
-Definition unrefuted (work : int) : int := if refutes work then work + 4611686018427387904 else work.
+Definition unrefuted (work : int) : int :=
+  if refutes work then work + 4611686018427387904 else work.
 Definition work_left (answer : int) : int := answer - 4611686018427387904.
 
 (* Levels are listed from the highest down. *)
@@ -39,7 +42,8 @@ Fixpoint dealt (top : int) (others ranks : list int) (count skips work : int) : 
              | top' :: others' => dealt top' others' rest (count - 1) skips (work - 4)
              | [] => unrefuted work
              end in
-      if refutes answer && negb (skips =? 0) then dealt top others rest (count - 1) (skips - 1) answer
+      if refutes answer && negb (skips =? 0)
+      then dealt top others rest (count - 1) (skips - 1) answer
       else answer
   end.
 
@@ -68,7 +72,9 @@ End Program.
 Local Open Scope Z_scope.
 
 Lemma unrefuted_false work : refutes (unrefuted work) = false.
-Proof. unfold unrefuted. destruct (refutes work) eqn:small; [unfold refutes in *; lia | exact small]. Qed.
+Proof.
+  unfold unrefuted. destruct (refutes work) eqn:small; [unfold refutes in *; lia | exact small].
+Qed.
 
 Ltac not_refuted := rewrite ?unrefuted_false; discriminate.
 
@@ -85,21 +91,24 @@ Proof.
       pose proof (at_least_range (t + 1) levels); [|apply IH]; by_reach.
 Qed.
 
-Lemma falling_above top others g : falling (top :: others) -> to_Z top < g -> at_least g (map to_Z others) = 0.
+Lemma falling_above top others g :
+  falling (top :: others) -> to_Z top < g -> at_least g (map to_Z others) = 0.
 Proof.
   intros [_ none]%falling_cons high. pose proof (at_least_range g (map to_Z others)).
   pose proof (at_least_falls (to_Z top + 1) g (map to_Z others)). lia.
 Qed.
 
 Lemma add_level_counts g level levels :
-  at_least g (map to_Z (add_level level levels)) = reach g (to_Z level) 1 + at_least g (map to_Z levels).
+  at_least g (map to_Z (add_level level levels)) =
+  reach g (to_Z level) 1 + at_least g (map to_Z levels).
 Proof. induction levels as [|top others IH]; simpl; [|destruct (_ <? _)%uint63; simpl]; lia. Qed.
 
 Lemma add_level_falling level levels : falling levels -> falling (add_level level levels).
 Proof.
   induction levels as [|top others IH]; simpl; intros ordered; [now apply falling_cons|].
   destruct (ltbP level top); apply falling_cons.
-  - apply falling_cons in ordered as [ordered none]. rewrite add_level_counts. split; [auto | by_reach].
+  - apply falling_cons in ordered as [ordered none]. rewrite add_level_counts.
+    split; [auto | by_reach].
   - split; [assumption|]. simpl. rewrite (falling_above _ _ _ ordered); by_reach.
 Qed.
 
@@ -109,11 +118,14 @@ Lemma place_counts c g others : forall top, falling (top :: others) -> to_Z c <=
   if g <=? to_Z c then count g else Z.min (count g) (count (to_Z c) - 1).
 Proof.
   induction others as [|next rest IH]; intros top ordered takes; cbn [place]; [simpl; by_reach|].
-  pose proof (falling_above _ _ g ordered) as above. apply falling_cons in ordered as [ordered none].
-  pose proof (at_least_range (to_Z top + 1) (map to_Z rest)). pose proof (at_least_range g (map to_Z rest)).
+  pose proof (falling_above _ _ g ordered) as above.
+  apply falling_cons in ordered as [ordered none].
+  pose proof (at_least_range (to_Z top + 1) (map to_Z rest)).
+  pose proof (at_least_range g (map to_Z rest)).
   destruct (lebP c next) as [low | high]; cbn [map at_least] in *.
   - rewrite (IH _ ordered low). pose proof (at_least_range (to_Z c) (map to_Z rest)). by_reach.
-  - pose proof (falling_above _ _ g ordered). rewrite (falling_above _ _ (to_Z c) ordered) by lia. by_reach.
+  - pose proof (falling_above _ _ g ordered). rewrite (falling_above _ _ (to_Z c) ordered) by lia.
+    by_reach.
 Qed.
 
 Lemma place_falling c others : forall top,
@@ -130,12 +142,14 @@ Qed.
 (* Lemma 2 (dealing): a container may as well go to the lowest level that takes it. The levels left
    are then at least as high, one for one, as after any other choice. *)
 Lemma lemma_2_dealing c top others chosen rest :
-  falling (top :: others) -> lower (chosen :: rest) (map to_Z (top :: others)) -> to_Z c <= chosen ->
+  falling (top :: others) -> lower (chosen :: rest) (map to_Z (top :: others)) ->
+  to_Z c <= chosen ->
   to_Z c <= to_Z top /\ lower (to_Z c :: rest) (map to_Z (place c top others)).
 Proof.
   intros ordered low takes. pose proof (low (to_Z c)) as at_c. cbn [map at_least] in at_c.
   assert (to_Z c <= to_Z top) as fits.
-  { pose proof (falling_above _ _ (to_Z c) ordered). pose proof (at_least_range (to_Z c) rest). by_reach. }
+  { pose proof (falling_above _ _ (to_Z c) ordered). pose proof (at_least_range (to_Z c) rest).
+    by_reach. }
   split; [exact fits|]. intros g. rewrite (place_counts _ _ _ _ ordered fits). specialize (low g).
   pose proof (at_least_falls (to_Z c) g rest). cbn [map at_least] in *. by_reach.
 Qed.
@@ -144,7 +158,8 @@ Lemma dealt_sound ranks : forall top others count skips work,
   falling (top :: others) -> refutes (dealt top others ranks count skips work) = true ->
   ~ dealable (map to_Z (top :: others)) (map to_Z ranks) (to_Z skips).
 Proof.
-  induction ranks as [|c rest IH]; intros top others count skips work ordered; cbn [dealt]; [not_refuted|].
+  induction ranks as [|c rest IH]; intros top others count skips work ordered; cbn [dealt];
+    [not_refuted|].
   set (answer := if (top <? c)%uint63 then work else _). intros refuted deal.
   destruct (refutes answer) eqn:placed; [|simpl in refuted; congruence].
   inversion deal as [|? ? ? ? later | ? chosen left ? ? ? low takes later]; subst.
@@ -175,7 +190,8 @@ Qed.
 
 Lemma nowhere_skipped ranks skips : dealable [] ranks skips -> Z.of_nat (length ranks) <= skips.
 Proof.
-  remember [] as levels. induction 1 as [| |? top others ? ? ? low]; subst; cbn [length]; try (intuition; lia).
+  remember [] as levels.
+  induction 1 as [| |? top others ? ? ? low]; subst; cbn [length]; try (intuition; lia).
   specialize (low top). pose proof (at_least_range top others). simpl in low. by_reach.
 Qed.
 
@@ -190,7 +206,9 @@ Proof.
   revert refuted. unfold try_repeats. destruct (lebP (p_count p) again); [not_refuted|].
   destruct (ltbP (free + again) (p_count p)); [lia|]. destruct levels as [|top others].
   - apply nowhere_skipped in deal. unfold leavers in counted. lia.
-  - destruct too_many_unfit eqn:unfit; [|intros refuted; exact (dealt_sound _ _ _ _ _ _ ordered refuted deal)].
-    apply too_many_unfit_sound in unfit. apply (unfit_skipped (to_Z top + 1)) in deal; [simpl in deal; lia|].
+  - destruct too_many_unfit eqn:unfit;
+      [|intros refuted; exact (dealt_sound _ _ _ _ _ _ ordered refuted deal)].
+    apply too_many_unfit_sound in unfit.
+    apply (unfit_skipped (to_Z top + 1)) in deal; [simpl in deal; lia|].
     apply falling_cons in ordered as [_ none]. simpl. by_reach.
 Qed.

@@ -1,4 +1,5 @@
-(* Count 1 of "Repeats" in encodings/search.md: dealing containers onto levels, with some skipped. *)
+(* Count 1 of "Repeats" in encodings/search.md: dealing containers onto levels, with some
+   skipped. *)
 From Coq Require Import List ZArith Lia.
 From Cpmp Require Import Search.Sums.
 Import ListNotations.
@@ -21,7 +22,8 @@ Inductive dealable : list Z -> list Z -> Z -> Prop :=
 Lemma lower_refl levels : lower levels levels.
 Proof. now intros g. Qed.
 
-Lemma lower_trans first second third : lower first second -> lower second third -> lower first third.
+Lemma lower_trans first second third :
+  lower first second -> lower second third -> lower first third.
 Proof. intros low high g. now transitivity (at_least g second). Qed.
 
 Lemma dealable_skips levels ranks skips : dealable levels ranks skips -> 0 <= skips.
@@ -38,7 +40,9 @@ Qed.
 
 Lemma dealable_all levels ranks : forall skips,
   Z.of_nat (length ranks) <= skips -> dealable levels ranks skips.
-Proof. induction ranks as [|c rest IH]; intros skips enough; constructor; [|apply IH]; simpl in *; lia. Qed.
+Proof.
+  induction ranks as [|c rest IH]; intros skips enough; constructor; [|apply IH]; simpl in *; lia.
+Qed.
 
 (* Digging deeper only adds leaving containers. *)
 Lemma dealable_prefix first second : forall levels skips,

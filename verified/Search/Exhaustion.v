@@ -1,8 +1,8 @@
-(* The rule `exhaustion` of encodings/search.md: a tree of unsorted bays such that every move from one
-   of them leads to a bay that is settled already, or has no schedule. *)
+(* The rule `exhaustion` of encodings/search.md: a tree of unsorted bays such that every move from
+   one of them leads to a bay that is settled already, or has no schedule. *)
 From Coq Require Import String List ZArith Bool.
-From Cpmp Require Import Statement Base.Ints Base.Verdict.
-From Cpmp Require Import Search.Piles Search.Balance Search.Known Search.Digging Search.Start Search.Moves.
+From Cpmp Require Import Statement Base.Ints Base.Verdict Search.Piles Search.Balance Search.Known.
+From Cpmp Require Import Search.Digging Search.Start Search.Moves.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
@@ -31,8 +31,8 @@ Notation "'let*' x := first 'in' second" :=
   (at level 200, x pattern, right associativity, only parsing).
 
 (* A move from a listed bay, whose balance is `weights`, with `moves` left after it. *)
-Definition try_move (piles : list pile) (weights : balance) (moves : int) (from to : nat) (t : table)
-    : going table :=
+Definition try_move (piles : list pile) (weights : balance) (moves : int) (from to : nat)
+    (t : table) : going table :=
   match lift piles from to with
   | Illegal => Going t
   | Lifted c source target =>
@@ -43,21 +43,26 @@ Definition try_move (piles : list pile) (weights : balance) (moves : int) (from 
         if settled child hash moves t then Going t
         else match bay_schedule (moved_balance weights c source target) child moves with
              | Lost => Going (add_known hash moves (Child piles from to) t)
-             | Scheduled => Refused "the search proof leaves out a move that counting does not exclude"
+             | Scheduled =>
+                 Refused "the search proof leaves out a move that counting does not exclude"
              | GaveUp => TooLong
              end
   end.
 
-Fixpoint try_moves (piles : list pile) (weights : balance) (moves : int) (all : list (nat * nat)) (t : table)
-    : going table :=
+Fixpoint try_moves (piles : list pile) (weights : balance) (moves : int) (all : list (nat * nat))
+    (t : table) : going table :=
   match all with
   | [] => Going t
-  | (from, to) :: rest => let* t := try_move piles weights moves from to t in try_moves piles weights moves rest t
+  | (from, to) :: rest =>
+      let* t := try_move piles weights moves from to t in try_moves piles weights moves rest t
   end.
 
 (* A byte as the number of a stack; the width if there is no such stack. *)
 Fixpoint stack_number (piles : list pile) (byte : int) : nat :=
-  match piles with [] => O | _ :: rest => if byte =? 0 then O else S (stack_number rest (byte - 1)) end.
+  match piles with
+  | [] => O
+  | _ :: rest => if byte =? 0 then O else S (stack_number rest (byte - 1))
+  end.
 
 (* How far the tree has been read, the settled bays, and the bays of the next depth, last first. *)
 Record reading := { place : int; bays : table; next_layer : list (list pile) }.
@@ -65,8 +70,9 @@ Record reading := { place : int; bays : table; next_layer : list (list pile) }.
 Section Tree.
 Variables (tree : search_proof) (all_moves : list (nat * nat)).
 
-(* Lists the children of a bay with `moves` left. They differ, so the fuel need only outlast `all_moves`. *)
-Fixpoint list_children (fuel : list (nat * nat)) (piles : list pile) (moves : int) (r : reading) : going reading :=
+(* Lists the children of a bay with `moves` left. They all differ, so `all_moves` is fuel enough. *)
+Fixpoint list_children (fuel : list (nat * nat)) (piles : list pile) (moves : int) (r : reading)
+    : going reading :=
   if tree_size tree <=? place r then Refused "the search proof is cut short"
   else if tree_byte tree (place r) =? 255
   then Going {| place := place r + 1; bays := bays r; next_layer := next_layer r |}
@@ -83,7 +89,8 @@ Fixpoint list_children (fuel : list (nat * nat)) (piles : list pile) (moves : in
         else match settled child hash (moves - 1) (bays r), fuel with
              | false, _ :: fuel =>
                  list_children fuel piles moves
-                   {| place := place r + 2; bays := add_known hash (moves - 1) (Child piles from to) (bays r);
+                   {| place := place r + 2;
+                      bays := add_known hash (moves - 1) (Child piles from to) (bays r);
                       next_layer := child :: next_layer r |}
              | _, _ => Refused "the search proof lists a bay twice"
              end
@@ -105,7 +112,8 @@ Fixpoint expand_layer (layer : list (list pile)) (moves : int) (r : reading) : g
   end.
 
 (* The bays of one depth, which have `moves` left, and all below them. It gives the bytes read. *)
-Fixpoint expand_from (fuel : nat) (layer : list (list pile)) (moves at_byte : int) (t : table) : going int :=
+Fixpoint expand_from (fuel : nat) (layer : list (list pile)) (moves at_byte : int) (t : table)
+    : going int :=
   match layer, fuel with
   | [], _ => Going at_byte
   | _, O => TooLong
@@ -123,10 +131,12 @@ Definition check_search (height : nat) (b : bay) (horizon : nat) (tree : search_
     let root := start_piles height b in
     let numbers := seq 0 (length root) in
     (* A listed bay takes three bytes, and settles about a dozen. *)
-    let t := add_known (hash_bay root) (int_of horizon) (Root root) (none_known (4 * tree_size tree)) in
+    let t := add_known (hash_bay root) (int_of horizon) (Root root)
+      (none_known (4 * tree_size tree)) in
     match expand_from tree (list_prod numbers numbers) (S horizon) [root] (int_of horizon) 0 t with
     | Going read =>
-        if read =? tree_size tree then Accepted else Rejected "bytes follow the end of the search proof" []
+        if read =? tree_size tree then Accepted
+        else Rejected "bytes follow the end of the search proof" []
     | Refused why => Rejected why []
     | TooLong => too_long
     end

@@ -1,27 +1,32 @@
-(* An accepted search proof refutes its horizon. If the claim of every listed bay holds for the plans
-   shorter than n, then so does that of every settled bay, and so the listed ones hold for n too. *)
+(* An accepted search proof refutes its horizon. If the claim of every listed bay holds for the
+   plans shorter than n, then so does that of every settled bay, and so the listed ones hold for n
+   too. *)
 From Coq Require Import List ZArith Lia Bool Permutation.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
-From Cpmp Require Import Search.Ranks Search.Arranged Search.Piles Search.Balance Search.Known Search.Stacked.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict Search.Ranks.
+From Cpmp Require Import Search.Arranged Search.Piles Search.Balance Search.Known Search.Stacked.
 From Cpmp Require Import Search.Digging Search.Start Search.Moves Search.Exhaustion.
 Import ListNotations.
 Local Open Scope Z_scope.
 
 Section Claims.
 Variables (height width : nat) (h ground : int) (tree : search_proof).
-Hypothesis (tall : to_Z h = Z.of_nat height) (small : Z.of_nat height <= limit) (narrow : Z.of_nat width <= limit).
+Hypothesis (tall : to_Z h = Z.of_nat height) (small : Z.of_nat height <= limit)
+  (narrow : Z.of_nat width <= limit).
 
 Let real := Forall2 (stands_for height h ground).
 Let all_moves := list_prod (seq 0 width) (seq 0 width).
 
 (* Of the plans shorter than n, none sorts the bay within so many moves. *)
 Definition claim (n : nat) (moves : int) (piles : list pile) : Prop :=
-  forall b plan, real piles b -> length piles = width -> sorts height b plan -> (length plan < n)%nat ->
+  forall b plan, real piles b -> length piles = width -> sorts height b plan ->
+  (length plan < n)%nat ->
     to_Z moves < Z.of_nat (length plan).
 
-Definition claims (n : nat) : table -> Prop := all_known (fun key moves => claim n moves (piles_of key)).
+Definition claims (n : nat) : table -> Prop :=
+  all_known (fun key moves => claim n moves (piles_of key)).
 
-Lemma settled_claim n piles hash moves t : claims n t -> settled piles hash moves t = true -> claim n moves piles.
+Lemma settled_claim n piles hash moves t :
+  claims n t -> settled piles hash moves t = true -> claim n moves piles.
 Proof.
   intros all (key & more & alike%same_bay_spec & enough & holds)%(is_known_true _ _ _ _ _ all).
   intros b plan stands wide valid short.
@@ -49,8 +54,10 @@ Lemma child_real piles from to c source target :
   piles_of (Child piles from to) = child /\ is_real child /\
   balanced (moved_balance (balance_of piles [] []) c source target) (position_of child [] []).
 Proof.
-  intros [wide [b stands]] lifts. destruct (lift_legal _ _ _ _ _ _ _ _ _ _ tall small stands lifts) as [next legal].
-  destruct (lift_step _ _ _ _ _ _ _ _ tall small stands legal) as (_ & _ & ? & ? & ? & same & stands' & follows).
+  intros [wide [b stands]] lifts.
+  destruct (lift_legal _ _ _ _ _ _ _ _ _ _ tall small stands lifts) as [next legal].
+  destruct (lift_step _ _ _ _ _ _ _ _ tall small stands legal)
+    as (_ & _ & ? & ? & ? & same & stands' & follows).
   rewrite lifts in same. injection same as <- <- <-. split; [|split; [split|]].
   - unfold piles_of, play. now rewrite lifts.
   - unfold put. now rewrite !set_pile_length.
@@ -89,39 +96,48 @@ Lemma try_moves_sound n piles moves t' : is_real piles -> to_Z moves <= limit ->
   claims n t -> try_moves piles (balance_of piles [] []) moves all t = Going t' ->
   claims n t' /\ Forall (move_claim n moves piles) all.
 Proof.
-  intros parent few. induction all as [|[from to] rest IH]; intros t known; cbn [try_moves]; [now intros [= <-]|].
-  destruct try_move eqn:first; try discriminate. apply (try_move_sound n) in first as [known' holds]; auto.
+  intros parent few.
+  induction all as [|[from to] rest IH]; intros t known; cbn [try_moves]; [now intros [= <-]|].
+  destruct try_move eqn:first; try discriminate.
+  apply (try_move_sound n) in first as [known' holds]; auto.
   intros [? ?]%IH; auto.
 Qed.
 
 (* A plan is not empty, and its first move leads to a bay whose claim holds for the rest of it. *)
 Lemma first_move n piles moves :
   leaving_count piles <> 0%uint63 ->
-  (moves <> 0%uint63 -> Forall (move_claim n (moves - 1) piles) all_moves) -> claim (S n) moves piles.
+  (moves <> 0%uint63 -> Forall (move_claim n (moves - 1) piles) all_moves) ->
+  claim (S n) moves piles.
 Proof.
   intros unsorted children b [|[from to] plan] stands wide valid short.
   - apply badly_placed_zero in valid. pose proof (bad_count _ _ stands wide). lia.
-  - destruct valid as (next & legal & valid). cbn [length] in *. destruct (eqs moves 0) as [->|positive]; [lia|].
-    destruct (lift_step _ _ _ _ _ _ _ _ tall small stands legal) as (F & T & c & source & target & lifts & stands' & _).
+  - destruct valid as (next & legal & valid). cbn [length] in *.
+    destruct (eqs moves 0) as [->|positive]; [lia|].
+    destruct (lift_step _ _ _ _ _ _ _ _ tall small stands legal)
+      as (F & T & c & source & target & lifts & stands' & _).
     specialize (children positive). rewrite Forall_forall in children.
     enough (to_Z (moves - 1) < Z.of_nat (length plan)) by lia.
-    refine (children (from, to) _ _ _ _ lifts _ _ stands' _ valid _); [apply in_prod; apply in_seq; lia | | lia].
+    refine (children (from, to) _ _ _ _ lifts _ _ stands' _ valid _);
+      [apply in_prod; apply in_seq; lia | | lia].
     unfold put. now rewrite !set_pile_length.
 Qed.
 
 Definition next_claims (n : nat) (moves : int) (r : reading) : Prop :=
   moves <> 0%uint63 -> Forall (claim n (moves - 1)) (next_layer r).
 
-(* Reading on from r to r' carries the claims of `done` one move further, given those of the next layer. *)
+(* Reading on from r to r' carries the claims of `done` one move further, given those of the next
+   layer. *)
 Definition advances (moves : int) (done : list (list pile)) (r r' : reading) : Prop :=
   (Forall is_real (next_layer r) -> Forall is_real (next_layer r')) /\
   forall n, next_claims n moves r' -> next_claims n moves r /\
     (claims n (bays r) -> claims n (bays r') /\ Forall (claim (S n) moves) done).
 
 Lemma advances_trans moves first second r r' r'' :
-  advances moves first r r' -> advances moves second r' r'' -> advances moves (first ++ second) r r''.
+  advances moves first r r' -> advances moves second r' r'' ->
+  advances moves (first ++ second) r r''.
 Proof.
-  intros [real1 early] [real2 late]. split; [auto|]. intros n [[? ?]%early ?]%late. rewrite Forall_app. tauto.
+  intros [real1 early] [real2 late]. split; [auto|]. intros n [[? ?]%early ?]%late.
+  rewrite Forall_app. tauto.
 Qed.
 
 Lemma list_children_sound piles moves r' : is_real piles -> forall fuel r,
@@ -134,16 +150,20 @@ Proof.
     (destruct (eqbP moves 0) as [|positive]; [discriminate|]); destruct settled; try discriminate.
   intros later%IH. apply (advances_trans _ [] [] _ _ _) with (2 := later).
   destruct (child_real _ _ _ _ _ _ parent lifts) as (key & child & _). split; [now constructor|].
-  intros n next. apply Forall_cons_iff in next as [holds others]; [|now intros ->]. split; [now intros _|].
+  intros n next. apply Forall_cons_iff in next as [holds others]; [|now intros ->].
+  split; [now intros _|].
   split; [apply all_known_add; [now rewrite key | assumption] | constructor].
 Qed.
 
 Lemma expand_sound piles moves r r' : is_real piles -> to_Z moves <= limit ->
   expand tree all_moves piles moves r = Going r' -> advances moves [piles] r r'.
 Proof.
-  intros parent few. unfold expand. destruct (leaving_count piles =? 0)%uint63 eqn:unsorted; [discriminate|].
-  apply eqb_false_correct in unsorted. destruct list_children as [listed| |] eqn:children; try discriminate.
-  intros goes. apply (advances_trans _ [] _ _ _ _ (list_children_sound _ _ _ parent _ _ children)). revert goes.
+  intros parent few. unfold expand.
+  destruct (leaving_count piles =? 0)%uint63 eqn:unsorted; [discriminate|].
+  apply eqb_false_correct in unsorted.
+  destruct list_children as [listed| |] eqn:children; try discriminate.
+  intros goes. apply (advances_trans _ [] _ _ _ _ (list_children_sound _ _ _ parent _ _ children)).
+  revert goes.
   destruct (eqbP moves 0) as [none | positive].
   - intros [= <-]. repeat split; auto. repeat constructor. apply first_move; [assumption | lia].
   - destruct try_moves eqn:tried; try discriminate. intros [= <-]. split; [auto|]. intros n next.
@@ -164,7 +184,8 @@ Qed.
 
 (* `listed n`: the claims of this layer, and of all below it, hold for the plans shorter than n. *)
 Lemma expand_from_sound read fuel : forall layer moves at_byte t,
-  Forall is_real layer -> to_Z moves <= limit -> expand_from tree all_moves fuel layer moves at_byte t = Going read ->
+  Forall is_real layer -> to_Z moves <= limit ->
+  expand_from tree all_moves fuel layer moves at_byte t = Going read ->
   exists listed : nat -> Prop, listed O /\
     forall n, listed n -> Forall (claim n moves) layer /\ (claims n t -> listed (S n)).
 Proof.
@@ -172,12 +193,16 @@ Proof.
     try discriminate; try now exists (fun _ => True).
   generalize dependent (piles :: more). intros layer all.
   destruct expand_layer as [r| |] eqn:first; try discriminate.
-  apply (expand_layer_sound _ _ _ all few) in first as [reals advance]. cbn [next_layer bays] in *. intros goes.
+  apply (expand_layer_sound _ _ _ all few) in first as [reals advance]. cbn [next_layer bays] in *.
+  intros goes.
   assert (exists below : nat -> Prop, below O /\
-            forall n, below n -> next_claims n moves r /\ (claims n (bays r) -> below (S n))) as (below & none & deeper).
+            forall n, below n -> next_claims n moves r /\
+            (claims n (bays r) -> below (S n))) as (below & none & deeper).
   { destruct (eqbP moves 0); [exists (fun _ => True); repeat split; intros ?; lia|].
-    rewrite <- rev_alt in goes. apply IH in goes as (below & none & deeper); [|auto using Forall_rev | lia].
-    exists below. split; [assumption|]. intros k [holds%Forall_rev ?]%deeper. rewrite rev_involutive in holds. now split. }
+    rewrite <- rev_alt in goes.
+    apply IH in goes as (below & none & deeper); [|auto using Forall_rev | lia].
+    exists below. split; [assumption|]. intros k [holds%Forall_rev ?]%deeper.
+    rewrite rev_involutive in holds. now split. }
   exists (fun n => Forall (claim n moves) layer /\ below n). split.
   - split; [apply Forall_forall; now intros ? _ | assumption].
   - intros n [holds [[_ ?]%advance ?]%deeper]. tauto.
@@ -185,12 +210,14 @@ Qed.
 
 Lemma root_claim root moves fuel hash size read :
   is_real root -> to_Z moves <= limit ->
-  expand_from tree all_moves fuel [root] moves 0 (add_known hash moves (Root root) (none_known size)) = Going read ->
+  expand_from tree all_moves fuel [root] moves 0
+    (add_known hash moves (Root root) (none_known size)) = Going read ->
   forall n, claim n moves root.
 Proof.
   intros start few goes. apply expand_from_sound in goes as (listed & none & further); auto.
   assert (forall n, listed n) as always.
-  { induction n as [|n [holds%Forall_inv next]%further]; [assumption|]. now apply next, all_known_add, all_known_none. }
+  { induction n as [|n [holds%Forall_inv next]%further]; [assumption|].
+    now apply next, all_known_add, all_known_none. }
   intros n. now destruct (further n (always n)) as [holds%Forall_inv _].
 Qed.
 
@@ -199,13 +226,18 @@ End Claims.
 Theorem exhaustion height b horizon tree :
   fits height b -> check_search height b horizon tree = Accepted -> refuted height b horizon.
 Proof.
-  unfold check_search. intros low. destruct (_ =? 0)%uint63; [discriminate|]. destruct andb eqn:sizes; [|discriminate].
-  apply andb_prop in sizes as [limited few%Z.leb_le]. destruct expand_from eqn:goes; try discriminate.
-  intros _ plan valid%ranked_sorts. destruct (limits_spec _ _ limited) as (tall & small & narrow & _).
+  unfold check_search. intros low. destruct (_ =? 0)%uint63; [discriminate|].
+  destruct andb eqn:sizes; [|discriminate].
+  apply andb_prop in sizes as [limited few%Z.leb_le].
+  destruct expand_from eqn:goes; try discriminate.
+  intros _ plan valid%ranked_sorts.
+  destruct (limits_spec _ _ limited) as (tall & small & narrow & _).
   assert (to_Z (int_of horizon) = Z.of_nat horizon) as moves by (apply int_of_spec; lia).
   pose proof (start_piles_stand _ _ limited low) as stands.
-  destruct (start_piles_spec _ _ limited low) as (_ & _ & wide). rewrite <- wide in narrow. rewrite <- moves in few.
+  destruct (start_piles_spec _ _ limited low) as (_ & _ & wide). rewrite <- wide in narrow.
+  rewrite <- moves in few.
   apply Nat2Z.inj_lt. rewrite <- moves.
-  exact (root_claim _ _ _ _ _ tall small narrow _ _ _ _ _ _ (conj eq_refl (ex_intro _ _ stands)) few goes
+  exact (root_claim _ _ _ _ _ tall small narrow _ _ _ _ _ _ (conj eq_refl (ex_intro _ _ stands)) few
+      goes
                     (S (length plan)) _ _ stands eq_refl valid (le_n _)).
 Qed.

@@ -12,7 +12,8 @@ Definition has_no_repeats (p : pile) (levels : list int) (free : int) : bool :=
   negb (refutes (try_repeats p levels free 0 1048576)).
 
 (* The stack with the highest level among those that can close without repeats, and the others. *)
-Fixpoint highest_free (levels : list int) (free : int) (best : pile) (seen rest : list pile) : list pile :=
+Fixpoint highest_free (levels : list int) (free : int) (best : pile) (seen rest : list pile)
+    : list pile :=
   match rest with
   | [] => best :: seen
   | p :: rest =>
@@ -65,7 +66,8 @@ Fixpoint close_any (go : searcher) (fuel : nat) (seen rest : list pile)
   | [] => work
   | p :: rest =>
       let answer := close_next go fuel p 1 (rev_append seen rest) levels free budget n work in
-      if refutes answer then close_any go fuel (p :: seen) rest levels free budget n answer else answer
+      if refutes answer then close_any go fuel (p :: seen) rest levels free budget n answer
+      else answer
   end.
 
 Fixpoint extend (fuel : nat) (piles : list pile) (levels : list int) (free budget : int)
@@ -82,7 +84,8 @@ Fixpoint extend (fuel : nat) (piles : list pile) (levels : list int) (free budge
           match piles, free_first levels free [] piles with
           | [], _ => unrefuted work
           | _, [] =>
-              if digs_of n <? budget then close_any (extend fuel) fuel [] piles levels free budget n work
+              if digs_of n <? budget
+              then close_any (extend fuel) fuel [] piles levels free budget n work
               else work
           | _, p :: others =>  (* Lemma 3: it closes now, or keeps fewer. *)
               let answer := close (extend fuel) p 0 others levels free budget n work in

@@ -1,8 +1,8 @@
 (* "Floors and ceilings" of encodings/search.md: the check behind the SAT rule `no_schedule`. *)
 From Coq Require Import List ZArith Lia Sorted Bool.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Ranks Search.LeastHeight Search.PlanWins.
-From Cpmp Require Import Search.Piles Search.Balance Search.Digging Search.Start.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Search.Sums Search.Game.
+From Cpmp Require Import Search.Supply Search.Ranks Search.LeastHeight Search.PlanWins Search.Piles.
+From Cpmp Require Import Search.Balance Search.Digging Search.Start.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -24,7 +24,8 @@ Definition confined (p : pile) (floor ceiling : nat) : option pile :=
   let keep := Nat.min good ceiling in
   if keep <? floor then None
   else let q := dig_times (good - keep) p in
-       Some (Pile (p_leaving q) (p_count q) (p_level q) (p_room q) (firstn (keep - floor) (p_below q))).
+       Some (Pile (p_leaving q) (p_count q) (p_level q) (p_room q)
+           (firstn (keep - floor) (p_below q))).
 
 Fixpoint confine (piles : list pile) (limits : list (nat * nat)) : option (list pile) :=
   match piles, limits with
@@ -55,13 +56,15 @@ Definition no_schedule (y : yard) (slack : nat) (limits : list (nat * nat)) : ou
 Lemma least_height_map f height plan i : forall b,
   least_height height (map (map f) b) plan i = least_height height b plan i.
 Proof.
-  induction plan as [|m plan IH]; intros b; cbn [least_height]; rewrite stack_at_map, map_length; [reflexivity|].
+  induction plan as [|m plan IH]; intros b; cbn [least_height]; rewrite stack_at_map, map_length;
+    [reflexivity|].
   rewrite step_map. destruct (step height b m); cbn [option_map]; now rewrite ?IH.
 Qed.
 
 Lemma Sorted_firstn n (ranks : list Z) : Sorted Z.le ranks -> Sorted Z.le (firstn n ranks).
 Proof.
-  intros ordered. revert n. induction ordered as [|c s _ IH first]; intros [|n]; constructor; [apply IH|].
+  intros ordered. revert n.
+  induction ordered as [|c s _ IH first]; intros [|n]; constructor; [apply IH|].
   destruct first, n; now constructor.
 Qed.
 
@@ -71,8 +74,10 @@ Variables (height : nat) (ground : Z).
 Lemma below_length p top bottom :
   open_of p = open_stack height ground top bottom -> length (p_below p) = length bottom.
 Proof.
-  intros alike. pose proof (f_equal (@length Z) (open_stack_levels height ground top bottom)) as levels.
-  rewrite <- alike, app_length in levels. cbn [length open_of below] in levels. rewrite map_length in levels. lia.
+  intros alike.
+  pose proof (f_equal (@length Z) (open_stack_levels height ground top bottom)) as levels.
+  rewrite <- alike, app_length in levels. cbn [length open_of below] in levels.
+  rewrite map_length in levels. lia.
 Qed.
 
 Lemma dig_times_spec n : forall p top bottom,
@@ -83,22 +88,27 @@ Proof.
   induction n as [|n IH]; intros p top bottom ok alike deep; [simpl; now rewrite app_nil_r|].
   pose proof (below_length _ _ _ alike) as many. destruct bottom as [|c bottom]; [inversion deep|].
   cbn [dig_times firstn skipn]. destruct (p_below p) as [|next deeper] eqn:parts; [discriminate|].
-  destruct (dig_pile_spec _ _ _ ok parts) as [digs ok']. change (c :: firstn n bottom) with ([c] ++ firstn n bottom).
+  destruct (dig_pile_spec _ _ _ ok parts) as [digs ok'].
+  change (c :: firstn n bottom) with ([c] ++ firstn n bottom).
   rewrite app_assoc. apply IH; [assumption | | now apply le_S_n]. rewrite alike in digs.
   generalize dependent (open_of (dig_pile p next deeper)). clear. unfold dig, open_stack. intros o.
-  destruct bottom; cbn [below leaving level room app tl hd]; intros [= <-]; f_equal; cbn [length]; lia.
+  destruct bottom; cbn [below leaving level room app tl hd]; intros [= <-]; f_equal; cbn [length];
+    lia.
 Qed.
 
 Lemma confined_spec p s floor ceiling low :
-  pile_ok p -> open_of p = start_stack height ground s -> floor <= low <= ceiling -> low <= good s ->
-  exists q, confined p floor ceiling = Some q /\ pile_ok q /\ allows height ground low s (open_of q) /\
+  pile_ok p -> open_of p = start_stack height ground s -> floor <= low <= ceiling ->
+  low <= good s ->
+  exists q, confined p floor ceiling = Some q /\ pile_ok q /\
+  allows height ground low s (open_of q) /\
     (leavers (open_of p) <= leavers (open_of q))%Z.
 Proof.
   intros ok alike range stays. unfold confined. rewrite (below_length _ _ _ alike).
   assert (length (skipn (bad s) s) = good s) as kept by apply skipn_length. rewrite kept.
   set (keep := Nat.min (good s) ceiling). destruct (Nat.ltb_spec keep floor); [lia|].
   destruct (dig_times_spec (good s - keep) _ _ _ ok alike) as [ok' dug]; [lia|].
-  generalize dependent (dig_times (good s - keep) p). intros q ([ordered short] & counted & small) dug.
+  generalize dependent (dig_times (good s - keep) p).
+  intros q ([ordered short] & counted & small) dug.
   eexists. split; [reflexivity|]. set (lowered := Pile _ _ _ _ _).
   assert (open_of lowered = with_digs (keep - floor) (open_of q)) as floored.
   { unfold open_of, with_digs. simpl. now rewrite firstn_map. }
@@ -112,21 +122,29 @@ Proof.
 Qed.
 
 Lemma confine_spec piles : forall (b : bay) limits (low : nat -> nat),
-  Forall pile_ok piles -> map open_of piles = map (start_stack height ground) b -> length limits = length piles ->
+  Forall pile_ok piles -> map open_of piles = map (start_stack height ground) b ->
+  length limits = length piles ->
   (forall i, low i <= good (stack_at b i)) ->
-  (forall i floor ceiling, nth_error limits i = Some (floor, ceiling) -> floor <= low i <= ceiling) ->
-  exists lowered, confine piles limits = Some lowered /\ Forall pile_ok lowered /\ length lowered = length piles /\
+  (forall i floor ceiling, nth_error limits i = Some (floor, ceiling) ->
+     floor <= low i <= ceiling) ->
+  exists lowered, confine piles limits = Some lowered /\ Forall pile_ok lowered /\
+  length lowered = length piles /\
     (total leavers (map open_of piles) <= total leavers (map open_of lowered))%Z /\
-    forall i o, nth_error (map open_of lowered) i = Some o -> allows height ground (low i) (stack_at b i) o.
+    forall i o, nth_error (map open_of lowered) i = Some o ->
+    allows height ground (low i) (stack_at b i) o.
 Proof.
-  induction piles as [|p piles IH]; intros [|s b] [|[floor ceiling] limits] low ok alike width stays range;
+  induction piles as [|p piles IH];
+    intros [|s b] [|[floor ceiling] limits] low ok alike width stays range;
     try discriminate; [exists []; repeat split; try easy; now intros [|]|].
   apply Forall_cons_iff in ok as [ok all]. cbn [map] in alike.
-  destruct (confined_spec p s floor ceiling (low 0) ok (f_equal (hd (open_of p)) alike) (range 0 _ _ eq_refl) (stays 0))
+  destruct (confined_spec p s floor ceiling (low 0) ok (f_equal (hd (open_of p)) alike)
+      (range 0 _ _ eq_refl) (stays 0))
     as (q & first & ok' & allowed & more).
-  destruct (IH b limits (fun i => low (S i)) all (f_equal (@tl _) alike) (eq_add_S _ _ width) (fun i => stays (S i)) (fun i => range (S i)))
+  destruct (IH b limits (fun i => low (S i)) all (f_equal (@tl _) alike) (eq_add_S _ _ width)
+      (fun i => stays (S i)) (fun i => range (S i)))
     as (lowered & rest & all' & width' & more' & allowed').
-  exists (q :: lowered). cbn [confine map total length]. rewrite first, rest. repeat split; auto; [lia|].
+  exists (q :: lowered). cbn [confine map total length]. rewrite first, rest.
+  repeat split; auto; [lia|].
   intros [|i] o; [now intros [= <-] | apply allowed'].
 Qed.
 
@@ -138,7 +156,8 @@ Proof.
   intros ok narrow.
   enough (to_Z (leaving_count piles) = total leavers (map open_of piles) /\
           (to_Z (leaving_count piles) <= limit * Z.of_nat (length piles))%Z) by easy.
-  induction ok as [|p piles ?%pile_sizes _ IH]; [now split|]. cbn [leaving_count map total length] in *.
+  induction ok as [|p piles ?%pile_sizes _ IH]; [now split|].
+  cbn [leaving_count map total length] in *.
   lapply IH; lia.
 Qed.
 
@@ -149,8 +168,10 @@ Theorem no_schedule_sound height b slack limits plan :
        floor <= least_height height b plan i <= ceiling).
 Proof.
   unfold prepare. destruct (within_limits height b) eqn:limited; [|discriminate]. cbn [no_schedule].
-  destruct andb eqn:sizes; [|discriminate]. apply andb_prop in sizes as [width%Nat.eqb_eq few%Z.leb_le].
-  intros low lost valid%ranked_sorts short range. destruct (limits_spec _ _ limited) as (_ & _ & narrow & _).
+  destruct andb eqn:sizes; [|discriminate].
+  apply andb_prop in sizes as [width%Nat.eqb_eq few%Z.leb_le].
+  intros low lost valid%ranked_sorts short range.
+  destruct (limits_spec _ _ limited) as (_ & _ & narrow & _).
   destruct (start_piles_spec _ _ limited low) as (ok & alike%(f_equal opens) & wide).
   cbn [opens position_of start] in alike.
   destruct (confine_spec _ _ _ _ limits (least_height height (ranked b) plan) ok alike width)
@@ -158,13 +179,17 @@ Proof.
   { intros i. now apply least_height_good. }
   { intros i. unfold ranked. rewrite least_height_map. apply range. }
   apply (plan_wins_above_floors _ _ _ _ _ valid) in allowed as win;
-    [|now intros c ?%ranked_range; apply Z.lt_le_incl | rewrite map_length, ranked_length; congruence].
+    [|now intros c ?%ranked_range; apply Z.lt_le_incl | rewrite map_length, ranked_length;
+       congruence].
   pose proof (winnable_budget _ _ win) as affordable. rewrite confines in lost. cbv zeta in lost.
   rewrite <- !leaving_count_total in * by (assumption || congruence).
   assert (to_Z (leaving_count (start_piles height b)) = Z.of_nat (badly_placed b)) as bad.
-  { now rewrite leaving_count_total, alike, start_leavers, ranked_badly_placed by (assumption || congruence). }
-  apply sub_exact in more. pose proof (int_of_spec slack) as spare. lapply spare; [clear spare; intros spare | lia].
-  generalize dependent (leaving_count lowered - leaving_count (start_piles height b))%uint63. intros digs lost more.
+  { now rewrite leaving_count_total, alike, start_leavers, ranked_badly_placed
+      by (assumption || congruence). }
+  apply sub_exact in more. pose proof (int_of_spec slack) as spare.
+  lapply spare; [clear spare; intros spare | lia].
+  generalize dependent (leaving_count lowered - leaving_count (start_piles height b))%uint63.
+  intros digs lost more.
   destruct (ltbP (int_of slack) digs); [lia|]. apply (exact_search_lost _ _ _ []) in lost.
   - apply lost, (winnable_more _ _ _ win). rewrite sub_exact; lia.
   - split; auto; [congruence | easy | rewrite sub_exact; lia].

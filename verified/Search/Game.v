@@ -55,7 +55,8 @@ Definition position_ok (p : position) : Prop :=
 
 (* The stack `top ++ bottom`, of which at most `bottom` stays. Its floor is 0. *)
 Definition open_stack (height : nat) (ground : Z) (top bottom : stack) : open :=
-  Open top (hd ground bottom) (Z.of_nat height - Z.of_nat (length bottom)) (tl (bottom ++ [ground])).
+  Open top (hd ground bottom) (Z.of_nat height - Z.of_nat (length bottom))
+    (tl (bottom ++ [ground])).
 
 Definition start_stack (height : nat) (ground : Z) (s : stack) : open :=
   open_stack height ground (firstn (bad s) s) (skipn (bad s) s).

@@ -18,7 +18,8 @@ Lemma in_order_park c o before after : forall levels free budget,
   in_order (before ++ o :: after) levels free (budget - 1) ->
   in_order (before ++ under c o :: after) levels free budget.
 Proof.
-  induction before as [|p before IH]; simpl; intros levels free budget (again & [deal space] & later).
+  induction before as [|p before IH]; simpl;
+    intros levels free budget (again & [deal space] & later).
   - exists (again + 1). unfold repeats. rewrite leavers_under. repeat split.
     + apply dealable_skip, (dealable_more _ _ _ deal); [apply lower_refl | lia].
     + lia.
@@ -35,14 +36,16 @@ Lemma in_order_deliver c top o before after : c <= top -> forall others levels l
 Proof.
   intros takes. induction before as [|p before IH]; simpl;
     intros others levels levels' free budget low high (again & [deal space] & later); exists again;
-    assert (lower levels levels') by (intros g; specialize (low g); specialize (high g); simpl in *; by_reach).
+    assert (lower levels levels')
+      by (intros g; specialize (low g); specialize (high g); simpl in *; by_reach).
   - unfold repeats. rewrite leavers_under. repeat split.
     + now apply (dealable_onto _ top others), (dealable_more _ _ _ deal).
     + lia.
     + apply (prefix_totals _ _ _ _ _ _ _ later); [now apply (lower_joined o) | lia..].
   - repeat split; [now apply (dealable_more _ _ _ deal) | lia |].
     apply (IH (joined p others) (joined p levels)).
-    1, 2: intros g; specialize (low g); specialize (high g); unfold joined; destruct (0 <? room p); simpl in *; lia.
+    1, 2: intros g; specialize (low g); specialize (high g); unfold joined; destruct (0 <? room p);
+      simpl in *; lia.
     apply (prefix_totals _ _ _ _ _ _ _ later); [apply lower_refl | lia..].
 Qed.
 
@@ -64,7 +67,8 @@ Proof.
 Qed.
 
 Lemma has_schedule_dig o once others short levels free budget :
-  dig o = Some once -> has_schedule (once :: others) (relieved short o once) levels free (budget - 1) ->
+  dig o = Some once ->
+  has_schedule (once :: others) (relieved short o once) levels free (budget - 1) ->
   has_schedule (o :: others) short levels free budget.
 Proof.
   intros first (choices & (before & d & last & after & -> & all)%find_choice & valid).
@@ -72,20 +76,24 @@ Proof.
   exists (before ++ Choice o (d + 1) last :: after). repeat split.
   - now apply (put_choice (Choice _ _ _)).
   - apply Forall_middle. split; [now apply dug_more with once | assumption].
-  - intros g. specialize (enough g). rewrite total_middle in *. unfold relieved, relief in *. simpl in *. lia.
+  - intros g. specialize (enough g). rewrite total_middle in *. unfold relieved, relief in *.
+    simpl in *. lia.
   - rewrite total_middle, map_app in *.
     apply (prefix_totals _ _ _ _ _ _ _ order); [apply lower_refl | simpl; lia..].
 Qed.
 
 Lemma has_schedule_close o others short levels free budget :
-  leaving o = [] -> 0 <= free -> has_schedule others short (joined o levels) (free + room o) budget ->
+  leaving o = [] -> 0 <= free ->
+  has_schedule others short (joined o levels) (free + room o) budget ->
   has_schedule (o :: others) short levels free budget.
 Proof.
-  intros none space (choices & all & digs & enough & order). exists (Choice o 0 o :: choices). repeat split.
+  intros none space (choices & all & digs & enough & order). exists (Choice o 0 o :: choices).
+  repeat split.
   - now constructor.
   - repeat constructor. assumption.
   - intros g. specialize (enough g). simpl. unfold relief at 1. simpl. lia.
-  - exists 0. unfold repeats, leavers. simpl. rewrite none. repeat split; [now constructor | simpl; lia |].
+  - exists 0. unfold repeats, leavers. simpl. rewrite none.
+    repeat split; [now constructor | simpl; lia |].
     apply (prefix_totals _ _ _ _ _ _ _ order); [apply lower_refl | simpl; lia..].
 Qed.
 
@@ -99,7 +107,8 @@ Lemma scheduled_move p cost next budget :
 Proof.
   unfold scheduled, excess.
   intros [l m next' deeper O R B | l m deeper O R B | c rest l m deeper O R B
-         | c rest l m deeper top free O R B takes space | c top free O R B takes space] [_ rooms] later;
+         | c rest l m deeper top free O R B takes space |
+            c top free O R B takes space] [_ rooms] later;
     cbn [opens receivers buffer total fst snd at_least] in *.
   - eapply has_schedule_dig; [reflexivity|].
     apply (monotonicity _ _ _ _ _ _ _ _ _ later); [|apply lower_refl | lia..].
@@ -118,7 +127,8 @@ Proof.
       apply (in_order_deliver c top _ _ _ takes (levels_of R) (levels_of ((c, free - 1) :: R))).
       1, 2: intros g; rewrite levels_cons; cbn [at_least]; by_reach.
       apply (prefix_totals _ _ _ _ _ _ _ order); [apply lower_refl | lia..].
-  - apply (monotonicity _ _ _ _ _ _ _ _ _ later); [| |lia..]; intros g; rewrite ?levels_cons; by_reach.
+  - apply (monotonicity _ _ _ _ _ _ _ _ _ later); [| |lia..]; intros g; rewrite ?levels_cons;
+      by_reach.
 Qed.
 
 Lemma scheduled_same p q budget : same p q -> scheduled q budget -> scheduled p budget.
@@ -138,6 +148,7 @@ Proof.
   - exists []. repeat split; [constructor.. | | simpl; lia]. intros g. unfold excess. simpl.
     apply Z.opp_nonpos_nonneg, total_nonneg. destruct ok as [_ rooms]. revert rooms.
     apply Forall_impl. intros. by_reach.
-  - apply (same_ok _ _ alike) in ok. apply (scheduled_same _ _ _ alike), (scheduled_move _ _ _ _ move ok).
+  - apply (same_ok _ _ alike) in ok.
+    apply (scheduled_same _ _ _ alike), (scheduled_move _ _ _ _ move ok).
     apply IH, (move_ok _ _ _ move ok).
 Qed.

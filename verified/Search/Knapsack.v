@@ -1,20 +1,23 @@
 (* Lemma 1 (supply): the digs still needed are at least the cheapest choice of stacks that covers
    the shortage at one rank. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules Search.Piles.
+From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules.
+From Cpmp Require Import Search.NextStack Search.Piles.
 Import ListNotations.
 
 Section Program.
 Local Open Scope uint63_scope.
 
-(* The first depth, counted from `depth`, at which the level is g or more; 0 if the floor comes first. *)
+(* The first depth, counted from `depth`, at which the level is g or more; 0 if the floor comes
+   first. *)
 Fixpoint depth_to (g : int) (levels : list int) (depth : int) : int :=
   match levels with
   | [] => 0
   | level :: deeper => if g <=? level then depth else depth_to g deeper (depth + 1)
   end.
 
-(* Entry n of a table is the least shortage that n digs can leave. The table ends where that is 0. *)
+(* Entry n of a table is the least shortage that n digs can leave. The table ends where that is
+   0. *)
 Fixpoint improve (slots : int) (table cheaper : list int) : list int :=
   match table, cheaper with
   | old :: table, lack :: cheaper =>
@@ -69,10 +72,12 @@ Proof.
     cbv zeta in *; [lia|].
   pose proof (dig_surplus (to_Z g) _ _ digs) as change. pose proof (dug_depth _ _ _ deeper).
   apply (dig_ok _ _ digs) in ok as [ok _]. apply dig_Some in digs as (_ & more & next).
-  destruct levels as [|l levels]; rewrite next in parts; [discriminate|]. injection parts as top parts.
+  destruct levels as [|l levels]; rewrite next in parts; [discriminate|].
+  injection parts as top parts.
   cbn [depth_to length] in *. destruct (lebP g l).
   - rewrite (dug_high _ _ _ _ deeper ok) by lia. by_reach.
-  - specialize (IH levels (from + 1)%uint63 ok). rewrite add_exact, to_Z_1 in IH by (rewrite to_Z_1; lia).
+  - specialize (IH levels (from + 1)%uint63 ok).
+    rewrite add_exact, to_Z_1 in IH by (rewrite to_Z_1; lia).
     lapply IH; [clear IH; intros IH | lia]. specialize (IH parts). by_reach.
 Qed.
 
@@ -87,15 +92,18 @@ Fixpoint bounds (outcome : Z -> Z -> Prop) (n : Z) (table : list int) : Prop :=
 
 (* Each outcome after the offer is no better than one before it, with or without the stack. *)
 Definition offered (price slots : Z) (before after : Z -> Z -> Prop) : Prop :=
-  forall cost lack, after cost lack -> exists cost' lack', before cost' lack' /\ 0 <= cost' <= cost /\
+  forall cost lack, after cost lack -> exists cost' lack', before cost' lack' /\
+  0 <= cost' <= cost /\
     (lack' <= lack \/ 0 < price /\ cost' + price <= cost /\ lack' - slots <= lack).
 
 Lemma improve_bounds price slots before after table : offered price (to_Z slots) before after ->
   forall cheaper n, bounds before n table -> bounds before (n - price) cheaper ->
   bounds after n (improve slots table cheaper).
 Proof.
-  intros choice. induction table as [|old table IH]; intros [|other cheaper] n; cbn [improve bounds]; auto.
-  intros (positive & without & later) (_ & within & later'). destruct (lebP other slots); [exact I|].
+  intros choice.
+  induction table as [|old table IH]; intros [|other cheaper] n; cbn [improve bounds]; auto.
+  intros (positive & without & later) (_ & within & later').
+  destruct (lebP other slots); [exact I|].
   assert (to_Z (if (other - slots <? old)%uint63 then other - slots else old) =
           Z.min (to_Z other - to_Z slots) (to_Z old)) as least.
   { destruct (ltbP (other - slots) old); rewrite sub_exact in * by lia; lia. }
@@ -113,8 +121,10 @@ Proof.
   intros choice all. induction table as [|old table IH]; intros cost n sum bounded; cbn [offer];
     destruct (eqbP cost 0) as [free | dear]; try exact I.
   - apply (improve_bounds _ _ _ _ _ choice _ _ bounded). now replace (n - price) with 0 by lia.
-  - destruct bounded as (positive & without & later). repeat split; [assumption | | apply IH; [lia | assumption]].
-    intros cost0 lack (cost' & lack' & earlier & cases)%choice cheap. specialize (without _ _ earlier). lia.
+  - destruct bounded as (positive & without & later).
+    repeat split; [assumption | | apply IH; [lia | assumption]].
+    intros cost0 lack (cost' & lack' & earlier & cases)%choice cheap.
+    specialize (without _ _ earlier). lia.
 Qed.
 
 Lemma unoffered_bounds slots before after table :
@@ -122,7 +132,8 @@ Lemma unoffered_bounds slots before after table :
 Proof.
   intros choice. induction table as [|old table IH]; intros n; [auto|].
   intros (positive & without & later). repeat split; auto.
-  intros cost lack (cost' & lack' & earlier & cases)%choice cheap. specialize (without _ _ earlier). lia.
+  intros cost lack (cost' & lack' & earlier & cases)%choice cheap. specialize (without _ _ earlier).
+  lia.
 Qed.
 
 (* What digging the stacks costs, and what it leaves of the shortage. *)
@@ -135,7 +146,8 @@ Lemma outcomes_offered g shortage o stacks price slots :
      let gain := surplus g o - surplus g last in gain <= 0 \/ 0 < price <= d /\ gain <= slots) ->
   offered price slots (outcomes g shortage stacks) (outcomes g shortage (o :: stacks)).
 Proof.
-  intros gains cost lack (choices & (before & d & last & after & -> & all)%find_choice & digs & -> & ->).
+  intros gains cost lack (choices & (before & d & last & after & -> & all)%find_choice & digs & ->
+     & ->).
   apply Forall_middle in digs as [first digs]. do 2 eexists. split; [now exists (before ++ after)|].
   rewrite !total_middle. pose proof (depths_nonneg _ digs). pose proof (dug_depth _ _ _ first).
   apply gains in first. unfold relief in *. simpl in *. lia.
@@ -151,7 +163,8 @@ Proof.
     rewrite (dug_high _ _ _ _ digs ok high). lia.
   - assert (level (open_of p) < to_Z g) as lower by (simpl; lia).
     assert (to_Z 1 + Z.of_nat (length (p_below p)) < wB) as few by lia.
-    pose proof (fun d last digs => depth_to_spec g _ d last digs _ 1 ok lower eq_refl eq_refl few) as gains.
+    pose proof (fun d last digs => depth_to_spec g _ d last digs _ 1 ok lower eq_refl eq_refl few)
+      as gains.
     cbv zeta in gains. cbn [room open_of] in gains. destruct (eqbP (depth_to g (p_below p) 1) 0).
     + revert IH. apply (unoffered_bounds 0), outcomes_offered. intros d last ?%gains. lia.
     + eapply offer_bounds; [|exact IH | reflexivity | exact IH].
@@ -167,7 +180,8 @@ Qed.
 Lemma bounds_length (outcome : Z -> Z -> Prop) cost lack table : outcome cost lack -> lack <= 0 ->
   forall n, n <= cost -> bounds outcome n table -> n + Z.of_nat (length table) <= cost.
 Proof.
-  intros possible covered. induction table as [|least table IH]; intros n; cbn [bounds length]; [lia|].
+  intros possible covered.
+  induction table as [|least table IH]; intros n; cbn [bounds length]; [lia|].
   intros cheap (positive & bound & later). specialize (bound _ _ possible). specialize (IH (n + 1)).
   lapply IH; [intros more; apply more in later|]; lia.
 Qed.

@@ -18,7 +18,8 @@ Definition none_known {A} (size : int) : known A :=
 
 (* The low bits of the hash choose the bucket. *)
 Definition slot {A} (t : known A) (hash : int) : int :=
-  let at_mask := (hash land mask t)%uint63 in if (at_mask =? 4194303)%uint63 then 0%uint63 else at_mask.
+  let at_mask := (hash land mask t)%uint63 in
+  if (at_mask =? 4194303)%uint63 then 0%uint63 else at_mask.
 
 Fixpoint in_bucket {A} (matches : A -> bool) (hash budget : int) (entries : bucket A) : bool :=
   match entries with
@@ -52,12 +53,15 @@ Proof.
   destruct (eqs j i) as [->|]; [|now rewrite get_set_other].
   destruct (i <? length (buckets t))%uint63 eqn:inside.
   - rewrite get_set_same by assumption. now split.
-  - specialize (all i). rewrite get_out_of_bounds in * by now rewrite ?length_set. now rewrite default_set.
+  - specialize (all i). rewrite get_out_of_bounds in * by now rewrite ?length_set.
+    now rewrite default_set.
 Qed.
 
 Lemma all_known_weaken {A} (P Q : A -> int -> Prop) t :
   (forall key budget, P key budget -> Q key budget) -> all_known P t -> all_known Q t.
-Proof. intros implies all i. specialize (all i). induction (buckets t).[i]; simpl in *; intuition. Qed.
+Proof.
+  intros implies all i. specialize (all i). induction (buckets t).[i]; simpl in *; intuition.
+Qed.
 
 Lemma is_known_true {A} (P : A -> int -> Prop) matches hash budget t :
   all_known P t -> is_known matches hash budget t = true ->

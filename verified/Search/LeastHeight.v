@@ -1,4 +1,5 @@
-(* The containers of a stack that never move: as many as the least height that it has during a plan. *)
+(* The containers of a stack that never move: as many as the least height that it has during a
+   plan. *)
 From Coq Require Import List ZArith Lia Sorted.
 From Cpmp Require Import Statement Base.Bays Base.Good.
 Import ListNotations.

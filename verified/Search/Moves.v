@@ -1,7 +1,7 @@
 (* Real moves on a bay of piles, with its balance, and comparing bays as multisets of stacks. *)
 From Coq Require Import List ZArith Lia Bool Permutation.
-From Cpmp Require Import Statement Base.Ints.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Piles Search.Balance Search.Stacked.
+From Cpmp Require Import Statement Base.Ints Search.Sums Search.Game Search.Supply Search.Piles.
+From Cpmp Require Import Search.Balance Search.Stacked.
 Import ListNotations.
 
 Section Program.
@@ -30,7 +30,10 @@ Definition put (piles : list pile) (from to : nat) (c : int) (source target : pi
 
 (* The bay after a move, if that is legal. *)
 Definition play (piles : list pile) (from to : nat) : list pile :=
-  match lift piles from to with Lifted c source target => put piles from to c source target | Illegal => piles end.
+  match lift piles from to with
+  | Lifted c source target => put piles from to c source target
+  | Illegal => piles
+  end.
 
 (* A move changes the balance only where the container was good, or becomes so. *)
 Definition moved_balance (b : balance) (c : int) (source target : pile) : balance :=
@@ -88,9 +91,11 @@ Proof.
   now intros [[[[-> ->] ->] ->%same_ranks_eq] ->%same_ranks_eq].
 Qed.
 
-Lemma without_spec p piles : forall others, without p piles = Some others -> Permutation piles (p :: others).
+Lemma without_spec p piles :
+  forall others, without p piles = Some others -> Permutation piles (p :: others).
 Proof.
-  induction piles as [|q rest IH]; intros others; [discriminate|]. simpl. destruct (same_pile p q) eqn:alike.
+  induction piles as [|q rest IH]; intros others; [discriminate|]. simpl.
+  destruct (same_pile p q) eqn:alike.
   - apply same_pile_eq in alike as ->. now intros [= ->].
   - destruct (without p rest); intros [= <-]. rewrite (IH _ eq_refl). apply perm_swap.
 Qed.
@@ -98,19 +103,23 @@ Qed.
 Lemma same_bay_spec first : forall second, same_bay first second = true -> Permutation first second.
 Proof.
   induction first as [|p rest IH]; intros second; simpl; [now destruct second|].
-  destruct (without p second) eqn:found; [|discriminate]. intros ->%IH. symmetry. now apply without_spec.
+  destruct (without p second) eqn:found; [|discriminate]. intros ->%IH. symmetry.
+  now apply without_spec.
 Qed.
 
 Lemma set_pile_length p piles : forall i, length (set_pile i p piles) = length piles.
 Proof. induction piles; intros [|i]; simpl; auto. Qed.
 
-Lemma set_pile_other p piles : forall i j, i <> j -> nth_error (set_pile i p piles) j = nth_error piles j.
+Lemma set_pile_other p piles :
+  forall i j, i <> j -> nth_error (set_pile i p piles) j = nth_error piles j.
 Proof. induction piles; intros [|i] [|j]; simpl; auto; lia. Qed.
 
 Lemma set_pile_total f p old piles : forall i, nth_error piles i = Some old ->
-  total f (map open_of (set_pile i p piles)) = (total f (map open_of piles) - f (open_of old) + f (open_of p))%Z.
+  total f (map open_of (set_pile i p piles)) =
+  (total f (map open_of piles) - f (open_of old) + f (open_of p))%Z.
 Proof.
-  induction piles as [|q rest IH]; intros [|i]; try discriminate; simpl; [intros [= ->] | intros ->%IH]; lia.
+  induction piles as [|q rest IH]; intros [|i]; try discriminate; simpl;
+    [intros [= ->] | intros ->%IH]; lia.
 Qed.
 
 Lemma Forall2_nth_error {A B} (R : A -> B -> Prop) first second : Forall2 R first second ->
@@ -120,7 +129,8 @@ Proof. induction 1; intros [|i] ?; try discriminate; simpl; [intros [= <-]|]; ea
 Lemma set_pile_replace (R : pile -> stack -> Prop) p s piles b : R p s -> Forall2 R piles b ->
   forall i, (i < length piles)%nat -> Forall2 R (set_pile i p piles) (replace i s b).
 Proof.
-  intros new. induction 1 as [|? ? ? ? ? ? IH]; intros [|i] inside; simpl in inside; try lia; constructor; auto.
+  intros new. induction 1 as [|? ? ? ? ? ? IH]; intros [|i] inside; simpl in inside; try lia;
+    constructor; auto.
   apply IH. lia.
 Qed.
 
@@ -132,14 +142,19 @@ Lemma lift_step height h ground piles b from to next :
   exists c source target, lift piles from to = Lifted c source target /\
     Forall2 (stands_for height h ground) (put piles from to c source target) next /\
     forall weights, balanced weights (position_of piles [] []) ->
-      balanced (moved_balance weights c source target) (position_of (put piles from to c source target) [] []).
+      balanced (moved_balance weights c source target)
+        (position_of (put piles from to c source target) [] []).
 Proof.
   intros tall small real. unfold step, lift.
   destruct (nth_error b from) as [[|top rest]|] eqn:giver; try discriminate.
   destruct (nth_error b to) as [t|] eqn:taker; [|discriminate].
-  destruct (Nat.eqb_spec from to) as [|apart], (Nat.leb_spec height (length t)) as [|space]; try discriminate.
-  intros [= <-]. apply (Forall2_nth_error _ _ _ real) in giver as (p & giver & first), taker as (target & taker & second).
-  assert (from < length piles /\ to < length piles)%nat as [F T] by (rewrite <- !nth_error_Some; split; congruence).
+  destruct (Nat.eqb_spec from to) as [|apart], (Nat.leb_spec height (length t)) as [|space];
+    try discriminate.
+  intros [= <-].
+  apply (Forall2_nth_error _ _ _ real) in giver as (p & giver & first), taker
+    as (target & taker & second).
+  assert (from < length piles /\ to < length piles)%nat as [F T]
+    by (rewrite <- !nth_error_Some; split; congruence).
   do 2 (split; [assumption|]). inversion first as [|c source ? beneath low short]; subst.
   destruct (stands_sizes _ _ _ tall small _ _ beneath) as [_ room_source].
   destruct (stands_sizes _ _ _ tall small _ _ second) as [_ room_target].
@@ -149,14 +164,21 @@ Proof.
   - repeat apply set_pile_replace; rewrite ?set_pile_length; auto. now constructor.
   - intros weights described. unfold balanced, moved_balance in *.
     assert (forall g, excess (position_of (put piles from to c source target) [] []) g =
-      excess (position_of piles [] []) g - surplus g (open_of (push c source)) + surplus g (open_of source)
+      excess (position_of piles [] []) g - surplus g (open_of (push c source)) + surplus g
+        (open_of source)
       - surplus g (open_of target) + surplus g (open_of (push c target)))%Z as change.
     { intros g. unfold excess, put. cbn [position_of opens receivers buffer].
-      rewrite (set_pile_total _ _ target), (set_pile_total _ _ _ _ _ giver) by now rewrite set_pile_other. lia. }
-    assert (0 < to_Z (p_room source) /\ 0 < to_Z (p_room target))%Z as [free_source free_target] by lia.
-    pose proof (fun g => push_surplus g c _ free_source) as taken. pose proof (fun g => push_surplus g c _ free_target) as given.
-    destruct (takes source c); [eapply (describes_shift c (p_level source) (p_room source)) in described; [|intros g; reflexivity]|];
-      (destruct (takes target c); [apply (describes_shift _ _ _ _ _ _ described) | apply (describes_ext _ _ _ described)]);
+      rewrite (set_pile_total _ _ target), (set_pile_total _ _ _ _ _ giver)
+        by now rewrite set_pile_other. lia. }
+    assert (0 < to_Z (p_room source) /\ 0 < to_Z (p_room target))%Z as [free_source free_target]
+      by lia.
+    pose proof (fun g => push_surplus g c _ free_source) as taken.
+    pose proof (fun g => push_surplus g c _ free_target) as given.
+    destruct (takes source c);
+      [eapply (describes_shift c (p_level source) (p_room source)) in described;
+       [|intros g; reflexivity]|];
+      (destruct (takes target c);
+         [apply (describes_shift _ _ _ _ _ _ described) | apply (describes_ext _ _ _ described)]);
       intros g; rewrite change, taken, given; ring.
 Qed.
 
@@ -166,9 +188,11 @@ Lemma lift_legal height h ground piles b from to c source target :
   Forall2 (stands_for height h ground) piles b -> lift piles from to = Lifted c source target ->
   exists next, step height b (from, to) = Some next.
 Proof.
-  intros tall small real. assert (Forall2 (fun s p => stands_for height h ground p s) b piles) as flipped.
+  intros tall small real.
+  assert (Forall2 (fun s p => stands_for height h ground p s) b piles) as flipped.
   { induction real; now constructor. }
-  unfold lift, step. destruct (nth_error piles from) eqn:giver, (nth_error piles to) eqn:taker; try discriminate.
+  unfold lift, step.
+  destruct (nth_error piles from) eqn:giver, (nth_error piles to) eqn:taker; try discriminate.
   apply (Forall2_nth_error _ _ _ flipped) in giver as (s & -> & first), taker as (t & -> & second).
   destruct (stands_sizes _ _ _ tall small _ _ second) as [_ space].
   destruct orb eqn:refused; [discriminate|]. destruct first; [discriminate|].

@@ -1,7 +1,7 @@
 (* What the search knows of the supply, and how that follows a dig or a closing. *)
 From Coq Require Import List ZArith Lia Permutation.
 From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules.
-From Cpmp Require Import Search.Piles Search.Balance Search.Knapsack.
+From Cpmp Require Import Search.NextStack Search.Piles Search.Balance Search.Knapsack.
 Import ListNotations.
 
 Section Program.
@@ -10,7 +10,7 @@ Local Open Scope uint63_scope.
 Inductive need :=
   | Supplied  (* no shortage, and digging and closing make none *)
   | Short (b : balance) (g shortage digs : int)  (* the largest shortage, and lemma 1's count *)
-  | Dug (b : balance) (digs : int).  (* dug since lemma 1 was applied; `digs` is what is left of its count *)
+  | Dug (b : balance) (digs : int).  (* dug since lemma 1: what is left of its count *)
 
 Definition digs_of (n : need) : int :=
   match n with Supplied => 0 | Short _ _ _ digs | Dug _ digs => digs end.
@@ -54,12 +54,14 @@ Definition need_ok (n : need) (piles : list pile) (short : Z -> Z) : Prop :=
 Definition readable (short : Z -> Z) : Prop := forall g, - (wB / 2) <= short g.
 
 Lemma assess_ok b piles budget short :
-  Forall pile_ok piles -> describes b short -> readable short -> need_ok (assess b piles budget) piles short.
+  Forall pile_ok piles -> describes b short -> readable short ->
+  need_ok (assess b piles budget) piles short.
 Proof.
   intros ok described bounded. unfold assess. destruct (worst b) as [g shortage] eqn:found.
   apply (worst_spec _ _ _ _ described (bounded _)) in found.
   destruct (eqbP shortage 0); [split; [apply digs_at_least_zero | exact I]|].
-  assert (0 < to_Z shortage <= short (to_Z g)) by lia. split; [now apply lemma_1_supply | now split].
+  assert (0 < to_Z shortage <= short (to_Z g)) by lia.
+  split; [now apply lemma_1_supply | now split].
 Qed.
 
 Lemma need_permuted n piles piles' short :
@@ -77,18 +79,24 @@ Proof.
   intros ok levels [bound rest] once. destruct (dig_pile_spec _ _ _ ok levels) as [digs _].
   apply (digs_at_least_dig _ _ _ _ _ digs) in bound. apply pile_sizes in ok.
   assert (forall b, describes b short ->
-    need_ok (Dug (shift (p_level p) next (p_room p + 1) b) (if (digs_of n =? 0)%uint63 then 0 else digs_of n - 1))
+    need_ok (Dug (shift (p_level p) next (p_room p + 1) b)
+        (if (digs_of n =? 0)%uint63 then 0 else digs_of n - 1))
             (once :: others) (relieved short (open_of p) (open_of once))) as dug_ok.
   { intros b described. split.
-    - cbn [digs_of]. destruct (eqbP (digs_of n) 0); [apply digs_at_least_zero|]. now rewrite sub_exact by lia.
+    - cbn [digs_of]. destruct (eqbP (digs_of n) 0); [apply digs_at_least_zero|].
+      now rewrite sub_exact by lia.
     - apply (describes_shift _ _ _ _ _ _ described). intros g. unfold relieved, once.
-      rewrite (dig_surplus _ _ _ digs), add_exact, to_Z_1 by lia. cbn [level room open_of dig_pile p_level]. lia. }
+      rewrite (dig_surplus _ _ _ digs), add_exact, to_Z_1 by lia.
+      cbn [level room open_of dig_pile p_level]. lia. }
   destruct n; [split; [apply digs_at_least_zero | exact I] | now apply dug_ok..].
 Qed.
 
 Lemma reassess_ok n piles budget short :
-  Forall pile_ok piles -> readable short -> need_ok n piles short -> need_ok (reassess n piles budget) piles short.
-Proof. intros ok bounded known. destruct n; [exact known.. | apply assess_ok; auto; apply known]. Qed.
+  Forall pile_ok piles -> readable short -> need_ok n piles short ->
+  need_ok (reassess n piles budget) piles short.
+Proof.
+  intros ok bounded known. destruct n; [exact known.. | apply assess_ok; auto; apply known].
+Qed.
 
 Lemma need_after_close_ok n p others budget short :
   Forall pile_ok others -> readable short -> need_ok n (p :: others) short ->

@@ -22,7 +22,8 @@ Definition pile_ok (p : pile) : Prop :=
   open_ok (open_of p) /\ to_Z (p_count p) = Z.of_nat (length (p_leaving p)) /\
   to_Z (p_room p) + Z.of_nat (length (p_below p)) <= limit.
 
-Definition position_of (piles : list pile) (rs : list (int * int)) (waiting : list int) : position :=
+Definition position_of (piles : list pile) (rs : list (int * int)) (waiting : list int)
+    : position :=
   Position (map open_of piles) (map (fun r => (to_Z (fst r), to_Z (snd r))) rs) (map to_Z waiting).
 
 (* `from` plus the length. *)
@@ -31,7 +32,9 @@ Fixpoint count_from {A} (from : int) (items : list A) : int :=
 
 Lemma count_from_spec {A} (items : list A) : forall from,
   to_Z (count_from from items) = (to_Z from + Z.of_nat (length items)) mod wB.
-Proof. induction items as [|item rest IH]; intros from; cbn [count_from length]; rewrite ?IH; lia. Qed.
+Proof.
+  induction items as [|item rest IH]; intros from; cbn [count_from length]; rewrite ?IH; lia.
+Qed.
 
 Lemma pile_sizes p : pile_ok p ->
   leavers (open_of p) = to_Z (p_count p) /\ to_Z (p_count p) <= to_Z (p_room p) <= limit.
@@ -39,20 +42,24 @@ Proof. unfold pile_ok, open_ok, leavers. simpl. rewrite map_length. lia. Qed.
 
 (* The stack `top ++ bottom`, of which at most `bottom` stays. *)
 Definition pile_at (height ground : int) (top bottom : list int) : pile :=
-  Pile top (count_from 0 top) (hd ground bottom) (height - count_from 0 bottom) (tl (bottom ++ [ground])).
+  Pile top (count_from 0 top) (hd ground bottom) (height - count_from 0 bottom)
+    (tl (bottom ++ [ground])).
 
 Lemma pile_at_open h height ground top bottom :
   to_Z h = Z.of_nat height -> (length top + length bottom <= height)%nat ->
-  open_of (pile_at h ground top bottom) = open_stack height (to_Z ground) (map to_Z top) (map to_Z bottom).
+  open_of (pile_at h ground top bottom) =
+  open_stack height (to_Z ground) (map to_Z top) (map to_Z bottom).
 Proof.
-  intros tall short. unfold open_of, open_stack. cbn [pile_at p_leaving p_level p_room p_below]. f_equal.
+  intros tall short. unfold open_of, open_stack. cbn [pile_at p_leaving p_level p_room p_below].
+  f_equal.
   - now destruct bottom.
   - rewrite map_length. pose proof (count_from_spec bottom 0). lia.
   - destruct bottom; [reflexivity | apply map_app].
 Qed.
 
 Lemma pile_at_ok h height ground top bottom :
-  to_Z h = Z.of_nat height -> (length top + length bottom <= height)%nat -> Z.of_nat height <= limit ->
+  to_Z h = Z.of_nat height -> (length top + length bottom <= height)%nat ->
+  Z.of_nat height <= limit ->
   open_ok (open_stack height (to_Z ground) (map to_Z top) (map to_Z bottom)) ->
   pile_ok (pile_at h ground top bottom).
 Proof.
@@ -70,7 +77,8 @@ Definition dig_pile (p : pile) (next : int) (deeper : list int) : pile :=
 Lemma dig_pile_spec p next deeper : pile_ok p -> p_below p = next :: deeper ->
   dig (open_of p) = Some (open_of (dig_pile p next deeper)) /\ pile_ok (dig_pile p next deeper).
 Proof.
-  intros ok levels. pose proof (pile_sizes p ok) as [_ sizes]. destruct ok as (ok & counted & small).
+  intros ok levels. pose proof (pile_sizes p ok) as [_ sizes].
+  destruct ok as (ok & counted & small).
   assert (dig (open_of p) = Some (open_of (dig_pile p next deeper))) as digs.
   { unfold dig, open_of. cbn [below leaving level room dig_pile p_leaving p_level p_room p_below].
     rewrite levels, map_app. cbn [map]. do 2 f_equal. lia. }

@@ -103,9 +103,11 @@ Proof.
       exists ([], inl (with_digs n (open_stack height ground [] s))).
       split; [constructor; [reflexivity | lia]|].
       unfold with_digs, open_stack. cbn [leaving level room below hd tl app length].
-      replace (_ - Z.of_nat (length s))%Z with (Z.of_nat height - Z.of_nat (S (length s)) + 1)%Z by lia.
+      replace (_ - Z.of_nat (length s))%Z with (Z.of_nat height - Z.of_nat (S (length s)) + 1)%Z
+        by lia.
       destruct s; apply dug_gives.
-    + injection parts as <- ->. exists ([], inl (with_digs n (open_stack height ground top bottom))).
+    + injection parts as <- ->.
+      exists ([], inl (with_digs n (open_stack height ground top bottom))).
       split; [now constructor | apply leaving_gives].
   - injection parts as <- ->. eexists. split; [|apply guest_gives]. now constructor.
   - simpl in parts. subst. simpl in short. lia.
@@ -125,14 +127,16 @@ Proof.
     split; [destruct target; subst; now constructor | destruct w; intros; now apply parked].
   - rewrite Nat.min_l in target by lia. exists ([], closed (c :: t)).
     split; [constructor; simpl; [reflexivity | lia]|]. intros moves views win.
-    apply (wins_in_permuted _ _ _ (perm_swap _ _ _)), (closes _ _ _ _ target), delivered; [auto | lia |].
+    apply (wins_in_permuted _ _ _ (perm_swap _ _ _)), (closes _ _ _ _ target), delivered;
+      [auto | lia |].
     apply (wins_in_permuted _ _ _ (perm_swap _ _ _)).
     replace (_ - 1)%Z with (Z.of_nat height - Z.of_nat (length (c :: t)))%Z by (cbn [length]; lia).
     exact win.
 Qed.
 
 Lemma all_close views : Forall (fun v => exists s, agrees (length s) s v) views ->
-  forall done, opens (viewed done) = [] -> buffer (viewed done) = [] -> wins_in 0 (viewed (views ++ done)).
+  forall done, opens (viewed done) = [] -> buffer (viewed done) = [] ->
+  wins_in 0 (viewed (views ++ done)).
 Proof.
   induction 1 as [|v views [s still] _ IH]; intros done none empty.
   - simpl app. destruct (viewed done). simpl in *. subst. now constructor.
@@ -155,7 +159,8 @@ Proof.
     apply top_leaves in giver as (v' & agree_from & given); [|auto].
     destruct (follows_move _ _ _ _ _ _ given (agree to T)) as (w' & agree_to & follow); auto.
     { specialize (short to). now rewrite target in short. }
-    { intros stays. apply (least_height_sorted _ _ _ _ [] _ valid target), Sorted_inv in stays as [_ first].
+    { intros stays.
+      apply (least_height_sorted _ _ _ _ [] _ valid target), Sorted_inv in stays as [_ first].
       destruct first; [|assumption]. apply low, in_concat. exists (stack_at next to).
       split; [apply nth_In; congruence | rewrite target; apply in_eq]. }
     destruct (two_first _ _ _ F T apart) as [rest order].
@@ -167,7 +172,8 @@ Proof.
       rewrite <- width. apply IH; auto. intros i inside. unfold after.
       destruct (Nat.eqb_spec i from) as [->|]; [assumption|].
       destruct (Nat.eqb_spec i to) as [->|]; [now rewrite target|].
-      rewrite width in inside. apply agree in inside. now rewrite <- others, Nat.min_r in inside by auto.
+      rewrite width in inside. apply agree in inside.
+      now rewrite <- others, Nat.min_r in inside by auto.
     + unfold after. simpl. rewrite !Nat.eqb_refl. destruct (Nat.eqb_spec to from); [congruence|].
       do 2 f_equal. apply map_ext_in. intros k inside.
       now apply (two_apart _ _ _ _ order) in inside as [->%Nat.eqb_neq ->%Nat.eqb_neq].
@@ -180,7 +186,8 @@ Definition allows (low : nat) (s : stack) (o : open) : Prop :=
 
 Theorem plan_wins_above_floors b plan stacks :
   sorts height b plan -> (forall c, In c (concat b) -> c <= ground)%Z -> length stacks = length b ->
-  (forall i o, nth_error stacks i = Some o -> allows (least_height height b plan i) (stack_at b i) o) ->
+  (forall i o, nth_error stacks i = Some o ->
+     allows (least_height height b plan i) (stack_at b i) o) ->
   winnable (Position stacks [] []) (Z.of_nat (length plan) - total leavers stacks).
 Proof.
   intros valid low width allowed. set (none := Open [] 0 0 []).
@@ -189,12 +196,14 @@ Proof.
   replace (Position stacks [] []) with (viewed (map (fun o => ([], inl o)) stacks)).
   - rewrite <- (map_nth_seq stacks none), map_map, width. apply follows_plan; auto.
     intros i inside. rewrite <- width in inside.
-    destruct (allowed i _ (nth_error_nth' _ none inside)) as (top & bottom & n & parts & range & ->).
+    destruct (allowed i _ (nth_error_nth' _ none inside))
+      as (top & bottom & n & parts & range & ->).
     now constructor.
   - clear. unfold viewed. f_equal; induction stacks; simpl; congruence.
 Qed.
 
-Lemma start_leavers b : total leavers (map (start_stack height ground) b) = Z.of_nat (badly_placed b).
+Lemma start_leavers b :
+  total leavers (map (start_stack height ground) b) = Z.of_nat (badly_placed b).
 Proof.
   unfold badly_placed. induction b as [|s b IH]; [reflexivity|].
   simpl. rewrite IH. unfold leavers. simpl. rewrite firstn_length_le by apply bad_le_length. lia.
@@ -213,7 +222,8 @@ Proof.
   exists (firstn (bad s) s), (skipn (bad s) s), (length s).
   split; [now rewrite firstn_skipn|]. split; [rewrite skipn_length; lia|].
   unfold with_digs. rewrite (firstn_all2 (below _)); [reflexivity|].
-  pose proof (f_equal (@length Z) (open_stack_levels height ground (firstn (bad s) s) (skipn (bad s) s))) as levels.
+  pose proof (f_equal (@length Z)
+      (open_stack_levels height ground (firstn (bad s) s) (skipn (bad s) s))) as levels.
   rewrite app_length, skipn_length in levels. cbn [length] in levels. lia.
 Qed.
 

@@ -20,7 +20,8 @@ Definition ground_of (b : bay) : Z := Z.of_nat (length (priorities b)).
 
 Lemma smaller_le all c d : (c <= d)%Z -> smaller all c <= smaller all d.
 Proof.
-  intros. induction all as [|e all]; simpl; [lia|]. destruct (Z.ltb_spec e c), (Z.ltb_spec e d); lia.
+  intros. induction all as [|e all]; simpl; [lia|].
+  destruct (Z.ltb_spec e c), (Z.ltb_spec e d); lia.
 Qed.
 
 Lemma smaller_lt all c d : In c all -> (c < d)%Z -> smaller all c < smaller all d.
@@ -31,7 +32,8 @@ Proof.
   destruct (Z.ltb_spec e c), (Z.ltb_spec e d); lia.
 Qed.
 
-Lemma smaller_length all c : smaller all c <= length all /\ (In c all -> smaller all c < length all).
+Lemma smaller_length all c :
+  smaller all c <= length all /\ (In c all -> smaller all c < length all).
 Proof.
   induction all as [|e all [? ?]]; simpl; [now split|].
   destruct (Z.ltb_spec e c); intuition lia.
@@ -43,7 +45,8 @@ Proof. exact (map_nth (map f) b [] i). Qed.
 Lemma step_map (f : Z -> Z) height b m :
   step height (map (map f) b) m = option_map (map (map f)) (step height b m).
 Proof.
-  assert (replaced : forall i s b, replace i (map f s) (map (map f) b) = map (map f) (replace i s b)).
+  assert (replaced : forall i s b, replace i (map f s) (map (map f) b) = map (map f)
+      (replace i s b)).
   { intros. unfold replace. now rewrite map_app, firstn_map, skipn_map. }
   destruct m as [from to]. unfold step, bay, stack in *. rewrite !nth_error_map.
   destruct (nth_error b from) as [[|c rest]|], (nth_error b to) as [target|]; try reflexivity.
@@ -65,7 +68,9 @@ Lemma ranked_length b : length (ranked b) = length b.
 Proof. apply map_length. Qed.
 
 Lemma ranked_fits height b : fits height b -> fits height (ranked b).
-Proof. intros short. apply Forall_map. revert short. apply Forall_impl. intros. now rewrite map_length. Qed.
+Proof.
+  intros short. apply Forall_map. revert short. apply Forall_impl. intros. now rewrite map_length.
+Qed.
 
 Lemma ranked_range b c : In c (concat (ranked b)) -> (0 <= c < ground_of b)%Z.
 Proof.

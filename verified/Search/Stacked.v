@@ -1,4 +1,5 @@
-(* Real stacks as piles, with every good container kept, and putting on and taking off a container. *)
+(* Real stacks as piles, with every good container kept, and putting on and taking off a
+   container. *)
 From Coq Require Import List ZArith Lia Sorted Bool.
 From Cpmp Require Import Statement Base.Good Base.Ints.
 From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Piles.
@@ -61,7 +62,8 @@ Qed.
 (* A good container takes the stack's slots down to its own rank. *)
 Lemma push_surplus g c p : 0 < to_Z (p_room p) ->
   surplus g (open_of (push c p)) = surplus g (open_of p) + reach g (to_Z c) 1 +
-  if takes p c then reach g (to_Z (p_level p)) (to_Z (p_room p)) - reach g (to_Z c) (to_Z (p_room p)) else 0.
+  if takes p c then reach g (to_Z (p_level p)) (to_Z (p_room p)) - reach g (to_Z c)
+    (to_Z (p_room p)) else 0.
 Proof.
   intros space. unfold push, surplus. destruct (takes p c) eqn:good;
     cbn [open_of p_leaving p_level p_room leaving level room map at_least]; [|lia].
@@ -74,11 +76,13 @@ Lemma start_stack_cons height ground c s :
 Proof.
   intros low. unfold start_stack, pushed. rewrite bad_cons. destruct (sortedb (c :: s)) eqn:ordered.
   - apply sortedb_Sorted, Sorted_inv in ordered as [->%bad_zero first].
-    cbn [firstn skipn open_stack leaving level]. replace (c <=? hd ground s) with true by (destruct first; simpl; lia).
+    cbn [firstn skipn open_stack leaving level].
+    replace (c <=? hd ground s) with true by (destruct first; simpl; lia).
     unfold open_stack. cbn [room below hd length]. f_equal; [lia | now destruct s].
   - destruct s as [|d s]; [discriminate|]. cbn [open_stack leaving level]. rewrite bad_cons.
     change ((c <=? d) && sortedb (d :: s) = false) in ordered.
-    destruct (sortedb (d :: s)); [|reflexivity]. rewrite andb_true_r in ordered. simpl. now rewrite ordered.
+    destruct (sortedb (d :: s)); [|reflexivity]. rewrite andb_true_r in ordered. simpl.
+    now rewrite ordered.
 Qed.
 
 Section Real.
@@ -99,11 +103,13 @@ Proof using.
 Qed.
 
 Lemma stands_start p s : stands_for p s ->
-  pile_ok p /\ open_of p = start_stack height (to_Z ground) s /\ Forall (fun c => c <= to_Z ground) s.
+  pile_ok p /\ open_of p = start_stack height (to_Z ground) s /\
+  Forall (fun c => c <= to_Z ground) s.
 Proof.
   induction 1 as [|c p s _ (ok & alike & low) fits short].
   - unfold pile_ok, open_ok, open_of, start_stack, open_stack.
-    cbn [empty_pile p_leaving p_count p_level p_room p_below leaving level room below map length bad firstn skipn].
+    cbn [empty_pile p_leaving p_count p_level p_room p_below leaving level room below map length bad
+        firstn skipn].
     repeat constructor; try lia. f_equal. lia.
   - pose proof (start_stack_space s) as [_ space]. pose proof (pile_sizes _ ok) as [counted _].
     rewrite <- alike, counted in space. cbn [room open_of] in space.

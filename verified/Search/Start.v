@@ -7,7 +7,8 @@ Import ListNotations.
 Local Open Scope Z_scope.
 
 Definition within_limits (height : nat) (b : bay) : bool :=
-  (Z.of_nat height <=? limit) && (Z.of_nat (length b) <=? limit) && (Z.of_nat (length (concat b)) <=? limit).
+  (Z.of_nat height <=? limit) && (Z.of_nat (length b) <=? limit) &&
+  (Z.of_nat (length (concat b)) <=? limit).
 
 Definition int_ranks (b : bay) : list (list int) := map (map of_Z) (ranked b).
 
@@ -46,7 +47,9 @@ Lemma real_start piles b : Forall2 (stands_for height h ground) piles b ->
   (forall c, In c (concat b) -> c <= to_Z ground) /\ length piles = length b.
 Proof.
   unfold position_of, start.
-  induction 1 as [|p s piles b (ok & alike & low)%(stands_start _ _ _ tall small) _ (all & [= same] & under & width)];
+  induction 1 as
+    [|p s piles b (ok & alike & low)%(stands_start _ _ _ tall small) _
+      (all & [= same] & under & width)];
     [now repeat split|].
   cbn [map concat length]. rewrite alike, same, width. repeat split; auto.
   rewrite Forall_forall in low. intros c [|]%in_app_or; auto.
@@ -56,20 +59,24 @@ Lemma leaving_count_spec piles b : Forall2 (stands_for height h ground) piles b 
   to_Z (leaving_count piles) = Z.of_nat (badly_placed b) mod wB.
 Proof.
   induction 1 as [|p s piles b [counted _]%(stands_sizes _ _ _ tall small) _ IH]; [reflexivity|].
-  cbn [leaving_count]. rewrite add_spec, IH, counted, Zplus_mod_idemp_r. now rewrite <- Nat2Z.inj_add.
+  cbn [leaving_count]. rewrite add_spec, IH, counted, Zplus_mod_idemp_r.
+  now rewrite <- Nat2Z.inj_add.
 Qed.
 
 Theorem bay_schedule_lost weights piles b moves plan :
-  Forall2 (stands_for height h ground) piles b -> Z.of_nat (length piles) <= limit -> to_Z moves <= limit ->
+  Forall2 (stands_for height h ground) piles b -> Z.of_nat (length piles) <= limit ->
+  to_Z moves <= limit ->
   balanced weights (position_of piles [] []) -> bay_schedule weights piles moves = Lost ->
   sorts height b plan -> to_Z moves < Z.of_nat (length plan).
 Proof.
   intros real narrow few described lost valid. apply Z.nle_gt. intros short.
-  pose proof (badly_placed_move _ _ _ valid) as least. pose proof (leaving_count_spec _ _ real) as counted.
+  pose proof (badly_placed_move _ _ _ valid) as least.
+  pose proof (leaving_count_spec _ _ real) as counted.
   rewrite Z.mod_small in counted by lia. destruct (real_start _ _ real) as (ok & alike & low & _).
   unfold bay_schedule in lost. destruct (ltbP moves (leaving_count piles)); [lia|].
   apply (search_schedule_lost _ _ _ []) in lost; [| |assumption].
-  - apply lost. rewrite alike, sub_exact by lia. apply (winnable_more _ _ _ (plan_wins _ _ _ _ low valid)). lia.
+  - apply lost. rewrite alike, sub_exact by lia.
+    apply (winnable_more _ _ _ (plan_wins _ _ _ _ low valid)). lia.
   - split; auto; [easy | rewrite sub_exact; lia].
 Qed.
 
@@ -80,11 +87,13 @@ Variables (height : nat) (b : bay).
 Hypothesis limited : within_limits height b = true.
 
 Lemma limits_spec :
-  to_Z (int_of height) = Z.of_nat height /\ Z.of_nat height <= limit /\ Z.of_nat (length b) <= limit /\
+  to_Z (int_of height) = Z.of_nat height /\ Z.of_nat height <= limit /\
+  Z.of_nat (length b) <= limit /\
   to_Z (int_ground b) = ground_of b /\ ground_of b <= limit.
 Proof.
   unfold within_limits in limited. assert (0 <= ground_of b <= Z.of_nat (length (concat b))).
-  { split; [apply Nat2Z.is_nonneg | apply inj_le, NoDup_incl_length; [apply NoDup_nodup | intros c; apply nodup_In]]. }
+  { split; [apply Nat2Z.is_nonneg | apply inj_le, NoDup_incl_length;
+       [apply NoDup_nodup | intros c; apply nodup_In]]. }
   unfold int_ground. rewrite int_of_spec, of_Z_spec; lia.
 Qed.
 
@@ -98,14 +107,16 @@ Qed.
 
 Hypothesis low : fits height b.
 
-Lemma start_piles_stand : Forall2 (stands_for height (int_of height) (int_ground b)) (start_piles height b) (ranked b).
+Lemma start_piles_stand :
+  Forall2 (stands_for height (int_of height) (int_ground b)) (start_piles height b) (ranked b).
 Proof.
   pose proof (ranked_fits _ _ low) as short. pose proof (ranked_range b) as range.
   destruct limits_spec as (_ & _ & _ & top & _). rewrite <- top in range. unfold start_piles.
   rewrite <- int_ranks_spec in *. induction (int_ranks b) as [|s stacks IH]; [constructor|].
   cbn [map concat] in *. apply Forall_cons_iff in short as [first short].
   constructor; [clear IH | apply IH; auto using in_or_app].
-  induction s as [|c s IH]; cbn [map fold_right length] in *; constructor; [apply IH; [lia|] | | lia].
+  induction s as [|c s IH]; cbn [map fold_right length] in *; constructor;
+    [apply IH; [lia|] | | lia].
   - intros d inside. now apply range, in_cons.
   - apply Z.lt_le_incl, range, in_eq.
 Qed.
@@ -116,7 +127,8 @@ Lemma start_piles_spec :
   length (start_piles height b) = length b.
 Proof.
   destruct limits_spec as (tall & small & _ & <- & _).
-  destruct (real_start _ _ _ tall small _ _ start_piles_stand) as (? & ? & _ & ->). auto using ranked_length.
+  destruct (real_start _ _ _ tall small _ _ start_piles_stand) as (? & ? & _ & ->).
+  auto using ranked_length.
 Qed.
 
 End Limited.
@@ -125,11 +137,14 @@ Theorem counting height b horizon :
   fits height b -> check_counting height b horizon = Accepted -> refuted height b horizon.
 Proof.
   unfold check_counting. intros low. destruct andb eqn:sizes; [|discriminate].
-  apply andb_prop in sizes as [limited few%Z.leb_le]. destruct bay_schedule eqn:lost; try discriminate.
-  intros _ plan valid%ranked_sorts. destruct (limits_spec _ _ limited) as (tall & small & narrow & _).
+  apply andb_prop in sizes as [limited few%Z.leb_le].
+  destruct bay_schedule eqn:lost; try discriminate.
+  intros _ plan valid%ranked_sorts.
+  destruct (limits_spec _ _ limited) as (tall & small & narrow & _).
   assert (to_Z (int_of horizon) = Z.of_nat horizon) as moves by (apply int_of_spec; lia).
   apply Nat2Z.inj_lt. rewrite <- moves.
-  refine (bay_schedule_lost _ _ _ tall small _ _ _ _ _ (start_piles_stand _ _ limited low) _ _ (balance_of_ok _ _ _) lost valid).
+  refine (bay_schedule_lost _ _ _ tall small _ _ _ _ _ (start_piles_stand _ _ limited low) _ _
+      (balance_of_ok _ _ _) lost valid).
   - now destruct (start_piles_spec _ _ limited low) as (_ & _ & ->).
   - now rewrite moves.
 Qed.

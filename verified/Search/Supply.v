@@ -24,10 +24,12 @@ Definition dig (o : open) : option open :=
 
 Inductive dug : open -> Z -> open -> Prop :=
   | dug_none o : dug o 0 o
-  | dug_more o once depth final : dig o = Some once -> dug once depth final -> dug o (depth + 1) final.
+  | dug_more o once depth final :
+      dig o = Some once -> dug once depth final -> dug o (depth + 1) final.
 
 Lemma dig_Some o once : dig o = Some once ->
-  leaving once = leaving o ++ [level o] /\ room once = room o + 1 /\ below o = level once :: below once.
+  leaving once = leaving o ++ [level o] /\ room once = room o + 1 /\
+  below o = level once :: below once.
 Proof. unfold dig. destruct (below o); now intros [= <-]. Qed.
 
 Lemma dig_leavers o once : dig o = Some once -> leavers once = leavers o + 1.
@@ -51,7 +53,9 @@ Lemma dug_depth o depth final : dug o depth final -> 0 <= depth.
 Proof. induction 1; lia. Qed.
 
 Lemma dug_ok o depth final : dug o depth final -> open_ok o -> open_ok final.
-Proof. induction 1 as [|? ? ? ? digs _ IH]; [auto|]. intros ok. now apply IH, (dig_ok _ _ digs). Qed.
+Proof.
+  induction 1 as [|? ? ? ? digs _ IH]; [auto|]. intros ok. now apply IH, (dig_ok _ _ digs).
+Qed.
 
 (* Digging a stack whose level is already g or more does not help. *)
 Lemma dug_high g o depth final :
@@ -66,6 +70,7 @@ Definition under (c : Z) (o : open) : open := Open (c :: leaving o) (level o) (r
 
 Lemma dug_under c o depth final : dug o depth final -> dug (under c o) depth (under c final).
 Proof.
-  induction 1 as [|o once ? ? digs _ IH]; [constructor|]. apply dug_more with (under c once); [|exact IH].
+  induction 1 as [|o once ? ? digs _ IH]; [constructor|].
+  apply dug_more with (under c once); [|exact IH].
   unfold dig in *. simpl. destruct (below o); now inversion digs.
 Qed.
