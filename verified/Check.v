@@ -2,7 +2,7 @@
 From Coq Require Import String List Arith Uint63.
 From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
 From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
-From Cpmp Require Import Search.Start Search.Exhaustion.
+From Cpmp Require Import Search.Start Search.Exhaustion Buffer.BufferCheck.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -11,14 +11,14 @@ Inductive refutation :=
   | SatProof (p : sat_proof)
   | CountingProof
   | SearchProof (tree : search_proof)
-  | BufferProof.
+  | BufferProof (listed : listing).
 
 Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : verdict :=
   match r with
   | SatProof p => check_sat height b horizon p
   | CountingProof => check_counting height b horizon
   | SearchProof tree => check_search height b horizon tree
-  | BufferProof => Undecided "buffer proofs are not covered" []
+  | BufferProof listed => check_buffer height b horizon listed
   end.
 
 Inductive proof :=
@@ -27,7 +27,7 @@ Inductive proof :=
   | ByRefutation (r : refutation).
 
 Definition check_plan (height : nat) (b : bay) (lower : nat) (plan : list move) : verdict :=
-  replay height b plan 1;;
+  replay height b plan;;
   if length plan <? lower then Rejected "the certificate's own plan contradicts its lower bound" []
   else Accepted.
 

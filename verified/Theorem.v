@@ -2,7 +2,7 @@
 From Coq Require Import List Arith Lia.
 From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict.
 From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
-From Cpmp Require Import Search.Start Search.ExhaustionSound.
+From Cpmp Require Import Search.Start Search.ExhaustionSound Buffer.BufferCheck.
 
 Lemma refute_sound height b horizon r :
   fits height b -> badly_placed b <= horizon ->
@@ -12,7 +12,7 @@ Proof.
   - apply check_sat_sound.
   - exact (counting _ _ _ low).
   - exact (exhaustion _ _ _ _ low).
-  - discriminate.
+  - exact (buffer_sound _ _ _ _ low slack).
 Qed.
 
 Lemma check_bound_sound height b lower p :

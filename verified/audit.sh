@@ -10,7 +10,7 @@ refuse() {
 
 # These words are refused even in comments, which keeps the search plain.
 escapes='Admitted|admit|give_up|Axioms?|Parameters?|Conjectures?|Declare +ML'
-escapes+='|Load|bypass_check|(Guard|Positivity|Universe) +Checking|Definitional +UIP'
+escapes+='|Load|bypass_check|Checking|UIP'
 refuse "A proof is left out, or a check of the kernel is turned off:" \
   "$(grep -rnwE --include='*.v' "$escapes" . || true)"
 
@@ -37,5 +37,5 @@ Print Assumptions theorem.
 END
 assumptions=$(cd build && coqc -q -noglob -R .. Cpmp Assumptions.v; status=$?; rm Assumptions.v; exit $status)
 refuse "The theorem assumes more than Coq's primitive integers and arrays:" \
-  "$(grep -vE '^(Axioms:$|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )' <<<"$assumptions" || true)"
+  "$(grep -vE '^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )' <<<"$assumptions" || true)"
 echo "sound check is proved from Coq's primitive integers and arrays alone."

@@ -34,12 +34,18 @@ let read_plan width json : Statement.move list =
   in
   map move (rows "the moves" json)
 
-let check_names stacks label ids =
+(* The user's words are not verified, but they must have the right shape. *)
+let check_words stacks given =
   let is_text = function Text _ -> true | _ -> false in
-  let names ids stack = List.length ids = List.length stack && List.for_all is_text ids in
-  if label <> Null && not (is_text label) then fail "the label must be text";
-  if ids <> Null && not (List.equal names (rows "ids" ids) stacks) then
-    fail "ids must give one text for each container"
+  let name_each texts things = List.compare_lengths texts things = 0 && List.for_all is_text texts in
+  let for_containers json = List.equal name_each (rows "ids and times" json) stacks in
+  let for_stacks json =
+    let names = items "rows" json in
+    name_each names stacks && name_each (List.sort_uniq compare names) stacks
+  in
+  [ ("label", is_text); ("ids", for_containers); ("times", for_containers); ("rows", for_stacks) ]
+  |> List.iter (fun (key, fits) ->
+         if given key <> Null && not (fits (given key)) then fail "'%s' does not suit the bay" key)
 
 let status : Statement.claim -> string = function
   | NoPlan -> "infeasible"
@@ -59,7 +65,7 @@ let read folder =
   let height = Numbers.to_nat (within "the height" 1 64 (whole "the height" (field "height"))) in
   let stacks = rows "the stacks" (field "stacks") in
   let bay = read_bay stacks in
-  check_names stacks (optional "label" Null) (optional "ids" Null);
+  check_words stacks (fun key -> optional key Null);
   let claim, usual =
     match (field "lower_bound", field "moves") with
     | Null, Null -> (Statement.NoPlan, "no-plan")
@@ -87,8 +93,7 @@ let print height (bay : Statement.bay) (claim : Statement.claim) =
   (match claim with
   | NoPlan -> Printf.printf "No plan exists.\n"
   | Bounds (lower, plan) ->
-      Printf.printf "No plan has fewer than %d moves.\n" (Numbers.of_nat lower);
+      Printf.printf "Lower bound: %d\n" (Numbers.of_nat lower);
       plan |> Option.iter (fun plan ->
-          Printf.printf "This plan of %d moves sorts the bay: %s\n" (List.length plan)
-            (words (map move plan))));
+          Printf.printf "Plan of length %d: %s\n" (List.length plan) (words (map move plan))));
   Printf.printf "Accepted: %s.\n" (status claim)

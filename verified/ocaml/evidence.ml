@@ -2,13 +2,13 @@
    these readers can lose a true claim, but cannot win a false one. *)
 
 (* Lends the proof to [use]. A reader may keep its files open meanwhile. *)
-let with_proof folder ({ kind; _ } : Claim.t) (use : Check.proof -> 'a) : 'a =
+let with_proof folder (stated : Claim.t) (use : Check.proof -> 'a) : 'a =
   let refutation r = use (ByRefutation r) in
-  match kind with
+  match stated.kind with
   | "no-plan" -> use ByNoPlan
   | "badly-placed" -> use ByBadlyPlaced
   | "sat" -> Read_sat.with_proof folder (fun proof -> refutation (SatProof proof))
   | "counting" -> refutation CountingProof
   | "search" -> refutation (SearchProof (Read_search.read folder))
-  | "buffer" -> refutation BufferProof
+  | "buffer" -> refutation (BufferProof (Read_buffer.read folder stated))
   | _ -> Claim.fail "the kind of proof is unknown"

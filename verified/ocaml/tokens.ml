@@ -37,15 +37,15 @@ let take file letter = peek file = Char.code letter && (file.at <- file.at + 1; 
 (* Takes the next word if it is the d that starts a deletion. *)
 let deletion file = (not (at_end file)) && take file 'd'
 
-let rec digits file count value =
-  let byte = peek file in
-  if byte >= 48 && byte <= 57 then (
-    if count = 10 then fail file "a number is too large";
-    file.at <- file.at + 1;
-    digits file (count + 1) ((10 * value) + byte - 48))
-  else if count = 0 || byte > 32 then fail file "expected a whole number"
-  else value
+(* The place is in [at] meanwhile: storing it for each digit slows a large proof by a tenth. *)
+let rec digits file at count value =
+  let byte = if at < file.stop then Bytes.get_uint8 file.buffer at else -1 in
+  if byte >= 48 && byte <= 57 && count < 10 then
+    digits file (at + 1) (count + 1) ((10 * value) + byte - 48)
+  else if byte < 0 && refill file >= 0 then digits file 0 count value
+  else if count = 0 || byte > 32 then fail file "expected a whole number of at most 10 digits"
+  else (file.at <- at; value)
 
 let number file =
   if at_end file then fail file "the proof is cut short";
-  if take file '-' then -digits file 0 0 else digits file 0 0
+  if take file '-' then -digits file file.at 0 0 else digits file file.at 0 0
