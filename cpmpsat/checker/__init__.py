@@ -36,9 +36,9 @@ def check(
 ) -> Verdict:
     """Checks a certificate folder, and raises `CertificateError` unless all of it holds.
 
-    With `bay`, the certificate must be for that bay and height. `tools` names outside checkers
-    ("drat-trim", "cake_lpr") that must accept a SAT proof too; one that fails to give a verdict
-    is an `InputError`. `memory` is a cap in bytes.
+    With `bay`, the certificate must be for that bay and height. `tools` names further checkers
+    that must accept it too: "verified", or for a SAT proof "drat-trim" and "cake_lpr". One that
+    fails to give a verdict is an `InputError`. `memory` is a cap in bytes.
     """
     folder = Path(certificate)
     if not os.path.isdir(folder):
@@ -56,12 +56,7 @@ def check(
             f"the certificate is for height {claim.bay.height}, not {bay.height}"
         )
     verified = [*check_plan(claim), check_bound(claim, folder, memory)]
-    for program in programs:
-        if claim.proof == "sat":
-            outside.confirm(program, folder)
-            verified.append(f"{program.name} accepts the proof too.")
-        else:
-            verified.append(f"{program.name} was not run: this certificate has no SAT proof.")
+    verified += [outside.second_opinion(program, folder, claim, memory) for program in programs]
     return Verdict(claim.bay, claim.lower_bound, claim.moves, claim.proof, tuple(verified))
 
 

@@ -1,4 +1,4 @@
-"""Second opinions on a SAT proof, from other people's checkers on PATH."""
+"""Second opinions: from the verified checker, and on a SAT proof from other people's checkers."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ import subprocess
 from pathlib import Path
 
 from cpmpsat.bay import InputError, excerpt
+from cpmpsat.checker import verified
+from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.folder import CertificateError
 
 # The proof that each reads, and the line by which it accepts.
@@ -28,25 +30,59 @@ class NoVerdict(InputError):
 
 
 def locate(tool: str, folder: Path) -> Path:
-    if tool not in TOOLS:
-        raise InputError(f"{excerpt(tool)} is not one of {', '.join(TOOLS)}")
-    found = shutil.which(tool)
-    if found is None:
+    if tool == "verified":
+        found = shutil.which(verified.PROGRAM) or verified.built_in_source()
+        if found is None:
+            raise InputError(f"{verified.PROGRAM} is not on PATH; {verified.HOW_TO_BUILD}")
+    elif tool not in TOOLS:
+        raise InputError(f"{excerpt(tool)} is not one of verified, {', '.join(TOOLS)}")
+    elif (found := shutil.which(tool)) is None:
         raise InputError(f"{tool} is not on PATH")
     program = Path(found).absolute()
-    if program.parent.resolve().is_relative_to(folder.resolve()):
-        raise InputError(f"PATH finds {tool} inside the certificate; nothing is run from there")
+    if any(path.resolve().is_relative_to(folder.resolve()) for path in (program.parent, program)):
+        raise InputError(f"{program} is inside the certificate; nothing is run from there")
     return program
 
 
-def confirm(program: Path, folder: Path) -> None:
+def second_opinion(program: Path, folder: Path, claim: Claim, memory: int) -> str:
     """Call this only after our own check, which refuses links in place of the files."""
-    proof, accepted = TOOLS[program.name]
-    files = [folder.absolute() / name for name in ("formula.cnf", proof)]
+    if program.name == verified.PROGRAM:
+        _confirm_claim(program, folder, claim, memory)
+        return f"{program.name}, which is proved correct in Coq, accepts the same bay and claim."
+    if claim.proof != "sat":
+        return f"{program.name} was not run: this certificate has no SAT proof."
+    confirm(program, folder)
+    return f"{program.name} accepts the proof too."
+
+
+def _run(program: Path, *arguments: str | Path) -> subprocess.CompletedProcess[bytes]:
     try:
-        run = subprocess.run([program, *files], stdin=subprocess.DEVNULL, capture_output=True)
+        return subprocess.run([program, *arguments], stdin=subprocess.DEVNULL, capture_output=True)
     except OSError as error:
         raise InputError(f"{program.name} cannot be run: {error.strerror}") from None
+
+
+def _confirm_claim(program: Path, folder: Path, claim: Claim, memory: int) -> None:
+    # Its data take more room than our own checker's, so it gets twice the memory.
+    mebibytes = min(max(2 * memory >> 20, 64), 10**8)
+    run = _run(program, "--memory", f"{mebibytes}M", folder.absolute())
+    lines = run.stderr.decode(errors="replace").strip().splitlines()
+    if run.returncode == 1 and lines and lines[0].startswith("Rejected: "):
+        raise CertificateError(f"{program.name} does not accept it: it said {_quote(lines)}")
+    if run.returncode != 0 or not run.stdout:
+        said = f"it said {_quote(lines)}" if lines else "it said nothing"
+        raise NoVerdict(
+            f"{program.name} could not decide on {folder}, which our own checker accepts: "
+            f"{said}, and {_ending(run.returncode)}"
+        )
+    if run.stdout != verified.statement(claim).encode():
+        raise CertificateError(f"{program.name} verified another bay or claim than we read")
+
+
+def confirm(program: Path, folder: Path) -> None:
+    proof, accepted = TOOLS[program.name]
+    files = [folder.absolute() / name for name in ("formula.cnf", proof)]
+    run = _run(program, *files)
     text = b"\n".join([run.stdout, run.stderr]).decode(errors="replace")
     lines = [line.strip() for line in text.splitlines() if line.strip()]
     refusals = [line for line in lines if REFUSAL.match(line)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,11 @@ from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
-from cpmpsat.formats.writing import counted
+from cpmpsat.formats.writing import counted, in_own_terms, shown
+
+
+def _side_by_side(stacks: Iterable[Iterable[object]]) -> str:
+    return " | ".join(" ".join(map(str, stack)) or "-" for stack in stacks)
 
 
 def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
@@ -37,9 +42,9 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
 @click.option(
     "--with",
     "tools",
-    type=click.Choice(["drat-trim", "cake_lpr"]),
+    type=click.Choice(["verified", "drat-trim", "cake_lpr"]),
     multiple=True,
-    help="Also run this checker from PATH on a SAT proof.",
+    help="Also run this checker from PATH: the one proved in Coq, or another on a SAT proof.",
 )
 @options.memory
 @options.as_json
@@ -57,7 +62,7 @@ def check(
     Examples:
       cpmpsat check certificates/koike-fig1 --bay instances/koike-fig1.bay
       cpmpsat check koike-fig1.cert --with drat-trim --with cake_lpr
-      cpmpsat check results
+      cpmpsat check results --with verified
     """
     if file is None and any(value is not None for value in reading.values()):
         raise InputError("the options for reading a bay describe the file of --bay")
@@ -80,17 +85,22 @@ def check(
         return Exit.OK
     say(describe(bay or verdict.bay))
     if bay is None:
-        stacks = " | ".join(" ".join(map(str, stack)) or "-" for stack in verdict.bay.stacks)
-        say(f"Stacks, bottom first: {stacks}")
+        say(f"Stacks, bottom first: {_side_by_side(verdict.bay.stacks)}")
+        if verdict.bay.times is not None:
+            say(f"Their times, which are not verified: {_side_by_side(shown(verdict.bay))}")
     else:
         say(f"The certificate is for the bay in {file}, at this height.")
-    say(*verdict.verified, f"Accepted. {headline(verdict)}")
+    say(*(in_own_terms(verdict.bay, line) for line in verdict.verified))
+    say(f"Accepted. {headline(verdict)}")
     return Exit.OK
 
 
 def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: bool) -> Exit:
     from cpmpsat.audit import audit
+    from cpmpsat.checker.outside import locate
 
+    for tool in tools:  # nothing is run from beside the certificates either
+        locate(tool, folder)
     entries: list[dict[str, Any]] = []
     try:
         for name, outcome in audit(folder, tools, memory):
