@@ -1,0 +1,148 @@
+"""Runs `cpmpsat-verified` beside our own checker, and makes small certificates of every kind."""
+
+import json
+import os
+import random
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import pytest
+from oracle import optimum, random_bay
+from support import ROOT
+
+from cpmpsat import CertificateError, check
+from cpmpsat.checker import DEFAULT_MEMORY
+from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.verified import statement
+from cpmpsat.clock import Clock
+from cpmpsat.encodings.exact import ExactEncoding
+from cpmpsat.encodings.order import OrderEncoding
+from cpmpsat.prover.cadical import Solver
+from cpmpsat.prover.sat_proof import write_sat_proof
+from cpmpsat.search import _kernels
+from cpmpsat.search.bounds import digging_bound, layout
+from cpmpsat.storage import write_claim
+
+PROGRAM = ROOT / "verified" / "cpmpsat-verified"
+FUZZ = int(os.environ.get("CPMPSAT_FUZZ", "1"))
+
+# With CPMPSAT_VERIFIED set, as in .ci/run, a missing program fails these tests.
+needs_verified = pytest.mark.skipif(
+    not PROGRAM.exists() and not os.environ.get("CPMPSAT_VERIFIED"),
+    reason="run `make -C verified` first",
+)
+
+
+def run_verified(*arguments):
+    """The limit is only there so that a broken test ends."""
+    command = [PROGRAM, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=300)
+
+
+def agreed(folder):
+    """The verdict of both checkers, or None where both reject. Anything else fails the test."""
+    theirs = run_verified(folder)
+    try:
+        ours = check(folder)
+    except CertificateError as error:
+        assert (theirs.returncode, theirs.stdout) == (1, ""), (str(error), theirs.stderr)
+        assert theirs.stderr.startswith("Rejected: ") and theirs.stderr.endswith(".\n")
+        assert theirs.stderr[:-1].isprintable() and len(theirs.stderr) < 400
+        return None
+    assert (theirs.returncode, theirs.stdout, theirs.stderr) == (0, statement(ours), "")
+    return ours
+
+
+def is_true(claim):
+    best = optimum(claim.bay)
+    return best is None or (claim.lower_bound is not None and claim.lower_bound <= best)
+
+
+def read_fields(folder):
+    return json.loads(Path(folder, "certificate.json").read_text())
+
+
+def write_fields(folder, fields):
+    """Sets the status to suit, so that the claim is judged by its proof."""
+    lower, moves = fields["lower_bound"], fields["moves"]
+    closed = moves is not None and len(moves) == lower
+    status = "infeasible" if lower is None else "optimal" if closed else "bounded"
+    Path(folder, "certificate.json").write_text(json.dumps(fields | {"status": status}))
+
+
+@cache
+def small_bay(seed):
+    """Small enough for breadth-first search, and full enough to need more than the bad moves."""
+    rng = random.Random(seed)
+    width, height = rng.choice([(3, 3), (3, 4), (3, 4), (3, 5), (4, 2), (4, 3), (4, 3)])
+    return random_bay(rng, width, height, rng.randint(5, 7), rng.choice([3, 5, 20, 20]))
+
+
+def _no_plan(rng):
+    width, height = rng.choice([(1, 4), (2, 3), (2, 5), (3, 2), (3, 3), (3, 4), (3, 4), (4, 2)])
+    bay = random_bay(rng, width, height, width * height - rng.randint(0, 2), rng.choice([2, 4, 9]))
+    return Claim(bay, None, None, "no-plan") if optimum(bay) is None else None
+
+
+def _plan(bay, length):
+    return tuple(_kernels.refute(layout(bay), length, 1000, DEFAULT_MEMORY, 60, lambda: False)[1])
+
+
+def _write_sat(bay, horizon, rng, folder):
+    slack = horizon - bay.badly_placed
+    encoding = rng.choice([OrderEncoding, ExactEncoding] if slack else [OrderEncoding])(bay, slack)
+    selector = encoding.within(slack)
+    encoding.commit(slack, selector)
+    with tempfile.TemporaryFile() as log, Solver(encoding, log) as solver:
+        if solver.solve([], 2000) is not False:
+            return False
+        write_sat_proof(solver, slack, selector, folder)
+    return True
+
+
+def _write_search(prover, name):
+    def write(bay, horizon, rng, folder):
+        # With no effort the prover lists nearly everything, which tries the rules of the game.
+        effort = rng.choice([0, 1000])
+        proof = prover(layout(bay), horizon, effort, DEFAULT_MEMORY, 60, lambda: False)[0]
+        return proof and (folder / name).write_bytes(proof)
+
+    return write
+
+
+WRITERS = {
+    "badly-placed": lambda *_: True,
+    "counting": lambda bay, horizon, *_: horizon < digging_bound(bay, Clock(), 10**9),
+    "sat": _write_sat,
+    "buffer": _write_search(_kernels.refute_buffered, "positions.txt"),
+    "search": _write_search(_kernels.refute, "search.bin"),
+}
+
+
+def _bounded(kind, seed, rng, folder):
+    bay = small_bay(seed)
+    bad, best = bay.badly_placed, optimum(bay)
+    if not best or (best == bad and kind != "badly-placed"):
+        return None
+    lower = bad if kind == "badly-placed" else max(bad + 1, best - rng.choice([0, 0, 0, 1, 2]))
+    if not WRITERS[kind](bay, lower - 1, rng, folder):
+        return None
+    return Claim(bay, lower, rng.choice([None, _plan(bay, best)]), kind)
+
+
+def honest_certificates(kind, count):
+    """Writes one true certificate after another to the same folder, and yields each claim."""
+    folder, seed = Path("honest"), 0
+    while count:
+        seed += 1
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        rng = random.Random(f"{kind} {seed}")
+        claim = _no_plan(rng) if kind == "no-plan" else _bounded(kind, seed, rng, folder)
+        if claim:
+            count -= 1
+            write_claim(claim, folder)
+            yield folder, claim
