@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -99,3 +100,14 @@ def test_nothing_is_run_from_what_is_checked(place, checked, monkeypatch):
         monkeypatch.setenv("PATH", os.path.abspath(path))
         assert "nothing is run" in run("check", checked, "--with", "verified", expect=2).stderr
     assert not Path("ran").exists()
+
+
+def test_the_documented_sizes_of_the_trusted_files_are_right():
+    text = (ROOT / "docs" / "certificates.md").read_text()
+    table = text.partition("**With `cpmpsat-verified`**")[2].partition("**With")[0]
+    rows = re.findall(r"\| ([^|]*) \| (\d+) \|$", table, flags=re.M)
+    assert len(rows) == 5
+    for where, lines in rows:
+        names = [name for name in re.findall("`(.*?)`", where) if not name.endswith("/")]
+        paths = [ROOT / (name if "/" in name else f"verified/ocaml/{name}") for name in names]
+        assert sum(path.read_text().count("\n") for path in paths) == int(lines), where
