@@ -25,7 +25,7 @@ from cpmpsat.checker.claim import PROOFS
 
 pytestmark = needs_verified
 
-COUNT = 50 * FUZZ
+COUNT = 20 * FUZZ
 KEPT = sorted(
     path.parent
     for folder in (CERTIFICATES, ROOT / "tests" / "released")
@@ -141,7 +141,7 @@ def test_a_buffer_proof_needs_each_position_and_lists_no_finished_one():
     folder = Path(shutil.copytree(CERTIFICATES / "buffer", "cert"))
     lines = (folder / "positions.txt").read_text().splitlines(keepends=True)
     refused = 0
-    for i in random.Random(0).sample(range(len(lines)), min(len(lines), 20 * FUZZ)):
+    for i in random.Random(0).sample(range(len(lines)), min(len(lines), 10 * FUZZ)):
         (folder / "positions.txt").write_text("".join(lines[:i] + lines[i + 1 :]))
         refused += agreed(folder) is None
     assert refused

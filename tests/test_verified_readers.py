@@ -3,12 +3,13 @@
 import json
 import os
 import shutil
+from itertools import islice
 from pathlib import Path
 
 import pytest
 from support import CERTIFICATES
 from test_fuzz import mutations
-from verified_support import agreed, is_true, needs_verified, read_fields, run_verified
+from verified_support import FUZZ, agreed, is_true, needs_verified, read_fields, run_verified
 
 pytestmark = needs_verified
 
@@ -24,6 +25,11 @@ FIELDS = {
     "other": {"a": [1.5e-3, True, None], "b": {}},
 }
 TEXT = json.dumps(FIELDS, ensure_ascii=False)
+
+
+def some_mutations(data):
+    """Each costs a process, so there are fewer than for our own readers."""
+    return islice(mutations(data), 75 * FUZZ)
 
 
 def both_accept(data):
@@ -126,7 +132,7 @@ def test_the_limit_on_containers(count, accepted):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_fuzzed_claims(encoding):
-    assert {both_accept(data) for data in mutations(TEXT.encode(encoding))} == {False, True}
+    assert {both_accept(data) for data in some_mutations(TEXT.encode(encoding))} == {False, True}
 
 
 PROOF_FILES = [
@@ -140,7 +146,7 @@ PROOF_FILES = [
 def test_fuzzed_files(name, file):
     path = Path(shutil.copytree(CERTIFICATES / name, "cert"), file)
     refused = 0
-    for data in mutations(path.read_bytes()):
+    for data in some_mutations(path.read_bytes()):
         path.write_bytes(data)
         verdict = agreed("cert")
         refused += verdict is None

@@ -31,7 +31,7 @@ audit: Theorem.vo
 	./audit.sh
 
 coqchk: Theorem.vo
-	coqchk -silent -output-context -R . Cpmp Cpmp.Theorem
+	coqchk -silent -o -R . Cpmp Cpmp.Theorem
 
 build/depend: $(SOURCES)
 	@mkdir -p build

@@ -15,7 +15,8 @@ refuse "A proof is left out, or a check of the kernel is turned off:" \
   "$(grep -rnwE --include='*.v' "$escapes" . || true)"
 
 refuse "Extraction is directed outside Extract.v:" \
-  "$(grep -rnE --include='*.v' '\<Extr(act\>|action\>|O[Cc]aml)' . | grep -v '^./Extract.v:' || true)"
+  "$(grep -rnE --include='*.v' '\<Extr(act\>|action\>|O[Cc]aml)' . |
+    grep -v '^./Extract.v:' || true)"
 
 refuse "Extract.v holds more than the standard mappings and the fix for arrays:" \
   "$(grep -vE '^(\(\*[^*]*\*\))?$' Extract.v | grep -vxF -f <(cat <<'END'
@@ -35,7 +36,9 @@ Definition theorem : Cpmp.Statement.sound Cpmp.Check.check := Cpmp.Theorem.check
 Set Printing Width 100000.
 Print Assumptions theorem.
 END
-assumptions=$(cd build && coqc -q -noglob -R .. Cpmp Assumptions.v; status=$?; rm Assumptions.v; exit $status)
+trap 'rm -f build/Assumptions.*' EXIT
+assumptions=$(cd build && coqc -q -noglob -R .. Cpmp Assumptions.v)
+allowed='^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )'
 refuse "The theorem assumes more than Coq's primitive integers and arrays:" \
-  "$(grep -vE '^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )' <<<"$assumptions" || true)"
+  "$(grep -vE "$allowed" <<<"$assumptions" || true)"
 echo "sound check is proved from Coq's primitive integers and arrays alone."

@@ -20,7 +20,8 @@ Section Program.
   Definition explain (why : fault) (place : int) : verdict :=
     match why with
     | LeftOut =>
-        Rejected "the buffer proof leaves out a step from position #, and counting allows it" [place]
+        Rejected "the buffer proof leaves out a step from position #, and counting allows it"
+          [place]
     | AllClosed => Rejected "in position # of the buffer proof, every stack is closed" [place]
     | TooManySteps => Undecided "position # of the buffer proof has too many steps" [place]
     | TooMuchWork => too_long
@@ -81,7 +82,8 @@ Lemma examine_all_lost bound listed : forall place table,
   forall x budget, In (x, budget) listed -> lost (S bound) x budget.
 Proof.
   induction listed as [|[y k] rest IH]; cbn [examine_all]; intros place table known; [easy|].
-  destruct (in_bounds y k) eqn:bounds; [apply in_bounds_fine in bounds as [ok small] | discriminate].
+  destruct (in_bounds y k) eqn:bounds;
+    [apply in_bounds_fine in bounds as [ok small] | discriminate].
   assert (shows bound (examine y k table) (lost (S bound) y k)) as shown.
   { unfold examine. destruct short_of_supply eqn:short.
     - split; [assumption|]. intros _.

@@ -131,7 +131,8 @@ Qed.
 
 (* A park joins the parks from its stack, or can follow the step; unless the step unparks it. *)
 Lemma after_park c above l m d O R B k :
-  opening (Open above l m d :: O) R (c :: B) (k - 1) -> opening (Open (c :: above) l m d :: O) R B k.
+  opening (Open above l m d :: O) R (c :: B) (k - 1) ->
+  opening (Open (c :: above) l m d :: O) R B k.
 Proof.
   intros [parked l' m' d' O' stacks win |
           parked e rest l' m' d' O' r r' R' unparked B' stacks closed waiting taken win].

@@ -45,7 +45,8 @@ Definition add_receiver (top free : int) (rs : list (int * int)) : list (int * i
 
 Lemma add_waiting_adds c ws : add_waiting c ws ~= c :: ws.
 Proof.
-  induction ws as [|w ws IH]; simpl; [auto|]. destruct (w <? c)%uint63; [rewrite IH|]; now constructor.
+  induction ws as [|w ws IH]; simpl; [auto|].
+  destruct (w <? c)%uint63; [rewrite IH|]; now constructor.
 Qed.
 
 Lemma insert_receiver_adds top free rs : insert_receiver top free rs ~= (top, free) :: rs.

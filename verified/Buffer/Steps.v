@@ -74,7 +74,8 @@ Fixpoint park (leaving : list int) (count l m : int) d ns before after rs ws b b
             deliver ws ns ps (rev_append lower higher) ws c (fst r) (snd r) b budget table fuel
           else Going table fuel) [] rs table fuel;
       if budget =? 0 then Going table fuel
-      else park rest (count - 1) l m d ns before after rs (add_waiting c ws) b (budget - 1) table fuel
+      else park rest (count - 1) l m d ns before after rs (add_waiting c ws) b (budget - 1)
+             table fuel
   end.
 
 Definition without {A} (n : nat) (items : list A) : list A := firstn n items ++ skipn (S n) items.
@@ -97,7 +98,10 @@ Fixpoint first_cleared (before ps : list pile) : option (list pile * pile * list
   match ps with
   | [] => None
   | p :: after =>
-      match p_leaving p with [] => Some (before, p, after) | _ => first_cleared (p :: before) after end
+      match p_leaving p with
+      | [] => Some (before, p, after)
+      | _ => first_cleared (p :: before) after
+      end
   end.
 
 Definition require_steps_lost (x : state) (b : balance) (budget : int) table fuel : progress :=

@@ -18,7 +18,8 @@ Proof. induction 1; cbn [extent]; lia. Qed.
 Lemma rev_append_permutes {A} (before after : list A) : rev_append before after ~= before ++ after.
 Proof. now rewrite rev_append_rev, <- Permutation_rev. Qed.
 
-Lemma put_back {A} (before : list A) x after : rev_append before (x :: after) ~= x :: before ++ after.
+Lemma put_back {A} (before : list A) x after :
+  rev_append before (x :: after) ~= x :: before ++ after.
 Proof. now rewrite rev_append_permutes, Permutation_middle. Qed.
 
 (* Any item of a multiset is one of the picks. *)
@@ -40,7 +41,8 @@ Lemma first_of_equals w before : forall after, exists before' after',
   before ++ after ~= before' ++ after' /\ repeats w before' = false.
 Proof.
   induction before as [|v before IH]; intros after; [now exists [], after|].
-  destruct (v =? w)%uint63 eqn:equal; [apply eqb_correct in equal as -> | now exists (v :: before), after].
+  destruct (v =? w)%uint63 eqn:equal;
+    [apply eqb_correct in equal as -> | now exists (v :: before), after].
   destruct (IH (w :: after)) as (before' & after' & ? & alike & ?). exists before', after'.
   now rewrite <- alike, <- Permutation_middle.
 Qed.
@@ -72,7 +74,8 @@ Section Smaller.
   Proof. destruct result; simpl; tauto. Qed.
 
   Lemma shows_next first second (P Q : Prop) :
-    shows first P -> (forall table fuel, all_known lost table -> P -> shows (second table fuel) Q) ->
+    shows first P ->
+    (forall table fuel, all_known lost table -> P -> shows (second table fuel) Q) ->
     shows (proceed table fuel <- first; second table fuel) Q.
   Proof. destruct first; simpl; intuition. Qed.
 
@@ -86,7 +89,8 @@ Section Smaller.
     intros visits.
     assert (forall items seen table fuel, all = rev_append seen items -> all_known lost table ->
       shows (each_pick visit seen items table fuel)
-            (forall front x after, items = front ++ x :: after -> Q (rev_append front seen) x after))
+            (forall front x after, items = front ++ x :: after ->
+               Q (rev_append front seen) x after))
       as general.
     { induction items as [|item items IH]; intros seen table fuel split known; cbn [each_pick].
       - split; [assumption | now intros []].
@@ -127,11 +131,12 @@ Section Smaller.
     induction depth as [|? depth IH]; intros ws top free b table fuel long space ok known;
       cbn [deliver]; assert (to_Z (free - 1) = to_Z free - 1) as less by lia.
     all: eapply shows_next;
-      [apply require_lost_shows; auto using fine_add_receiver, fine_unpark | clear table fuel known].
-    all: intros table fuel known not_now.
+      [apply require_lost_shows; auto using fine_add_receiver, fine_unpark |].
+    all: clear table fuel known; intros table fuel known not_now.
     all: assert ((extent ps < bound)%nat -> ~ wins (map open_of ps)
-           ((to_Z c, to_Z free - 1) :: map receiver_of rs) (map to_Z ws) (to_Z budget)) as not_at_once
-      by (rewrite <- less; intros smaller win; now apply (not_now smaller), can_win_add_receiver).
+           ((to_Z c, to_Z free - 1) :: map receiver_of rs) (map to_Z ws) (to_Z budget))
+      as not_at_once by (rewrite <- less; intros smaller win;
+                         now apply (not_now smaller), can_win_add_receiver).
     - split; [assumption|]. destruct ws; [|discriminate]. intros smaller step.
       inversion step as [|? ? ? ? ? waits]; [tauto | now apply Permutation_nil_cons in waits].
     - destruct (ltbP 1 free) as [two | one].
@@ -144,7 +149,8 @@ Section Smaller.
         destruct (_ && _) eqn:fits; [|split; [assumption | lia]].
         eapply shows_so; [apply IH | auto]; rewrite ?rev_append_permutes; auto; [lia|].
         apply fine_unpark; [assumption | now rewrite perm_swap].
-      + intros each smaller step. inversion step as [|? ? ? ? B' waits larger _ rest]; [tauto|]. subst.
+      + intros each smaller step.
+        inversion step as [|? ? ? ? B' waits larger _ rest]; [tauto|]. subst.
         apply pick_of in waits as (front & w' & back & -> & -> & others).
         destruct (first_of_equals w' front back) as (before & after & split & alike & first).
         apply (each _ _ _ split larger first smaller). rewrite less.
@@ -175,7 +181,8 @@ Section Smaller.
       + split; [assumption|]. intros _ step. inversion step; lia.
     - clear table fuel known. intros table fuel known each.
       apply shows_so with (P :=
-        (1 + length rest + 2 * length d + extent (before ++ after) < bound)%nat -> 0 < to_Z budget ->
+        (1 + length rest + 2 * length d + extent (before ++ after) < bound)%nat ->
+        0 < to_Z budget ->
         ~ stack_step (map to_Z rest) (to_Z l) (to_Z m) (map to_Z d) (map open_of (before ++ after))
             (map receiver_of rs) (map to_Z (c :: ws)) (to_Z budget - 1)).
       + destruct (budget =? 0)%uint63 eqn:spent; [split; [assumption | lia]|].
@@ -205,11 +212,14 @@ Section Smaller.
       (extent (p :: before ++ after) <= bound)%nat ->
       ~ can_win (dig_pile p level deeper :: before ++ after) rs ws (to_Z budget - 1)).
     - destruct (p_below p) as [|level deeper] eqn:levels; [now split|].
-      destruct (budget =? 0)%uint63 eqn:spent; [split; [assumption | intros ? ? _ _ ?%wins_budget; lia]|].
+      destruct (budget =? 0)%uint63 eqn:spent;
+        [split; [assumption | intros ? ? _ _ ?%wins_budget; lia]|].
       assert (to_Z (budget - 1) = to_Z budget - 1) as <- by lia.
-      eapply shows_so; [apply require_lost_shows; [rewrite put_back; now apply fine_dig | lia | auto]|].
+      eapply shows_so;
+        [apply require_lost_shows; [rewrite put_back; now apply fine_dig | lia | auto]|].
       rewrite !put_back. intros not_dug ? ? [= <- <-] smaller. apply not_dug.
-      cbn [extent dig_pile p_leaving p_below] in *. rewrite none, levels in *. cbn [length app] in *. lia.
+      cbn [extent dig_pile p_leaving p_below] in *. rewrite none, levels in *.
+      cbn [length app] in *. lia.
     - intros not_dug smaller win. unfold can_win in win. cbn [map] in win.
       unfold open_of at 1 in win. rewrite none in win.
       apply close_or_dig in win as [win | (? & ? & levels & win)].
@@ -222,9 +232,11 @@ Section Smaller.
   Theorem steps_lost x b budget table fuel :
     fine b (piles x) (closed x) (waiting x) -> to_Z budget <= limit -> all_known lost table ->
     shows (require_steps_lost x b budget table fuel)
-          ((extent (piles x) <= bound)%nat -> ~ can_win (piles x) (closed x) (waiting x) (to_Z budget)).
+          ((extent (piles x) <= bound)%nat ->
+           ~ can_win (piles x) (closed x) (waiting x) (to_Z budget)).
   Proof.
-    destruct x as [ns ps rs ws]. cbn [piles closed waiting require_steps_lost]. intros ok small known.
+    destruct x as [ns ps rs ws]. cbn [piles closed waiting require_steps_lost].
+    intros ok small known.
     pose proof (first_cleared_spec ps []) as cleared.
     destruct ps as [|p0 ps0] eqn:some; [exact I|]. rewrite <- some in *.
     destruct first_cleared as [[[before p] after]|].

@@ -82,7 +82,8 @@ Proof.
   destruct m as [from to].
   destruct (step_moved _ _ _ _ _ legal) as [c [F T _ _ width source target others]].
   apply (nth_ext _ _ (bottom fixed []) (bottom fixed [])); [now rewrite !map_length|].
-  intros i _. rewrite !map_nth. change (bottom fixed (stack_at next i) = bottom fixed (stack_at b i)).
+  intros i _. rewrite !map_nth.
+  change (bottom fixed (stack_at next i) = bottom fixed (stack_at b i)).
   destruct (Nat.eq_dec i from) as [->|]; [|destruct (Nat.eq_dec i to) as [->|]].
   - rewrite source, bottom_push; [reflexivity|]. rewrite <- width in F.
     apply (room_le_empty_slots height) in F. lia.

@@ -17,9 +17,22 @@ Fixpoint weigh (rank weight : int) (b : balance) : balance :=
       else Entry rank weight b
   end.
 
-(* Slots move from one level to another. *)
-Definition shift (from to slots : int) (b : balance) : balance :=
-  weigh from slots (weigh to (0 - slots) b).
+(* Slots move from one level to another. The entries above both are copied only once. *)
+Fixpoint shift (from to slots : int) (b : balance) : balance :=
+  match b with
+  | Entry r w rest =>
+      if ((from <? r) && (to <? r))%uint63%bool then Entry r w (shift from to slots rest)
+      else weigh from slots (weigh to (0 - slots) b)
+  | Level => weigh from slots (weigh to (0 - slots) b)
+  end.
+
+Lemma shift_weighs from to slots b :
+  shift from to slots b = weigh from slots (weigh to (0 - slots) b).
+Proof.
+  induction b as [|r w rest IH]; [reflexivity|]. cbn [shift].
+  destruct andb eqn:above; [apply andb_prop in above as [first second] | reflexivity].
+  cbn [weigh]. rewrite second. cbn [weigh]. now rewrite first, IH.
+Qed.
 
 Fixpoint sum_from (g : Z) (b : balance) : Z :=
   match b with Level => 0 | Entry r w rest => reach g (to_Z r) (to_Z w) + sum_from g rest end.
@@ -77,7 +90,7 @@ Lemma describes_shift from to slots b short short' : describes b short ->
   describes (shift from to slots b) short'.
 Proof.
   intros described%(describes_sub to slots)%(describes_add from slots) alike.
-  apply (describes_ext _ _ _ described). intros g. rewrite alike. lia.
+  rewrite shift_weighs. apply (describes_ext _ _ _ described). intros g. rewrite alike. lia.
 Qed.
 
 Fixpoint weigh_ranks (ranks : list int) (b : balance) : balance :=

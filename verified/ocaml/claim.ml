@@ -37,7 +37,7 @@ let read_plan width json : Statement.move list =
 (* The user's words are not verified, but they must have the right shape. *)
 let check_words stacks given =
   let is_text = function Text _ -> true | _ -> false in
-  let name_each texts things = List.compare_lengths texts things = 0 && List.for_all is_text texts in
+  let name_each texts things = List.(length texts = length things) && List.for_all is_text texts in
   let for_containers json = List.equal name_each (rows "ids and times" json) stacks in
   let for_stacks json =
     let names = items "rows" json in

@@ -42,7 +42,8 @@ let read folder ({ height; bay; claim; _ } : Claim.t) : BufferCheck.listing =
           position (s + 1) (to_uint s :: numbers) (pile :: opened) closed
       | room ->
           let level = to_uint (number 0 ranks) in
-          position (s + 1) numbers opened (Positions.add_receiver level (to_uint (-1 - room)) closed)
+          let closed = Positions.add_receiver level (to_uint (-1 - room)) closed in
+          position (s + 1) numbers opened closed
   in
   let rec positions listed =
     if Tokens.at_end file then List.rev listed

@@ -25,7 +25,8 @@ let utf8 byte at =
 let wide order byte at =
   let unit at = List.fold_left (fun sum n -> (sum lsl 8) + byte (at + n)) 0 order in
   let size = List.length order in
-  if size = 2 && is_high (unit at) && is_low (unit (at + 2)) then (join (unit at) (unit (at + 2)), 4)
+  if size = 2 && is_high (unit at) && is_low (unit (at + 2)) then
+    (join (unit at) (unit (at + 2)), 4)
   else (unit at, size)
 
 let decode text =
