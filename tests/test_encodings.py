@@ -15,7 +15,7 @@ from cpmpsat import Bay, read_bay
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
-from cpmpsat.checker.rules import RULES
+from cpmpsat.checker.rules import RULES, cubes
 from cpmpsat.encodings import dimacs
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
@@ -84,7 +84,7 @@ def test_the_checker_derives_every_clause_that_the_encoder_makes():
         Path("formula.cnf").write_text(f"p cnf {formula.variables} {formula.clauses}\n{body}")
         checked = read_formula(Path(), Frame(bay, bay.badly_placed + slack), DEFAULT_MEMORY)
         rules.update(rule for rule, _ in checked.labels)
-    assert rules == set(RULES)
+    assert rules == {name for name, rule in RULES.items() if rule.__module__ != cubes.__name__}
 
 
 @pytest.mark.parametrize("slack", [0, 1, 3])

@@ -11,16 +11,17 @@ import pytest
 from oracle import bay_with_plan
 from support import ROOT
 
-from cpmpsat import CertificateError
+from cpmpsat import Bay, CertificateError
 from cpmpsat.checker import atoms
 from cpmpsat.checker.atoms import MEANINGS, Trace, canonical
 from cpmpsat.checker.formula import Parser, kinds
 from cpmpsat.checker.frame import Frame
-from cpmpsat.checker.rules import RULES, counters, order, re_moves
+from cpmpsat.checker.rules import RULES, counters, cubes, order, re_moves
 
 PLANS = 1500
 # The length of these clauses depends on the bay or on the arguments.
 OPEN_ENDED = {"some_dest", "some_mover", "some_slot", "some_source", "some_stop", "tally"}
+OPEN_ENDED |= {"no_schedule", "split", "fill_stack", "slot_or_later"}
 
 
 @cache
@@ -72,6 +73,12 @@ def counter_arguments(rng, world, name):
         return [s, output(rng, world, [atoms.dest(d, s) for d in world.home])]
     if name == "source_height":
         return [j, output(rng, world, [atoms.in_source(j, d) for d in world.home])]
+    if name == "fill_stack":
+        total = output(rng, world, [atoms.dest(d, s) for d in world.large(c)])
+        return [c, s, rng.randint(0, world.bay.height), total]
+    if name == "no_schedule":
+        good = [atoms.moved(d) for d in world.home if world.depth[d]]
+        return [rng.choice([x, ~x]) for x in rng.choices(good, k=rng.randint(1, 4))]
     if name == "supply":
         blockers = filter(None, (world.blocker(t, world.priority[c]) for t in world.stacks))
         lost = [~atoms.moved(d) for d in blockers for _ in range(world.bay.height - world.tier[d])]
@@ -123,7 +130,7 @@ def conditions(name):
 @pytest.mark.parametrize("name", [name for name in RULES if conditions(name)])
 def test_every_side_condition_refuses_something_false(name, monkeypatch):
     failed = []
-    for module in (counters, order, re_moves):
+    for module in (counters, cubes, order, re_moves):
         monkeypatch.setattr(module, "require", lambda holds, why: holds or failed.append(why))
     shared = {"the counter repeats a member"} if name in ("budget", "height") else set()
     unseen, witnesses = conditions(name) | shared, defaultdict(list)
@@ -142,6 +149,12 @@ def test_every_side_condition_refuses_something_false(name, monkeypatch):
         world.tallies.clear()
         with pytest.raises(CertificateError, match=re.escape(why)):
             RULES[name](world, *arguments)
+
+
+@pytest.mark.parametrize("s, t, u", [(2, 1, 3), (1, 2, 2), (1, 3, 2)])
+def test_fill_halves_must_be_in_order(s, t, u):
+    with pytest.raises(CertificateError, match="not in order"):
+        cubes.fill_halves(Frame(Bay([[1, 2], [], []], 2), 1), 1, s, t, u, 1, 1, 1)
 
 
 def test_every_side_condition_is_found_by_that_test():
@@ -189,6 +202,9 @@ def test_spellings_of_one_atom_mean_the_same(name):
         ("tally", ["before(1,1)"]),
         ("tally", ["__class__()"]),
         ("tally", ["moved(1)"] * 6),
+        ("split", ["moved(1)"] * 1001),
+        ("no_schedule", ["moved(1)"] * 1001),
+        ("no_schedule", []),
     ],
 )
 def test_arguments_outside_the_bay_are_refused(rule, words):

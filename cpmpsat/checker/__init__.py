@@ -103,8 +103,10 @@ def _sat_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
         lemmas = _proofs.check_lrat(
             len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno(), memory // 2
         )
+    searched = sum(rule == "no_schedule" for rule, _ in formula.labels)
+    aside = f" ({searched} of them by a search for schedules)" if searched else ""
     return (
-        f"{len(formula.clauses)} clauses follow from the bay by their rules, "
+        f"{len(formula.clauses)} clauses follow from the bay by their rules{aside}, "
         f"and an LRAT proof of {lemmas} steps refutes them"
     )
 

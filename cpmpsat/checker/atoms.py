@@ -41,6 +41,7 @@ class Trace:
         self.moves, self.counters = moves, counters
         self.slack = len(moves) - bay.badly_placed
         self.taken = play(bay, moves)[0]
+        self.priority = dict(enumerate((p for stack in bay.stacks for p in stack), 1))
         self.home: dict[int, int] = {}
         self.times: dict[int, list[float]] = {}
         for s, stack in enumerate(numbered(bay), 1):
@@ -117,6 +118,12 @@ def again(plan: Trace, c: Container) -> bool:
 @atom
 def dest(plan: Trace, c: Container, s: Stack) -> bool:
     return plan.placement(c, math.inf)[2] == s
+
+
+@atom
+def filled(plan: Trace, c: Container, s: Stack, t: Stack, n: int) -> bool:
+    large = (d for d in plan.home if plan.priority[d] >= plan.priority[c])
+    return sum(s <= plan.placement(d, math.inf)[2] <= t for d in large) >= n
 
 
 @atom

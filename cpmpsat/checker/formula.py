@@ -17,7 +17,7 @@ from cpmpsat.checker.frame import Frame, require
 from cpmpsat.checker.rules import RULES
 
 MAX_SLOT = 10_000
-MAX_PARTS = 4
+MAX_WORDS = {"tally": 5, "split": 1000, "no_schedule": 1000}  # of the rules that take a list
 BYTES_PER_WORD = 150  # an estimate of what is kept for each word of rules.txt
 BYTES_PER_LITERAL = 50
 NUMBER = re.compile(r"-?[0-9]{1,9}")
@@ -115,7 +115,8 @@ class Parser:
     def arguments(self, function: Callable[..., Any], words: Sequence[str]) -> tuple[Any, ...]:
         expected, repeats = kinds(function)
         if repeats:
-            expected = (expected[:-1] + expected[-1:] * MAX_PARTS)[: max(len(words), 1)]
+            count = min(max(len(words), 1), MAX_WORDS[function.__name__])
+            expected = (expected + expected[-1:] * count)[:count]
         require(len(words) == len(expected), "the number of arguments is wrong")
         values = tuple(map(self._argument, expected, words))
         containers = [x for kind, x in zip(expected, values, strict=True) if kind == "Container"]

@@ -7,7 +7,7 @@ import collections
 from collections.abc import Sequence
 from typing import Any
 
-from cpmpsat.bay import Bay
+from cpmpsat.bay import Bay, ranks
 from cpmpsat.checker.atoms import Container, Counter, Literal, Stack
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.plan import numbered
@@ -24,6 +24,7 @@ class Frame:
     def __init__(self, bay: Bay, horizon: int) -> None:
         self.bay, self.slack = bay, horizon - bay.badly_placed
         self.stacks = dict(enumerate(numbered(bay), 1))
+        self.ranks = ranks(bay)
         self.counters: dict[Counter, list[Literal]] = {}
         self.copies: dict[Counter, collections.Counter[Literal]] = {}
         self.tallies: dict[tuple[object, ...], int] = {}
@@ -46,6 +47,10 @@ class Frame:
     def fixed(self, c: Container) -> bool:
         """Moving c, and so the good containers above it, would cost more than the slack."""
         return self.depth[c] > self.slack
+
+    def large(self, c: Container) -> list[Container]:
+        """The containers whose number is at least that of c."""
+        return [d for d, priority in self.priority.items() if priority >= self.priority[c]]
 
     def blocker(self, s: Stack, priority: int) -> Container | None:
         """The lowest well-placed container of s whose number is smaller than `priority`."""

@@ -35,6 +35,13 @@ Proof.
   now replace (Z.to_nat (x - from)) with (S (Z.to_nat (x - (from + 1)))) by lia.
 Qed.
 
+Lemma nth_error_range {A} (f : Z -> A) x n : forall from i,
+  nth_error (map f (range from n)) i = Some x -> x = f (from + Z.of_nat i).
+Proof.
+  induction n as [|n IH]; intros from [|i]; try discriminate; [intros [= <-] | intros ->%IH];
+    f_equal; lia.
+Qed.
+
 Section Count.
   Context {A : Type}.
   Implicit Types (p q : A -> bool) (l : list A).

@@ -16,24 +16,24 @@ Section Facts.
   (* The value of the literal's atom. *)
   Definition fact (l : literal) : option bool :=
     match l with
-    | Literal _ Truth _ _ _ => Some true
-    | Literal _ AtLeast _ n _ => provided (n =? 0) true
-    | Literal _ Moved c _ _ =>
+    | Literal _ Truth _ _ _ _ => Some true
+    | Literal _ AtLeast _ n _ _ => provided (n =? 0) true
+    | Literal _ Moved c _ _ _ =>
         if good c then provided (fixed c) false else provided (containerb c) true
-    | Literal _ HasLeft _ c _ => provided (fixed c) false
-    | Literal _ Again c _ _ => provided (slack <=? depth c) false
-    | Literal _ Who j c _ => provided ((1 <=? j) && (slack <=? depth c)) false
-    | Literal _ Used j _ _ => provided (slack <? j) false
-    | Literal _ Before c d _ =>
+    | Literal _ HasLeft _ c _ _ => provided (fixed c) false
+    | Literal _ Again c _ _ _ => provided (slack <=? depth c) false
+    | Literal _ Who j c _ _ => provided ((1 <=? j) && (slack <=? depth c)) false
+    | Literal _ Used j _ _ _ => provided (slack <? j) false
+    | Literal _ Before c d _ _ =>
         provided (containerb c && containerb d && (home c =? home d)) (d <? c)
-    | Literal _ Dest c s _ =>
+    | Literal _ Dest c s _ _ =>
         if fixed c then Some (s =? home c) else provided (containerb c && blocked c s) false
     | _ => None
     end.
 
   Definition known (value : bool) (l : literal) : bool :=
     match fact l, l with
-    | Some atom, Literal positive _ _ _ _ => Bool.eqb (Bool.eqb atom positive) value
+    | Some atom, Literal positive _ _ _ _ _ => Bool.eqb (Bool.eqb atom positive) value
     | None, _ => false
     end.
 
@@ -76,8 +76,8 @@ Section Facts.
     provided condition value = Some v -> condition = true /\ v = value.
   Proof. destruct condition; now intros [=]. Qed.
 
-  Theorem facts name x y z value :
-    fact (Literal true name x y z) = Some value -> true_of (Literal true name x y z) = value.
+  Theorem facts name x y z w value :
+    fact (Literal true name x y z w) = Some value -> true_of (Literal true name x y z w) = value.
   Proof.
     destruct name; try discriminate; cbn [fact]; unfold containerb.
     - (* true *) now intros [= <-].
@@ -104,10 +104,10 @@ Section Facts.
 
   Theorem known_value value l : known value l = true -> true_of l = value.
   Proof.
-    destruct l as [positive name x y z]. unfold known.
-    change (fact _) with (fact (Literal true name x y z)).
+    destruct l as [positive name x y z w]. unfold known.
+    change (fact _) with (fact (Literal true name x y z w)).
     destruct (fact _) as [atom|] eqn:plain; [apply facts in plain | discriminate].
-    pose proof (negate_means (Literal true name x y z)) as negated. cbn [negate negb] in negated.
+    pose proof (negate_means (Literal true name x y z w)) as negated. cbn [negate negb] in negated.
     destruct positive; rewrite ?negated, plain; now destruct atom, value.
   Qed.
 End Facts.

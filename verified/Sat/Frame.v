@@ -2,6 +2,7 @@
    Containers count from 1, stack by stack and bottom first. Stacks count from 1 too. *)
 From Coq Require Import List Bool ZArith Lia ZifyBool Permutation.
 From Cpmp Require Import Statement Base.Bays Sat.Counts Sat.Memo Sat.Atoms.
+From Cpmp Require Search.Floors.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -19,6 +20,7 @@ Class frame := {
   depth : Z -> Z;
   counters : Z;                 (* how many there are *)
   members : Z -> list literal;  (* of a counter, sorted *)
+  prepared : Floors.yard;       (* the bay, as the search for schedules takes it *)
 
   start_fits : fits height start;
   width_is : width = Z.of_nat (length start);
@@ -30,6 +32,7 @@ Class frame := {
   depth_is c : depth c = count (fun d => (c <=? d) && good d) (column (home c));
   slack_is : slack = Z.of_nat horizon - count (fun c => negb (good c)) (up_to size);
   members_plain counter l : In l (members counter) -> plain l = true;
+  prepared_is : prepared = Floors.prepare height start;
 }.
 
 Notation containers := (up_to size).
@@ -47,6 +50,10 @@ Section Derived.
 
   (* Moving c, and so the good containers above it, would cost more than the slack. *)
   Definition fixed (c : Z) : bool := slack <? depth c.
+
+  (* The containers whose priority is at least that of c. *)
+  Definition large (c : Z) : list Z :=
+    let g := priority c in filter (fun d => g <=? priority d) containers.
 
   (* The lowest good container of stack s with a priority below g. *)
   Definition blocker_of (s g : Z) : option Z :=
@@ -119,6 +126,7 @@ Proof.
        column := recall column; good := recall good; depth := recall depth;
        counters := Z.of_nat (length defined);
        members counter := match look_up sorted counter with Some ls => ls | None => [] end;
+       prepared := Floors.prepare height b; prepared_is := eq_refl;
        start_fits := fit; width_is := eq_refl; slack_is := eq_refl |}).
   - intros c inside. unfold home, cell. rewrite recall_memoize.
     assert (In (nth (Z.to_nat (c - 1)) all (0, 0)) all) as found by (apply nth_In; lia).

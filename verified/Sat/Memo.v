@@ -43,12 +43,7 @@ Section Tables.
   Lemma recall_memoize n f key : recall (memoize n f) key = f key.
   Proof.
     unfold recall. destruct (look_up _ _) as [x|] eqn:found; [|reflexivity].
-    apply look_up_nth in found as [positive found].
-    replace key with (1 + Z.of_nat (Z.to_nat (key - 1))) by lia. revert found.
-    unfold up_to. generalize (Z.to_nat (key - 1)) (Z.to_nat n). intros i size. generalize 1.
-    revert i. induction size as [|size IH]; intros [|i] from; try discriminate.
-    - intros [= <-]. f_equal. lia.
-    - intros ->%IH. f_equal. lia.
+    apply look_up_nth in found as [positive ->%nth_error_range]. f_equal. lia.
   Qed.
 End Tables.
 

@@ -1,7 +1,7 @@
 (* The atoms and rules under their names in rules.txt, and the reading of their arguments. *)
 From Coq Require Import String List Bool ZArith Lia ZifyBool.
 From Cpmp Require Import Sat.Atoms Sat.Frame Sat.Labels Sat.Meanings Sat.Rule.
-From Cpmp Require Sat.Rules.FirstMoves Sat.Rules.ReMoves Sat.Rules.Counters.
+From Cpmp Require Sat.Rules.FirstMoves Sat.Rules.ReMoves Sat.Rules.Counters Sat.Rules.Cubes.
 Import ListNotations.
 Local Open Scope string_scope.
 Local Open Scope Z_scope.
@@ -24,11 +24,13 @@ Definition atoms : list (string * asks literal) := [
   ("at", slot j, container c, stack s, Finally (at_stop j c s));
   ("newer", slot j, container c, container d, Finally (newer j c d));
   ("put_on_source", slot j, container c, Finally (put_on_source j c));
-  ("in_source", slot j, container c, Finally (in_source j c))
+  ("in_source", slot j, container c, Finally (in_source j c));
+  ("filled", container c, stack s, stack t, amount n, Finally (filled c s t n))
 ].
 
 Definition rules : list proved_rule :=
-  FirstMoves.first_move_rules ++ ReMoves.re_move_rules ++ Counters.counter_rules.
+  FirstMoves.first_move_rules ++ ReMoves.re_move_rules ++ Counters.counter_rules ++
+  Cubes.cube_rules.
 
 (* A word of rules.txt: `37`, or `-dest(37,2)`. *)
 Inductive word := Number (x : Z) | Spelled (positive : bool) (name : string) (numbers : list Z).

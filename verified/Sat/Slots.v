@@ -44,6 +44,16 @@ Section Slots.
     cbn [re_moves] in *. lia.
   Qed.
 
+  (* A container that moves twice is the mover of some re-move. *)
+  Lemma again_has_slot c : first c < placement the_end c ->
+    exists j, (1 <= j <= re_moves the_end)%Z /\ time j < the_end /\ mover (time j) = c.
+  Proof.
+    intros twice. destruct (placement_spec the_end c (le_n _)) as [|[inside moves]]; [lia|].
+    destruct (re_move_is_time (placement the_end c)) as [number at_time];
+      [lia | now rewrite moves |].
+    eexists. split; [exact number|]. now rewrite at_time.
+  Qed.
+
   Lemma time_in_order j : (1 <= j)%Z -> time j <= time (j + 1).
   Proof.
     pose proof (time_inside j). pose proof (time_spec j (time j)).

@@ -75,7 +75,16 @@ let proof (rules : Tokens.t) (formula : Tokens.t) lrat drat : SatCheck.sat_proof
   let stated = header formula in
   let counters = Queue.create () and atoms = Queue.create () and clauses = Queue.create () in
   let is_next id entries = id = string_of_int (Queue.length entries + 1) in
-  let word text = word rules ~counters:(Queue.length counters) text in
+  (* The same few words make up most of the file, so each is read and kept once. *)
+  let seen = Hashtbl.create ~random:true 4096 in
+  let word text =
+    match Hashtbl.find_opt seen text with
+    | Some read -> read
+    | None ->
+        let read = word rules ~counters:(Queue.length counters) text in
+        Hashtbl.add seen text read;
+        read
+  in
   let enter line = function
     | "counter" :: id :: members when is_next id counters ->
         Queue.add (line, List.map word members) counters

@@ -42,6 +42,20 @@ NB_MODULE(_proofs, m) {
           return Lrat(variables, formula, hinted, plain, memory).run();
         });
 
+  m.def("has_schedule", [](const Stacks& ranks, int height, const std::vector<int>& floors,
+                           const std::vector<int>& ceilings, int budget) {
+    nb::gil_scoped_release unlocked;
+    Schedule schedule(height, ground_of(ranks, height), pulse);
+    Position position{{}, {}, {}, budget};
+    for (size_t s = 0; s < ranks.size(); ++s) {
+      const Open stack{ranks[s].data(), int(ranks[s].size()), ceilings.at(s), floors.at(s)};
+      if (stack.floor < 0 || stack.keep > stack.size) throw Rejection("a keep is out of range");
+      if (stack.floor > stack.keep) return false;
+      position.open.push_back(stack);
+    }
+    return schedule.exists_above_floors(position);
+  });
+
   m.def("check_buffer", [](const Stacks& ranks, const std::vector<int>& good, int height, int slack,
                            int positions, size_t memory) {
     nb::gil_scoped_release unlocked;

@@ -9,10 +9,11 @@
 
 namespace check {
 
-// A stack that is not closed: of its `size` containers, at most the lowest `keep` never move.
+// A stack that is not closed: of its `size` containers, at most the lowest `keep` never move,
+// and at least the lowest `floor`.
 struct Open {
   const int* ranks;
-  int size, keep;
+  int size, keep, floor = 0;
 };
 
 // A closed stack with room: `room` more containers may arrive, of rank `level` or less.
@@ -69,6 +70,11 @@ class Schedule {
   }
   bool completed() { return ample_ || extend(budget_, room_, digs_); }
 
+  // As `exists`, but without the shortcut for an ample budget, which ignores the floors.
+  bool exists_above_floors(const Position& position) {
+    return supplied(position) && extend(budget_, room_, digs_);
+  }
+
  private:
   // Work is counted in turns of the inner loops. The limit is for one position.
   static constexpr uint64_t kMaxWork = uint64_t(1) << 35, kWorkPerPulse = 1 << 22;
@@ -104,7 +110,7 @@ class Schedule {
       int keep = open_[s].keep;
       while (level(s, keep) < threshold) --keep;
       const int cost = open_[s].keep - keep;
-      if (cost == 0) continue;
+      if (cost == 0 || keep < open_[s].floor) continue;
       for (int n = most; n >= cost; --n)
         gains_[n] = std::max(gains_[n], gains_[n - cost] + height_ - keep);
       while (most > 0 && gains_[most - 1] >= shortage) --most;
@@ -176,7 +182,7 @@ class Schedule {
 
     if (free < width) {  // Lemma 3: it closes now, or keeps fewer.
       if (close(free, 0, budget, room, digs)) return true;
-      if (open_[free].keep == 0 || budget == 0) return false;
+      if (open_[free].keep == open_[free].floor || budget == 0) return false;
       set_keep(free, open_[free].keep - 1);
       const bool found = extend(budget - 1, room, digs_needed(budget - 1));
       set_keep(free, open_[free].keep + 1);
@@ -188,7 +194,7 @@ class Schedule {
       if (closed_[s]) continue;
       const int most = open_[s].keep;
       bool found = false;
-      for (int depth = 0; depth <= most && !found; ++depth) {
+      for (int depth = 0; depth <= most - open_[s].floor && !found; ++depth) {
         set_keep(s, most - depth);
         const int spare = budget - std::max(depth, digs), again = repeats(s, room, spare);
         if (again > spare) break;

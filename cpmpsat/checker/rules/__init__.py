@@ -5,7 +5,7 @@ changed, so that old certificates stay valid. The containers among a rule's argu
 distinct: the parser sees to that.
 """
 
-from cpmpsat.checker.rules import counters, order, re_moves
+from cpmpsat.checker.rules import counters, cubes, order, re_moves
 from cpmpsat.checker.rules.registry import RULES
 
-__all__ = ["RULES", "counters", "order", "re_moves"]
+__all__ = ["RULES", "counters", "cubes", "order", "re_moves"]

@@ -12,14 +12,18 @@ from cpmpsat.checker.frame import Frame, require
 from cpmpsat.checker.rules.registry import Clause, rule
 
 
-def _output(bay: Frame, total: Literal) -> tuple[collections.Counter[Literal], int]:
+def is_output(literal: Literal) -> bool:
+    return literal.name == "at_least" and literal.positive
+
+
+def output(bay: Frame, total: Literal) -> tuple[collections.Counter[Literal], int]:
     """The members of the counter, with their numbers of copies, and n."""
-    require(total.name == "at_least" and total.positive, "a counter's output was expected")
+    require(is_output(total), "a counter's output was expected")
     return bay.copies[total.arguments[0]], total.arguments[1]
 
 
 def _distinct(bay: Frame, total: Literal) -> tuple[set[Literal], int]:
-    members, n = _output(bay, total)
+    members, n = output(bay, total)
     require(all(copies == 1 for copies in members.values()), "the counter repeats a member")
     return set(members), n
 
@@ -34,8 +38,8 @@ def _implied(bay: Frame, part: Literal) -> list[Literal]:
 
 @rule
 def tally(bay: Frame, total: Literal, *parts: Literal) -> Clause:
-    members, n = _output(bay, total)
-    outputs = [part for part in parts if part.name == "at_least" and part.positive]
+    members, n = output(bay, total)
+    outputs = [part for part in parts if is_output(part)]
     plain = tuple(part for part in parts if part not in outputs)
     key = (total.arguments[0], plain, *(part.arguments[0] for part in outputs))
     if key not in bay.tallies:  # many clauses share these conditions
@@ -100,7 +104,7 @@ def source_height(bay: Frame, j: Slot, total: Literal) -> Clause:
 
 @rule
 def supply(bay: Frame, c: Container, total: Literal) -> Clause:
-    members, n = _output(bay, total)
+    members, n = output(bay, total)
     g = bay.priority[c]
     spare = len(bay.stacks) * bay.bay.height - sum(p >= g for p in bay.priority.values())
     lost = collections.Counter[Literal]()

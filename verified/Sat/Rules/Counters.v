@@ -11,14 +11,14 @@ Section Definitions.
   (* Passes on the members of the counter in `at_least(C, n)`, and n. *)
   Definition output (total : literal) (rest : list literal -> Z -> outcome (list literal)) :=
     match total with
-    | Literal true AtLeast counter n _ => rest (members counter) n
+    | Literal true AtLeast counter n _ _ => rest (members counter) n
     | _ => Refuses "a counter's output was expected"
     end.
 
   (* Literals that hold if `part` does: itself, and for `moved`, that those above move too. *)
   Definition implied (part l : literal) : bool :=
     match part, l with
-    | Literal true Moved c _ _, Literal true Moved d _ _ =>
+    | Literal true Moved c _ _ _, Literal true Moved d _ _ _ =>
         (c <=? d) && (home d =? home c) && containerb d
     | _, _ => same_literal part l
     end.
@@ -26,7 +26,7 @@ Section Definitions.
   (* The members that a part accounts for, and how many of them are true when it is. *)
   Definition accounts (whole : list literal) (part : literal) : list literal * Z :=
     match part with
-    | Literal true AtLeast counter n _ => (members counter, n)
+    | Literal true AtLeast counter n _ _ => (members counter, n)
     | _ => let copies := filter (implied part) whole in (copies, count (fun _ => true) copies)
     end.
 
@@ -57,8 +57,8 @@ Section Definitions.
 
   (* The largest j of a member `used(j)`, or 0. *)
   Definition slots_in (total : literal) : Z :=
-    let (_, _, counter, _, _) := total in
-    fold_left (fun j l => match l with Literal _ Used k _ _ => Z.max j k | _ => j end)
+    let (_, _, counter, _, _, _) := total in
+    fold_left (fun j l => match l with Literal _ Used k _ _ _ => Z.max j k | _ => j end)
       (members counter) 0.
 
   (* Moves of good containers, and either `used` or `again` atoms: whichever the counter has. *)

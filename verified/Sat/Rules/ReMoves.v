@@ -39,11 +39,9 @@ Lemma some_slot : rule "some_slot" (container c, slot last, derive
   require slack <=? last else "there may be later re-moves";
   Gives (! again c :: map (fun j => who j c) (up_to last))).
 Proof.
-  arguments. destruct (Nat.ltb_spec (first c) (placement the_end c)); [|reflexivity].
-  destruct (placement_spec the_end c (le_n _)) as [|[inside moves]]; [lia|].
-  destruct (re_move_is_time (placement the_end c)) as [number at_time]; [lia | now rewrite moves |].
-  pose proof re_moves_within_slack. apply (one_of (re_moves (S (placement the_end c)))); [lia|].
-  meanings. rewrite at_time. lia.
+  arguments. destruct (Nat.ltb_spec (first c) (placement the_end c)) as [twice|]; [|reflexivity].
+  destruct (again_has_slot c twice) as (j & number & inside & moves).
+  pose proof re_moves_within_slack. apply (one_of j); [|meanings]; lia.
 Qed.
 
 Lemma some_mover : rule "some_mover" (slot j, derive Gives (! used j :: map (who j) containers)).
