@@ -19,7 +19,7 @@ from cpmpsat.cli.output import emit, warn
 )
 @click.option(
     "--format",
-    "layout",
+    "kind",
     type=click.Choice(["cnf", "wcnf2022", "wcnf"]),
     default="cnf",
     show_default=True,
@@ -32,7 +32,7 @@ from cpmpsat.cli.output import emit, warn
 def encode(
     file: Path,
     horizon: int,
-    layout: str,
+    kind: str,
     relaxed: bool,
     output: Path | None,
     force: bool,
@@ -51,9 +51,9 @@ def encode(
     from cpmpsat.encodings import dimacs
 
     bay = options.load_bay(file, reading)
-    form = {"weighted": layout != "cnf", "header": layout != "wcnf2022"}
+    form = {"weighted": kind != "cnf", "header": kind != "wcnf2022"}
     emit(dimacs.encode(bay, horizon, relaxed=relaxed, memory=memory, **form), output, force)
-    if layout == "wcnf":
+    if kind == "wcnf":
         warn(
             "note: this is the WCNF of before 2022, and some current solvers silently read its "
             "hard clauses as soft; --format wcnf2022 is recommended"
