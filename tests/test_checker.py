@@ -7,6 +7,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import dratify
@@ -15,6 +16,8 @@ from support import CERTIFICATES, COMMAND, INSTANCES, KOIKE, ROOT, TWO_PLANS, ru
 
 from cpmpsat import Bay, CertificateError, check, prove_optimal, read_bay
 from cpmpsat.checker import _proofs
+from cpmpsat.checker.formula import read_formula
+from cpmpsat.checker.frame import Frame
 from cpmpsat.generate import cv_style
 
 # What format 1 certificates in the repository claim. Later releases must go on accepting them.
@@ -228,6 +231,32 @@ def test_a_proof_over_the_memory_cap_is_refused():
         _proofs.check_lrat(1, [[1], [-1]], file.fileno(), file.fileno(), 10)
     with pytest.raises(CertificateError, match="more memory"):
         check(CERTIFICATES / "re-moves", memory=10_000)
+
+
+def test_deleted_lemmas_give_their_memory_back_and_hints_take_some():
+    def lemmas(steps, plain):
+        Path("lrat").write_text(steps)
+        Path("drat").write_text(plain)
+        with open("lrat") as lrat, open("drat") as drat:
+            return _proofs.check_lrat(1, [[1], [-1]], lrat.fileno(), drat.fileno(), 30_000)
+
+    added = [f"{n} 1 0 1 0\n" for n in range(3, 1003)]
+    deleted = [f"{line}{n} d {n} 0\n" for n, line in enumerate(added, 3)]
+    assert lemmas("".join(deleted) + "1003 0 1 2 0", "1 0 d 1 0 " * 1000 + "0") == 1001
+    with pytest.raises(_proofs.Rejection, match="more memory"):
+        lemmas("".join(added) + "1003 0 1 2 0", "1 0 " * 1000 + "0")
+    with pytest.raises(_proofs.Rejection, match="more memory"):
+        lemmas("3 0 " + "1 2 " * 1000 + "0", "0")
+
+
+def test_the_estimate_of_a_formulas_memory_is_from_above_and_near():
+    folder = CERTIFICATES / "re-moves"
+    claim = check(folder)
+    tracemalloc.start()
+    formula = read_formula(folder, Frame(claim.bay, claim.lower_bound - 1), 1 << 30)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak <= formula.memory <= 3 * peak
 
 
 @pytest.mark.parametrize(

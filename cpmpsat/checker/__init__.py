@@ -98,10 +98,11 @@ def _sat_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
     from cpmpsat.checker.formula import read_formula
     from cpmpsat.checker.frame import Frame
 
-    formula = read_formula(folder, Frame(bay, horizon), memory // 2)
+    formula = read_formula(folder, Frame(bay, horizon), memory)
+    memory -= formula.memory
     with open_file(folder, "proof.lrat") as lrat, open_file(folder, "proof.drat") as drat:
         lemmas = _proofs.check_lrat(
-            len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno(), memory // 2
+            len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno(), memory
         )
     searched = sum(rule == "no_schedule" for rule, _ in formula.labels)
     aside = f" ({searched} of them by a search for schedules)" if searched else ""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from cpmpsat.bay import Bay
@@ -19,12 +20,15 @@ Stack: TypeAlias = int
 Slot: TypeAlias = int  # the number of a re-move
 Counter: TypeAlias = int  # the number of a list of literals that the certificate defines
 
+REMEMBERED = 1 << 14  # a formula names the same literals again and again
+
 
 class Literal(NamedTuple):
     name: str
     arguments: tuple[int, ...]
     positive: bool = True
 
+    @lru_cache(REMEMBERED)  # noqa: B019 (a literal is a small value)
     def __invert__(self) -> Literal:
         return Literal(self.name, self.arguments, not self.positive)
 
@@ -81,6 +85,7 @@ def atom(meaning: Callable[..., bool]) -> Callable[..., Literal]:
     return lambda *arguments: canonical(name, arguments)
 
 
+@lru_cache(REMEMBERED)
 def canonical(name: str, arguments: tuple[int, ...]) -> Literal:
     """One spelling for statements that are the same, or each other's negation."""
     if name == "newer" and arguments[0] == 1:

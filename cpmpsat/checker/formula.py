@@ -6,25 +6,31 @@ import inspect
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import excerpt
-from cpmpsat.checker.atoms import MEANINGS, Literal, canonical, true
+from cpmpsat.checker.atoms import MEANINGS, REMEMBERED, Literal, canonical, true
 from cpmpsat.checker.folder import CertificateError, read_words
 from cpmpsat.checker.frame import Frame, require
 from cpmpsat.checker.rules import RULES
 
+FALSE = ~true()
 MAX_SLOT = 10_000
 MAX_WORDS = {"tally": 5, "split": 1000, "no_schedule": 1000}  # of the rules that take a list
-BYTES_PER_WORD = 150  # an estimate of what is kept for each word of rules.txt
-BYTES_PER_LITERAL = 50
 NUMBER = re.compile(r"-?[0-9]{1,9}")
+NUMBERS = re.compile(r"(?:-?[0-9]{1,9} )*")
 LITERAL = re.compile(r"(-?)([a-z_]+)\(([0-9,]*)\)")
 
+# What is kept, in bytes: as measured with CPython 3.11, and rounded up.
+BYTES_PER_ENTRY = {"counter": 450, "atom": 250, "clause": 300}
+BYTES_PER_MEMBER = 50  # of a counter, or of a clause
+BYTES_PER_WORD = 10  # each time that it occurs
+BYTES_PER_SPELLING = 400  # the first time; also for each entry of the frame's `tallies`
 
-@dataclass(frozen=True)
+
+@dataclass
 class Formula:
     """Clauses that every plan within the frame's horizon satisfies."""
 
@@ -32,53 +38,84 @@ class Formula:
     atoms: list[Literal]  # of the variables 1, 2, ...
     clauses: list[list[int]]
     labels: list[tuple[str, tuple[Any, ...]]]  # each clause's rule and arguments
+    memory: int = 0  # an estimate of the bytes that reading it took
 
 
 def read_formula(folder: Path, frame: Frame, memory: int) -> Formula:
-    formula, parser = Formula(frame, [], [], []), Parser(frame)
-    dimacs = _dimacs(folder)
-    header = next(dimacs)[1]
+    reader = _Reader(folder, frame)
+    formula = reader.formula
     for line, (keyword, *words) in read_words(folder, "rules.txt"):
         try:
-            memory -= BYTES_PER_WORD * (len(words) + 1)
-            require(memory > 0, "the formula needs more memory than the cap allows")
-            if keyword == "counter" and words[:1] == [str(len(frame.counters) + 1)]:
-                frame.define([parser.literal(word) for word in words[1:]])
-            elif keyword == "atom" and words[:-1] == [str(len(formula.atoms) + 1)]:
-                formula.atoms.append(parser.literal(words[-1]))
-            elif keyword == "clause" and words:
-                require(words[0] in RULES, f"there is no rule {excerpt(words[0])}")
-                formula.labels.append((words[0], parser.arguments(RULES[words[0]], words[1:])))
-                _add_clause(formula, *next(dimacs, (0, [])))
-                memory -= BYTES_PER_LITERAL * len(formula.clauses[-1])
-            else:
-                raise CertificateError("expected the next counter, the next atom, or a clause")
+            reader.enter(keyword, words)
+            require(formula.memory < memory, "the formula needs more memory than the cap allows")
         except CertificateError as error:
             if str(error).startswith("formula.cnf"):
                 raise
             raise CertificateError(f"rules.txt, line {line}: {error}") from None
-    require(next(dimacs, None) is None, "formula.cnf has a clause that rules.txt gives no rule for")
     require(
-        header == [len(formula.atoms), len(formula.clauses)],
+        next(reader.dimacs, None) is None,
+        "formula.cnf has a clause that rules.txt gives no rule for",
+    )
+    require(
+        reader.header == [len(formula.atoms), len(formula.clauses)],
         "formula.cnf: the header's counts are not those of rules.txt",
     )
     return formula
 
 
-def _add_clause(formula: Formula, line: int, clause: list[int]) -> None:
-    """The clause must be the last label's, less any literals that are known to be false."""
-    require(line > 0, "formula.cnf has fewer clauses than rules.txt")
-    name, arguments = formula.labels[-1]
-    derived = set(RULES[name](formula.frame, *arguments))
-    if not all(0 < abs(x) <= len(formula.atoms) for x in clause):
-        raise CertificateError(f"formula.cnf, line {line}: a variable has no atom")
-    stated = {formula.atoms[x - 1] if x > 0 else ~formula.atoms[-x - 1] for x in clause}
-    if stated != derived and (
-        stated - derived - {~true()}
-        or any(formula.frame.known(x) is not False for x in derived - stated)
-    ):
-        raise CertificateError(f"formula.cnf, line {line}: rule '{name}' gives another clause")
-    formula.clauses.append(clause)
+class _Reader:
+    """Takes the entries of rules.txt in order, and with each `clause` the next of formula.cnf."""
+
+    def __init__(self, folder: Path, frame: Frame) -> None:
+        self.formula, self.parser = Formula(frame, [], [], []), Parser(frame)
+        self.dimacs = _dimacs(folder)
+        self.header = next(self.dimacs)[1]
+        self.literals: dict[int, Literal] = {}  # by their numbers in formula.cnf
+        self.known = lru_cache(REMEMBERED)(frame.known)
+        self.entry_bytes = 0
+
+    def enter(self, keyword: str, words: list[str]) -> None:
+        formula, frame = self.formula, self.formula.frame
+        if keyword == "clause" and words:
+            members = self._add_clause(words[0], words[1:])
+        elif keyword == "atom" and words[:-1] == [str(len(formula.atoms) + 1)]:
+            atom, members = self.parser.literal(words[-1]), 0
+            formula.atoms.append(atom)
+            self.literals[len(formula.atoms)], self.literals[-len(formula.atoms)] = atom, ~atom
+        elif keyword == "counter" and words[:1] == [str(len(frame.counters) + 1)]:
+            frame.define(list(map(self.parser.literal, words[1:])))
+            members = len(words) - 1
+        else:
+            raise CertificateError("expected the next counter, the next atom, or a clause")
+        self.entry_bytes += (
+            BYTES_PER_ENTRY[keyword] + BYTES_PER_WORD * len(words) + BYTES_PER_MEMBER * members
+        )
+        spellings = self.parser.spellings + len(frame.tallies)
+        formula.memory = self.entry_bytes + BYTES_PER_SPELLING * spellings
+
+    def _add_clause(self, name: str, words: list[str]) -> int:
+        """The clause must be the rule's, less any literals that are known to be false.
+
+        Returns its length.
+        """
+        if name not in RULES:
+            raise CertificateError(f"there is no rule {excerpt(name)}")
+        rule = RULES[name]
+        arguments = self.parser.arguments(rule, words)
+        line, clause = next(self.dimacs, (0, []))
+        require(line > 0, "formula.cnf has fewer clauses than rules.txt")
+        derived = set(rule(self.formula.frame, *arguments))
+        try:
+            stated = {self.literals[x] for x in clause}
+        except KeyError:
+            raise CertificateError(f"formula.cnf, line {line}: a variable has no atom") from None
+        if stated != derived and (
+            stated - derived - {FALSE} or any(self.known(x) is not False for x in derived - stated)
+        ):
+            raise CertificateError(f"formula.cnf, line {line}: rule '{name}' gives another clause")
+        self.formula.labels.append((rule.__name__, arguments))
+        self.formula.clauses.append(clause)
+        return len(clause)
 
 
 def _dimacs(folder: Path) -> Iterator[tuple[int, list[int]]]:
@@ -89,7 +126,7 @@ def _dimacs(folder: Path) -> Iterator[tuple[int, list[int]]]:
             continue
         framed = words[-1] == "0" if started else words[:2] == ["p", "cnf"]
         numbers = words[:-1] if started else words[2:]
-        if not framed or not all(map(NUMBER.fullmatch, numbers)):
+        if not framed or not NUMBERS.fullmatch(" ".join([*numbers, ""])):
             expected = "one clause, ending in 0" if started else "'p cnf VARIABLES CLAUSES'"
             raise CertificateError(f"formula.cnf, line {line}: expected {expected}")
         started = True
@@ -110,7 +147,8 @@ class Parser:
 
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
-        self.literal = cache(self._literal)
+        self.literal, self.number = cache(self._literal), cache(self._number)
+        self.spellings = 0  # how many words those two keep
 
     def arguments(self, function: Callable[..., Any], words: Sequence[str]) -> tuple[Any, ...]:
         expected, repeats = kinds(function)
@@ -118,14 +156,17 @@ class Parser:
             count = min(max(len(words), 1), MAX_WORDS[function.__name__])
             expected = (expected + expected[-1:] * count)[:count]
         require(len(words) == len(expected), "the number of arguments is wrong")
-        values = tuple(map(self._argument, expected, words))
-        containers = [x for kind, x in zip(expected, values, strict=True) if kind == "Container"]
+        values, containers = [], []
+        for kind, word in zip(expected, words, strict=True):
+            value = self.literal(word) if kind == "Literal" else self.number(kind, word)
+            values.append(value)
+            if kind == "Container":
+                containers.append(value)
         require(len(set(containers)) == len(containers), "a container is named twice")
-        return values
+        return tuple(values)
 
-    def _argument(self, kind: str, word: str) -> Any:
-        if kind == "Literal":
-            return self.literal(word)
+    def _number(self, kind: str, word: str) -> int:
+        self.spellings += 1
         value = int(word) if NUMBER.fullmatch(word) else -1
         match kind:
             case "Container":
@@ -143,6 +184,7 @@ class Parser:
         return value
 
     def _literal(self, word: str) -> Literal:
+        self.spellings += 1
         parts = LITERAL.fullmatch(word)
         if not parts or parts[2] not in MEANINGS:
             raise CertificateError(f"{excerpt(word)} is not an atom")
