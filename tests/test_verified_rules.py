@@ -13,7 +13,7 @@ from cpmpsat.checker.atoms import MEANINGS, Literal, true
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.formula import kinds, read_formula
 from cpmpsat.checker.frame import Frame
-from cpmpsat.checker.rules import RULES
+from cpmpsat.checker.rules import RULES, counters, cubes, order, re_moves
 from cpmpsat.storage import write_claim
 
 pytestmark = needs_verified
@@ -80,7 +80,8 @@ def cases(name, allowed):
     for _, world, arguments in islice(samples(name, 1), 300 * FUZZ):
         met.clear()
         with pytest.MonkeyPatch.context() as patch:
-            patch.setitem(RULES[name].__globals__, "require", lambda holds, _: met.append(holds))
+            for module in (counters, cubes, order, re_moves):
+                patch.setattr(module, "require", lambda holds, _: met.append(holds))
             clause = RULES[name](world, *arguments)
         if all(met) == allowed:
             yield world, arguments, clause
