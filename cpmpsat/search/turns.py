@@ -1,5 +1,5 @@
-"""Three searches take turns on a bay, since any of them may be the one that closes the gap:
-beam search, the buffer game, and iterative deepening."""
+"""Four searches take turns on a bay, since any of them may be the one that closes the gap:
+beam search, local search, the buffer game, and iterative deepening."""
 
 from __future__ import annotations
 
@@ -13,9 +13,12 @@ from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 from cpmpsat.search.deepening import Deepening
 from cpmpsat.search.heuristic import Widening
+from cpmpsat.search.rebuild import Rebuilding
 
 NO_PLAN = 1 << 30
 FIRST_TURN = 0.01  # seconds; a later turn is a quarter as long as all before it
+LONGEST_TURN = 0.5  # of the local search, which loses nothing by stopping
+LONGEST_REBUILT = 2000  # moves
 SMALL_GAP = 3
 FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
 
@@ -32,8 +35,9 @@ class Turns:
         self._memory = memory // 4
         self._exact, self._wins, self._aim_low = exact, 0, False
         self._beams: dict[int, Widening] = {}
+        self._rebuilds: dict[int, Rebuilding] = {}
         self._deepening: Deepening | None = None
-        self._used = {self._widen: 0.0, self._play: 0.0, self._deepen: 0.0}
+        self._used = dict.fromkeys((self._widen, self._play, self._rebuild, self._deepen), 0.0)
         self._due = dict(self._used)
         self._lock = threading.Lock()
 
@@ -49,6 +53,8 @@ class Turns:
         """Runs whichever search is furthest behind its share of the time."""
         near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
         shares = {self._widen: 1.0, self._play: 2.0 if near and not futile else 0.3}
+        if self.plan is not None and len(self.plan) <= LONGEST_REBUILT:
+            shares[self._rebuild] = 2.0
         if self._exact:
             shares[self._deepen] = 3.0 if futile else 0.3
         search = min(shares, key=self._due.__getitem__)
@@ -67,6 +73,17 @@ class Turns:
             self.offer(self._beams[thread].step(self.lower, self.upper, clock))
 
         self._in_threads(widen, clock)
+
+    def _rebuild(self, clock: Clock, seconds: float) -> None:
+        turn = clock.within(min(seconds, LONGEST_TURN))
+
+        def rebuild(thread: int) -> None:
+            if thread not in self._rebuilds:
+                self._rebuilds[thread] = Rebuilding(self.bay, self._seed + thread)
+            while self.plan is not None and turn.left():
+                self.offer(self._rebuilds[thread].shorten(self.plan, turn))
+
+        self._in_threads(rebuild, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
         """It aims at the lower bound and at one less than the best plan, by turns."""

@@ -16,6 +16,7 @@ class Supply {
       for (int tier = bay[s].good; tier < bay[s].size; ++tier) ++net_[cells[tier]];
       net_[bay[s].level] -= bay.height - bay[s].good;
       keep[s] = bay[s].good;
+      floor[s] = 0;
       fixed[s] = false;
     }
   }
@@ -49,14 +50,14 @@ class Supply {
       int stay = keep[s];
       while (bay.level(s, stay) < threshold) --stay;
       const int cost = keep[s] - stay, slots = bay.height - stay;
-      if (cost == 0 || cost > limit) continue;
+      if (cost == 0 || cost > limit || stay < floor[s]) continue;
       for (int n = limit; n >= cost; --n) gain[n] = std::max(gain[n], gain[n - cost] + slots);
       while (limit > 0 && gain[limit - 1] >= deficit) --limit;
     }
     return gain[limit] >= deficit ? limit : limit + 1;
   }
 
-  int keep[kMaxStacks];
+  int keep[kMaxStacks], floor[kMaxStacks];  // the most and the fewest containers that stay
   bool fixed[kMaxStacks];
 
  private:

@@ -51,7 +51,7 @@ class Digging {
     }
     if (free >= 0) {
       if (close(free, 0, budget, open, good)) return true;
-      if (supply_.keep[free] == 0 || budget == 0) return false;
+      if (supply_.keep[free] == supply_.floor[free] || budget == 0) return false;
       supply_.dig(bay, free);
       const bool found = possible(budget - 1, open, -1);
       supply_.restore(bay, free);
@@ -67,7 +67,7 @@ class Digging {
         const int spare = budget - std::max(depth, good), again = repeats(s, spare);
         if (again > spare) break;
         found = close(s, again, budget - depth, open, depth ? -1 : good);
-        if (found || supply_.keep[s] == 0) break;
+        if (found || supply_.keep[s] == supply_.floor[s]) break;
       }
       while (depth--) supply_.restore(bay, s);
       if (found) return true;

@@ -10,7 +10,9 @@
 #include "beam.hpp"
 #include "buffer_plan.hpp"
 #include "buffer_proof.hpp"
+#include "cubes.hpp"
 #include "deepening.hpp"
+#include "rebuild.hpp"
 #include "refute.hpp"
 
 namespace nb = nanobind;
@@ -82,6 +84,26 @@ NB_MODULE(_kernels, m) {
                           [&](Stop& stop) { return Digging().refutes(bay, moves, effort, &stop); });
         });
 
+  m.def("cubes", [](const Layout& bay, int moves, size_t most, int64_t effort, double seconds,
+                    nb::callable cancelled) {
+    return released(seconds, cancelled,
+                    [&](Stop& stop) { return Cubes(bay, moves, effort, stop).scheduled(most); });
+  });
+
+  m.def("spare", [](const Layout& bay, int moves, const Cubes::Keeps& cube, int64_t effort) {
+    for (int s = 0; s < bay.width; ++s)
+      if (cube.at(s) < 0 || cube[s] > bay[s].good) throw std::invalid_argument("a bad keep");
+    Stop never(INFINITY, [] { return false; });
+    return Cubes(bay, moves, effort, never).spare(cube);
+  });
+
+  m.def("unscheduled",
+        [](const Layout& bay, int moves, int64_t effort, double seconds, nb::callable cancelled) {
+          return released(seconds, cancelled, [&](Stop& stop) {
+            return Cubes(bay, moves, effort, stop).unscheduled();
+          });
+        });
+
   m.def("impossibility", [](const Layout& bay, int effort) -> std::optional<Moves> {
     Impossibility procedure;
     if (procedure.proves(bay, effort)) return procedure.witnesses;
@@ -141,6 +163,17 @@ NB_MODULE(_kernels, m) {
     });
     return nb::make_tuple(exported(result.plan), result.lost, result.wins);
   });
+
+  nb::class_<Rebuild>(m, "Rebuild")
+      .def("__init__", [](Rebuild* self, const Layout& bay, const Moves& plan,
+                          uint64_t seed) { new (self) Rebuild(bay, imported(bay, plan), seed); })
+      .def("enter", &Rebuild::enter)
+      .def_prop_ro("crowd", &Rebuild::crowd)
+      .def("run",
+           [](Rebuild& self, int moves, int64_t steps, double seconds, nb::callable cancelled) {
+             return exported(released(seconds, cancelled,
+                                      [&](Stop& stop) { return self.run(moves, steps, stop); }));
+           });
 
   nb::class_<Deepening>(m, "Deepening")
       .def(nb::init<size_t, int>())

@@ -1,0 +1,47 @@
+"""The local search that takes containers out of a plan and puts them back."""
+
+import random
+
+from oracle import bay_with_plan, optimum, solvable_bays, sorts
+
+from cpmpsat.clock import Clock
+from cpmpsat.generate import bf_style, cv_style
+from cpmpsat.plan import play, verify
+from cpmpsat.search.heuristic import first_plan
+from cpmpsat.search.rebuild import Rebuilding, mend
+
+
+def test_wasteful_plans_become_valid_shorter_ones_and_mostly_optimal():
+    rng, optimal = random.Random(1), 0
+    for seed in range(150):
+        bay, plan = bay_with_plan(rng)
+        search = Rebuilding(bay, seed)
+        while len(plan) > optimum(bay) and (shorter := search.shorten(plan, Clock())) is not None:
+            assert len(shorter) < len(plan) and sorts(bay, shorter)
+            plan = shorter
+        optimal += len(plan) == optimum(bay)
+    assert optimal >= 140
+
+
+def test_nothing_below_the_optimum_is_returned():
+    for seed, (bay, best) in enumerate(solvable_bays(2000)[:25]):
+        plan = first_plan(bay, Clock())
+        shorter = Rebuilding(bay, seed).shorten(plan, Clock())
+        assert shorter is None or (len(shorter) >= best and sorts(bay, shorter))
+
+
+def test_it_shortens_greedy_plans_of_tall_and_of_very_wide_bays():
+    for bay in (cv_style(8, 6, 8, seed=1), bf_style(70, 8, 450, 90, 300, seed=1)):
+        plan, search = first_plan(bay, Clock()), Rebuilding(bay, 1)
+        shorter = next(filter(None, (search.shorten(plan, Clock()) for _ in range(10))))
+        verify(bay, shorter)
+        assert len(shorter) < len(plan)
+
+
+def test_a_spoiled_outline_is_mended_within_its_cube():
+    bay = bf_style(10, 5, 35, 10, 20, seed=1)
+    plan = first_plan(bay, Clock())
+    movers = sorted(set(play(bay, plan)[0]))
+    mended = mend(bay, [(c - 1, 0) for c in movers], len(plan))
+    assert sorts(bay, mended) and len(mended) <= len(plan)
+    assert sorted(set(play(bay, mended)[0])) == movers
