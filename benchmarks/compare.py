@@ -1,4 +1,5 @@
 """Runs cpmpsat and the peer in turn on a list of bays, and writes a CSV and a cactus plot.
+The certificates stay in DIR, in a folder for each solver.
 
 python benchmarks/compare.py BAYS/suite-98.txt --peer PMP --out DIR
 """
@@ -7,8 +8,7 @@ from __future__ import annotations
 
 import csv
 import re
-import tempfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
@@ -22,6 +22,7 @@ Row = dict[str, Any]
 SOLVERS = {
     "prove-2": "prove-optimal, 2 cores",
     "prove-1": "prove-optimal, 1 core",
+    "fastest-2": "prove-optimal --proof fastest, 2 cores",
     "solve-2": "solve, 2 threads (uncertified)",
     "solve-1": "solve, 1 thread (uncertified)",
     "peer": "corrected pmp (uncertified)",
@@ -47,22 +48,24 @@ def ask_peer(peer: str, path: Path, bay: Bay, limit: int) -> Row:
     }
 
 
-def ask_cpmpsat(solver: str, path: Path, limit: int) -> Row:
+def ask_cpmpsat(solver: str, path: Path, bay: Bay, limit: int, folder: Path) -> Row:
     kind, jobs = solver.split("-")
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch, "certificate")
-        command = ["prove-optimal", "--out", folder] if kind == "prove" else ["solve"]
-        result = run(CPMPSAT, *command, path, "--time-limit", limit, "--jobs", jobs, "--json")
-        answer = result.json
-        row = {key: answer[key] for key in ("lower_bound", "upper_bound", "proof")}
-        row |= {"seconds": result.seconds, "mebibytes": result.mebibytes}
-        row |= {"solve_seconds": answer["seconds"], "notes": "; ".join(answer["notes"])}
-        if kind == "prove":
-            checked = run(CPMPSAT, "check", folder, "--bay", path)
-            if checked.status:
-                raise click.ClickException(f"{path}: {checked.err}")
-            size = sum(file.stat().st_size for file in folder.iterdir())
-            row |= {"check_seconds": checked.seconds, "certificate_kibibytes": size / 1024}
+    command = {"prove": ["prove-optimal", "--out", folder], "solve": ["solve"]}
+    command["fastest"] = [*command["prove"], "--proof", "fastest"]
+    flags = "--height", bay.height, "--time-limit", limit, "--jobs", jobs, "--json"
+    result = run(CPMPSAT, *command[kind], path, *flags)
+    answer = result.json
+    row = {key: answer[key] for key in ("lower_bound", "upper_bound", "proof")}
+    row |= {"seconds": result.seconds, "mebibytes": result.mebibytes}
+    row |= {"solve_seconds": answer["seconds"], "notes": "; ".join(answer["notes"])}
+    if kind != "solve":
+        checked = run(CPMPSAT, "check", folder, "--bay", path, "--height", bay.height)
+        if checked.status:
+            raise click.ClickException(f"{path}: {checked.err}")
+        if "search for schedules" in checked.out:
+            row["proof"] = "sat with schedules"
+        size = sum(file.stat().st_size for file in folder.iterdir())
+        row |= {"check_seconds": checked.seconds, "certificate_kibibytes": size / 1024}
     return row
 
 
@@ -100,7 +103,7 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
 
     figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     axes = figure.subplots()
-    colours = {"prove": "#1f5fa8", "solve": "#8a96a3", "peer": "#c4571b"}
+    colours = {"prove": "#1f5fa8", "fastest": "#3d9970", "solve": "#8a96a3", "peer": "#c4571b"}
     for solver, own in rows.items():
         times = sorted(row["seconds"] for row in own if row["solved"])
         axes.step(
@@ -121,11 +124,19 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
 
 @click.command(help=__doc__)
 @click.argument("listing", type=click.Path(exists=True, dir_okay=False, path_type=Path))
-@click.option("--peer", required=True, help="The path of corrected pmp.")
+@click.option("--peer", default="pmp", show_default=True, help="The path of corrected pmp.")
+@click.option("--height", type=int, help="For files that do not state theirs.")
 @click.option("--out", required=True, type=click.Path(path_type=Path), help="A new folder.")
 @click.option("--time-limit", default=20, show_default=True)
 @click.option("--solver", "solvers", type=click.Choice(list(SOLVERS)), multiple=True)
-def main(listing: Path, peer: str, out: Path, time_limit: int, solvers: tuple[str, ...]) -> None:
+def main(
+    listing: Path,
+    peer: str,
+    height: int | None,
+    out: Path,
+    time_limit: int,
+    solvers: tuple[str, ...],
+) -> None:
     if out.exists():
         raise click.ClickException(f"{out} exists")
     out.mkdir(parents=True)
@@ -134,15 +145,17 @@ def main(listing: Path, peer: str, out: Path, time_limit: int, solvers: tuple[st
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
         for path in listed_bays(listing):
-            bay = read_bay(path)
+            bay, name = read_bay(path, height=height), f"{path.parent.name}/{path.name}"
             for solver in solvers or SOLVERS:
                 if solver == "peer":
                     row = ask_peer(peer, path, bay, time_limit)
                 else:
-                    row = ask_cpmpsat(solver, path, time_limit)
+                    row = ask_cpmpsat(
+                        solver, path, bay, time_limit, out / solver / name.replace("/", "-")
+                    )
                 solved = row["lower_bound"] == row["upper_bound"] and row["seconds"] <= time_limit
                 row |= {
-                    "bay": path.name,
+                    "bay": name,
                     "solver": solver,
                     "dense": is_dense(bay),
                     "solved": solved,
@@ -157,6 +170,12 @@ def main(listing: Path, peer: str, out: Path, time_limit: int, solvers: tuple[st
                 raise click.ClickException(f"{path}: the solvers contradict each other")
     cactus(rows, time_limit, out / "cactus.png")
     click.echo(summary(rows))
+    for solver, own in rows.items():
+        proofs = Counter(row["proof"] for row in own if row["solved"] and row.get("proof"))
+        plans = [row["upper_bound"] for row in own if row["upper_bound"] is not None]
+        click.echo(
+            f"{solver}: {len(plans)} plans, mean {mean(plans or [0]):.2f}; optima {dict(proofs)}"
+        )
 
 
 if __name__ == "__main__":

@@ -9,15 +9,17 @@ import click
 
 from cpmpsat import Bay, read_bay
 from cpmpsat.clock import Clock
-from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.plan import Plan
-from cpmpsat.prover.cadical import Solver
-from cpmpsat.prover.neighbourhoods import Walk
+from cpmpsat.prover.cubes.attempt import attempt
+from cpmpsat.prover.cubes.campaign import Campaign
+from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.prover.cubes.neighbourhood import cubes_near
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.deepening import Deepening, Pruning
 from cpmpsat.search.heuristic import Widening, first_plan
+from cpmpsat.search.rebuild import Rebuilding
 
-MEMORY = 1 << 28
+MEMORY = 1 << 29
 paths_argument = click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
 main = click.Group(help=__doc__)
 
@@ -30,29 +32,40 @@ def widen(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
     return plan
 
 
-def walk(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
-    clock = Clock(seconds)
-    encoding = ExactEncoding(bay, len(plan) - bay.badly_placed)
-    with Solver(encoding) as solver:
-        walker = Walk(bay, encoding, solver, 0)
-        while len(plan) > lower and clock.left():
-            plan = walker.step(plan)
+def rebuild(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
+    clock, search = Clock(seconds), Rebuilding(bay, 0)
+    while len(plan) > lower and clock.left():
+        plan = search.shorten(plan, clock) or plan
+    return plan
+
+
+def conquer(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
+    clock, work = Clock(seconds), None
+    while len(plan) > lower and clock.left():
+        if work is None or work.length >= len(plan):
+            cases = map(Case, cubes_near(bay, plan, len(plan) - 1, clock))
+            work = Campaign(bay, len(plan) - 1, cases, proving=False, exact=False)
+        if not (taken := work.take(1)):
+            break
+        outcome = attempt(bay, taken[0], Path(), MEMORY, lambda: not clock.left())
+        work.give_back(*taken, vars(outcome))
+        plan = outcome.plan or plan
     return plan
 
 
 @main.command()
 @paths_argument
-def neighbourhoods(paths: tuple[Path, ...]) -> None:
-    """From the plan of 0.2 s of beam search: moves saved by 3 s of SAT, or of more beam search."""
-    count = by_sat = by_beam = by_both = 0
+def improvement(paths: tuple[Path, ...]) -> None:
+    """From the plan of 0.3 s of beam search: the moves that 4 s of each method save."""
+    methods = {"beam search": widen, "local search": rebuild, "cubes near the plan": conquer}
+    saved: list[list[int]] = []
     for bay in map(read_bay, paths):
         lower = digging_bound(bay, Clock())
-        plan = widen(bay, first_plan(bay, Clock()) or (), lower, 0.2)
-        if len(plan) > lower:
-            sat, beam = (len(plan) - len(step(bay, plan, lower, 3)) for step in (walk, widen))
-            count, by_sat, by_beam = count + 1, by_sat + sat, by_beam + beam
-            by_both += max(sat, beam)
-    click.echo(f"{count} bays: SAT saves {by_sat}, beam search {by_beam}, the better one {by_both}")
+        plan = widen(bay, first_plan(bay, Clock()) or (), lower, 0.3)
+        saved.append([len(plan) - len(method(bay, plan, lower, 4)) for method in methods.values()])
+    for place, name in enumerate(methods):
+        ahead = sum(row[place] == max(row) and row.count(max(row)) == 1 for row in saved)
+        click.echo(f"{name}: saves {sum(row[place] for row in saved)}, alone ahead on {ahead}")
 
 
 @main.command()

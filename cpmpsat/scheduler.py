@@ -131,6 +131,7 @@ class Tasks:
     def __init__(self, client: Any, clock: Clock) -> None:
         self.halt_name = f"cpmpsat-halt-{os.urandom(8).hex()}"
         self.threads = 0  # of all workers, when the scheduler last answered
+        self.answered = False
         self._client, self._clock = client, clock
         self._wind_down: Clock | None = None
         self._halting: Future[Any] | None = None
@@ -202,6 +203,7 @@ class Tasks:
         self._require_connection()
         if self._pulse.done() and self._pulse.exception() is None:
             self.threads, self._silence = sum(self._pulse.result().values()), 0.0
+            self.answered = True
         else:
             self._silence += TICK_SECONDS
         if self._silence > SILENT_SECONDS:

@@ -27,11 +27,13 @@ from support import (
 )
 from test_batch import table
 
-from cpmpsat import read_bay, scheduler
+from cpmpsat import check, prove_optimal, read_bay, scheduler
 from cpmpsat.batch import cluster
 from cpmpsat.batch.jobs import Job
 from cpmpsat.clock import Clock
-from cpmpsat.generate import cv_style
+from cpmpsat.generate import bf_style, cv_style
+from cpmpsat.prover.cubes import campaign, remote
+from cpmpsat.prover.workers import Workers
 
 pytest.importorskip("distributed")
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -97,6 +99,46 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
     process.kill()
     process.communicate()
     wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
+
+
+@needs_linux
+def test_the_cubes_of_one_bay_survive_a_killed_worker(dask, monkeypatch):
+    """With `sat`, and the climbing engine off, every bound has to come from the workers' pieces."""
+    address, _, launch_worker = dask
+    workers = [launch_worker(), launch_worker()]
+    with scheduler.connect(address) as client:
+        client.wait_for_workers(2, timeout=120)
+    monkeypatch.setattr(campaign, "FAMILY", 3)
+    add, admitted, killed = Workers.add, [], []
+    monkeypatch.setattr(
+        Workers,
+        "add",
+        lambda self, name, share, *rest, **named: add(
+            self, name, share * (name != "horizons"), *rest, **named
+        ),
+    )
+    admit = remote.Cluster._admitted
+    monkeypatch.setattr(
+        remote.Cluster, "_admitted", lambda *given: (admitted.append(given[-1]), admit(*given))
+    )
+
+    def kill_a_busy_worker(*_):
+        if not killed and (busy := [worker for worker in workers if children(worker.pid)]):
+            killed.append(busy[0].kill())
+
+    bay = bf_style(7, 5, 28, 10, 16, seed=4)
+    result = prove_optimal(
+        bay, out="proof", proof="sat", scheduler=address, progress=kill_a_busy_worker
+    )
+    assert killed and admitted and all("excluded" in verdict for verdict in admitted)
+    assert not result.notes and check("proof", bay=bay).lower_bound == result.upper_bound == 21
+
+
+def test_one_bay_is_finished_here_when_the_scheduler_dies(dask):
+    address, server, _ = dask
+    bay = bf_style(7, 5, 28, 10, 16, seed=4)
+    result = prove_optimal(bay, proof="sat", scheduler=address, progress=lambda *_: server.kill())
+    assert result.status == "optimal" and "without the cluster" in result.notes[0]
 
 
 def test_a_scheduler_of_another_version_then_frozen_then_killed(dask, monkeypatch):

@@ -114,7 +114,7 @@ def test_the_trimmers_reader():
 
     def read():
         with open("log", "rb") as file:
-            return Trimmer(file.fileno(), 3).inputs
+            return Trimmer(file.fileno(), [-3], 0).inputs
 
     Path("log").write_bytes(log)
     assert read() == [0, 1, 2, 3]

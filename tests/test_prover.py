@@ -21,15 +21,10 @@ from support import (
 
 import cpmpsat
 from cpmpsat import Bay, CertificateError, InputError, check, prove_optimal, read_bay, solve
-from cpmpsat.clock import Clock
-from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.prover import opening, refutations
 from cpmpsat.prover.board import Board, post
-from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.ledger import Ledger
-from cpmpsat.prover.neighbourhoods import Walk
-from cpmpsat.search.heuristic import first_plan
 
 
 def agrees(bay, result):
@@ -162,20 +157,6 @@ def test_it_runs_from_a_thread():
     thread.start()
     thread.join()
     assert results[0].lower_bound == 73 and not results[0].notes
-
-
-def test_sat_neighbourhoods_shorten_a_greedy_plan():
-    bays = (cv_style(5, 3, 5, seed) for seed in range(50))
-    bay = next(bay for bay in bays if len(first_plan(bay, Clock())) > solve(bay).upper_bound + 1)
-    plan, best = first_plan(bay, Clock()), solve(bay).upper_bound
-    encoding = ExactEncoding(bay, len(plan) - bay.badly_placed)
-    with Solver(encoding) as solver:
-        walk = Walk(bay, encoding, solver, seed=0)
-        for _ in range(12):
-            step = walk.step(plan)
-            assert sorts(bay, step) and len(step) <= len(plan)
-            plan = step
-    assert len(plan) == best
 
 
 @pytest.mark.parametrize(

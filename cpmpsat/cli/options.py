@@ -125,7 +125,7 @@ proof = click.option(
     type=click.Choice(["auto", "sat", "fastest"]),
     default="auto",
     show_default=True,
-    help="sat: only bounds with a DRAT proof. auto: a DRAT proof where it is cheap.",
+    help="sat: only bounds with a DRAT proof. auto: up to 10 s more for one. fastest: any proof.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 output = click.option(

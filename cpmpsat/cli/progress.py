@@ -30,7 +30,7 @@ class _Bar:
             from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn
 
             self._progress = Progress(
-                *(SpinnerColumn(), BarColumn(), TextColumn("{task.description}", markup=False)),
+                *(SpinnerColumn(), BarColumn(12), TextColumn("{task.description}", markup=False)),
                 console=Console(stderr=True),
                 auto_refresh=False,
                 transient=True,
@@ -49,17 +49,26 @@ class _Bar:
             self._progress.stop()
 
 
-@contextmanager
-def closing_bounds(floor: int, bound: str) -> Iterator[Callable[[int, int | None], None]]:
+class ClosingBounds:
     """The bar is the part of the plan's moves above `floor` that are known to be needed."""
-    bar = _Bar()
 
-    def update(lower: int, upper: int | None) -> None:
+    def __init__(self, bar: _Bar, floor: int, bound: str) -> None:
+        self._bar, self._floor, self._bound, self._cubes = bar, floor, bound, ""
+
+    def __call__(self, lower: int, upper: int | None) -> None:
         plan = "no plan yet" if upper is None else f"best plan {upper}"
-        bar.show(f"{bound} {lower}, {plan}", lower - floor, max(1, (upper or 2 * lower) - floor))
+        text, self._cubes = f"{self._bound} {lower}, {plan}{self._cubes}", ""
+        self._bar.show(text, lower - self._floor, max(1, (upper or 2 * lower) - self._floor))
 
+    def cubes(self, length: int, done: int, left: int) -> None:
+        self._cubes = f"; cubes at {length}: {done} done, {left} left"
+
+
+@contextmanager
+def closing_bounds(floor: int, bound: str) -> Iterator[ClosingBounds]:
+    bar = _Bar()
     try:
-        yield update
+        yield ClosingBounds(bar, floor, bound)
     finally:
         bar.close()
 

@@ -26,6 +26,9 @@ from cpmpsat.cli.report import report
 @options.jobs
 @options.memory
 @options.proof
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="Run the cubes on this Dask scheduler's workers."
+)
 @options.as_json
 def prove_optimal(
     file: Path,
@@ -35,6 +38,7 @@ def prove_optimal(
     jobs: int | None,
     memory: int,
     proof: Any,
+    scheduler: str | None,
     as_json: bool,
     **reading: Any,
 ) -> Exit:
@@ -64,6 +68,8 @@ def prove_optimal(
         bay,
         "lower bound",
         as_json,
+        cubes=True,
+        scheduler=scheduler,
         out=out,
         plan=moves,
         proof=proof,

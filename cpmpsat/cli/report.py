@@ -22,11 +22,18 @@ PROOFS = {
 
 
 def report(
-    solver: Callable[..., Result], bay: Bay, bound: str, as_json: bool, **arguments: Any
+    solver: Callable[..., Result],
+    bay: Bay,
+    bound: str,
+    as_json: bool,
+    cubes: bool = False,
+    **arguments: Any,
 ) -> Exit:
-    """Runs a solver and prints its result. `bound` is what the progress bar calls its bound."""
+    """Runs a solver and prints its result. `bound` is what the progress bar calls its bound,
+    and with `cubes` the bar counts those too."""
     try:
         with progress.closing_bounds(bay.badly_placed, bound) as update:
+            arguments |= {"cube_progress": update.cubes} if cubes else {}
             result = solver(bay, progress=update, **arguments)
         status = EXITS[result.status]
     except Interrupted as interrupted:

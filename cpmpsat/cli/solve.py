@@ -40,7 +40,7 @@ def solve(
 
     bay = options.load_bay(file, reading)
 
-    limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
     return report(
         exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
     )

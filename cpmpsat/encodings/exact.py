@@ -6,9 +6,12 @@ re-moves; that last one stands for the end of the plan.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from cpmpsat.bay import Bay
+from cpmpsat.encodings.box import Box
 from cpmpsat.encodings.formula import FALSE, FRESH, TRUE, Array
 from cpmpsat.encodings.order import OrderEncoding, pairs
 from cpmpsat.encodings.totalizer import exceeds, units
@@ -18,28 +21,36 @@ from cpmpsat.plan import Plan
 class ExactEncoding(OrderEncoding):
     """Satisfiable exactly when a plan of at most badly_placed + slack moves exists; slack >= 1."""
 
-    def __init__(self, bay: Bay, slack: int) -> None:
-        super().__init__(bay, slack)
-        self.slots = np.arange(slack)
+    def __init__(
+        self,
+        bay: Bay,
+        slack: int,
+        *,
+        box: Box | None = None,
+        fill: Sequence[int] = (),
+        coarse: bool = False,
+    ) -> None:
+        super().__init__(bay, slack, box=box, fill=fill, coarse=coarse)
+        self.slots = np.arange(self.spare)
         self._declare_slots()
         self._movers()
         self._turns()
         self._stops()
         self._two_stacks()
         self._placement_order()
-        self.add_cost([self.good_moves, *units(self.used[:-1].tolist())])
+        self.add_cost([self.good_moves, *units(self.used[self.used != FALSE].tolist())])
 
     def _declare_slots(self) -> None:
         def slotted(name: str, fresh: Array, slots: int) -> Array:
             table = np.broadcast_to(np.where(fresh, FRESH, FALSE), (slots, *fresh.shape))
             return self.family(name, table)
 
-        k, active, width = self.slack, self.active, len(self.stacks)
-        self.used = self.family("used", [FRESH] * k + [FALSE])
+        k, active, width = self.spare, self.active, len(self.stacks)
+        self.used = self.family("used", [FRESH] * k + [FRESH if k < self.slack else FALSE])
         self.who = slotted("who", self.again != FALSE, k)
         self.source = slotted("source", np.ones(width), k)
         self.target = slotted("target", np.ones(width), k)
-        self.left = slotted("left", active, k + 1)
+        self.left = slotted("left", self.loose, k + 1)
         self.turn = slotted("turn", active, k + 1)
         self.at = slotted("at", np.outer(active, np.ones(width)), k + 1)
         self.put_on_source = slotted("put_on_source", active, k)
@@ -52,11 +63,15 @@ class ExactEncoding(OrderEncoding):
 
     def _movers(self) -> None:
         c, j, used, who = self.movers, self.slots[:, None], self.used, self.who
-        self.add("some_slot", [c, self.slack - 1], -self.again[c], *who[:, c])
-        self.add("some_mover", [self.slots], -used[:-1], *who[:, c].T)
+        if self.spare == self.slack:
+            self.add("some_slot", [c, self.slack - 1], -self.again[c], *who[:, c])
+        else:
+            self.add("slot_or_later", [c, self.spare], -self.again[c], *who[:, c], used[-1])
+        self.add("some_mover", [self.slots], -used[:-1], *who[:, self.who[0] != FALSE].T)
         self.add("used_in_order", [self.slots], -used[1:], used[:-1])
         self.add("who_used", [j, c], -who[j, c], used[j])
-        self.add("who_again", [j, c], -who[j, c], self.again[c])
+        loose = np.flatnonzero(self.loose)
+        self.add("who_again", [j, loose], -who[j, loose], self.again[loose])
         self.add("who_left", [j, c], -who[j, c], self.left[j, c])
         c, d = pairs(c)
         self.add("one_mover", [j, c, d], -who[j, c], -who[j, d])
@@ -64,8 +79,9 @@ class ExactEncoding(OrderEncoding):
     def _turns(self) -> None:
         c, j, left, moved = self.movers, self.slots[:, None], self.left, self.moved
         self.add("left_for_good", [j, c], -left[j, c], left[j + 1, c])
-        every = np.arange(self.slack + 1)[:, None]
-        self.add("left_moved", [every, c], -left[every, c], moved[c])
+        every = np.arange(self.spare + 1)[:, None]
+        loose = np.flatnonzero(self.loose)
+        self.add("left_moved", [every, loose], -left[every, loose], moved[loose])
         self.add("left_at_end", [every, c], self.used[every], -moved[c], left[every, c])
         earlier = np.where(every > 0, left[every - 1, c], FALSE)
         self.add("takes_turn", [every, c], -left[every, c], earlier, self.turn[every, c])
@@ -75,14 +91,14 @@ class ExactEncoding(OrderEncoding):
         self.add("uncovered", [every, c, d], -self.turn[every, d], -covers, self.before[d, c])
 
     def _stops(self) -> None:
-        at, movers, end = self.at, self.movers, self.slack
+        at, movers, end = self.at, self.movers, self.spare
         self.add("first_stop", [movers], -self.moved[movers], -at[0, movers, self.home[movers]])
         self.add("some_stop", [self.slots[:, None], movers], *np.moveaxis(at[:-1, movers], 2, 0))
         j, c, s = self.slots[:, None, None], movers[:, None], self.stacks
         self.add("waits", [j, c, s], self.who[j, c], -at[j, c, s], at[j + 1, c, s])
         self.add("waited", [j, c, s], self.who[j, c], at[j, c, s], -at[j + 1, c, s])
-        self.add("last_stop", [end, c, s], -at[end, c, s], self.dest[c, s])
-        self.add("last_stop_back", [end, c, s], at[end, c, s], -self.dest[c, s])
+        self.add("last_stop", [end, c, s], self.used[end], -at[end, c, s], self.dest[c, s])
+        self.add("last_stop_back", [end, c, s], self.used[end], at[end, c, s], -self.dest[c, s])
         s, t = pairs(s)
         self.add("one_stop", [j, c, s, t], -at[j, c, s], -at[j, c, t])
 
@@ -117,16 +133,18 @@ class ExactEncoding(OrderEncoding):
         self.add("newer_than_left", [j, c, d], -who[j, c], -left[j, d], then)
         self.add("older_than_rest", [j, c, d], -who[j, c], left[j, d], -then)
         c, d = self.unequal
-        end = self.slack
-        self.add("stacked", [end, c, d], -self.together[c, d], -self.moved[d], newer[end, c, d])
+        end, apart = self.spare, -self.together[c, d]
+        self.add("stacked", [end, c, d], self.used[end], apart, -self.moved[d], newer[end, c, d])
 
-    def plan(self, model: Array) -> Plan:
+    def plan(self, model: Array) -> Plan | None:
+        if self.coarse:
+            return None
         first = self.movers[model[self.moved[self.movers]]]
         earlier = model[np.where(np.eye(len(first)), -TRUE, self.before[np.ix_(first, first)])]
         waiting = first[np.argsort(earlier.sum(axis=0))].tolist()
         stop = model[self.at].argmax(axis=2) + 1
         moves = []
-        for j in range(self.slack + 1):
+        for j in range(self.spare + 1):
             while waiting and model[self.left[j, waiting[0]]]:
                 c = waiting.pop(0)
                 moves.append((int(self.home[c]) + 1, int(stop[0, c])))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ Array: TypeAlias = NDArray[Any]
 # Variable 1 is the atom true(), so the constants are literals like any other.
 TRUE, FALSE = 1, -1
 FRESH = 0
+FIELD = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,8 @@ class Block:
 
 @dataclass(frozen=True)
 class Loose:
-    """Clauses of counters, made one at a time. A label's fields {0}, {1}, ... are literals."""
+    """Clauses made one at a time. In a label, {0}, {1}, ... are the negations of its literals,
+    {total} is the last literal, and {rest} is all but the first."""
 
     clauses: list[list[int]]
     labels: list[str]
@@ -38,11 +41,14 @@ class Formula:
     def __init__(self) -> None:
         self.variables = 0
         self.clauses = 0
+        self.supposed: int | None = None  # the number of that clause
         self.counters: list[list[int]] = []  # the members of each
         self._names: list[tuple[str, Any]] = []
         self._name_starts: list[int] = []
+        self._spelled: dict[int, str] = {}
         self._blocks: list[Block | Loose] = []
         self._block_starts: list[int] = []
+        self._sure = np.zeros(0, dtype=bool)  # by literal
         self.named("true", [()])
         self.add_one("truth", [TRUE])
 
@@ -58,16 +64,27 @@ class Formula:
         """A table of literals, indexed by the atom's arguments: new ones where it says FRESH."""
         table = np.array(values, dtype=np.int32)
         fresh = table == FRESH
-        variables = self.named(name, np.argwhere(fresh) + 1)
+        variables = self.named(name, (np.argwhere(fresh) + 1).tolist())
         table[fresh] = np.arange(variables.start, variables.stop)
         return table
+
+    def rely_on(self, literals: Array) -> None:
+        """These follow from the clauses so far, so `add` leaves out the clauses that have one."""
+        self._sure = np.zeros(2 * self.variables + 3, dtype=bool)
+        self._sure[literals] = self._sure[TRUE] = True
+
+    def sure(self, literals: ArrayLike) -> Array:
+        if not len(self._sure):
+            return np.asarray(np.asarray(literals) == TRUE)
+        beyond = len(self._sure) // 2
+        return np.asarray(self._sure[np.clip(literals, -beyond, beyond)])
 
     def add(self, rule: str, arguments: Sequence[ArrayLike], *literals: ArrayLike) -> None:
         """A clause for each element of the broadcast arrays, simplified by the constants."""
         columns = np.broadcast_arrays(*literals, *arguments)
         open_rows = np.ones(columns[0].shape, dtype=bool)
         for literal in literals:
-            open_rows &= np.asarray(literal) != TRUE
+            open_rows &= ~self.sure(literal)
         table = np.stack([column[open_rows] for column in columns], axis=1, dtype=np.int32)
         rows, labels = table[:, : len(literals)], table[:, len(literals) :]
         kept = rows != FALSE
@@ -91,6 +108,11 @@ class Formula:
         block.labels.append(label)
         self.clauses += 1
 
+    def suppose(self, literal: int) -> None:
+        """Adds a unit clause that no rule gives. A proof must be rewritten to do without it."""
+        self.supposed = self.clauses
+        self.add_one("supposed", [literal])
+
     def chunks(self, start: int = 0) -> Iterator[list[list[int]]]:
         """The clauses from number `start` on, as lists of a bounded size."""
         for first, block in zip(self._block_starts, self._blocks, strict=True):
@@ -105,24 +127,31 @@ class Formula:
         block, row = self._find(index)
         return block.clauses[row] if isinstance(block, Loose) else block.literals[row].tolist()
 
-    def label(self, index: int, counters: dict[int, int] | None = None) -> str:
-        """The rule and arguments of a clause. `counters` is as for `name`."""
+    def label(self, index: int) -> str:
+        """The rule and arguments of a clause."""
         block, row = self._find(index)
         if isinstance(block, Block):
             return " ".join([block.rule, *(str(x + 1) for x in block.arguments[row].tolist())])
-        return block.labels[row].format(
-            *(self.name(-x, counters) for x in block.clauses[row]),
-            total=self.name(block.clauses[row][-1], counters),
-        )
+        return FIELD.sub(lambda field: self._field(field[1], block.clauses[row]), block.labels[row])
 
-    def name(self, literal: int, counters: dict[int, int] | None = None) -> str:
-        """A literal as text. With `counters`, they are renumbered in order of first mention."""
-        family = bisect_right(self._name_starts, abs(literal)) - 1
-        name, table = self._names[family]
-        arguments = list(table[abs(literal) - self._name_starts[family]])
-        if name == "at_least" and counters is not None:
-            arguments[0] = counters.setdefault(arguments[0], len(counters) + 1)
-        return f"{'-' if literal < 0 else ''}{name}({','.join(map(str, arguments))})"
+    def _field(self, field: str, clause: list[int]) -> str:
+        if field == "rest":
+            return " ".join(map(self.name, clause[1:]))
+        return self.name(clause[-1] if field == "total" else -clause[int(field)])
+
+    def name(self, literal: int) -> str:
+        if literal < 0:
+            return f"-{self.name(-literal)}"
+        if literal not in self._spelled:
+            family = bisect_right(self._name_starts, literal) - 1
+            name, table = self._names[family]
+            arguments = table[literal - self._name_starts[family]]
+            self._spelled[literal] = f"{name}({','.join(map(str, arguments))})"
+        return self._spelled[literal]
+
+    def counter_of(self, total: int) -> int:
+        family = bisect_right(self._name_starts, total) - 1
+        return int(self._names[family][1][0][0])
 
     def members(self, counter: int) -> Iterable[str]:
         return map(self.name, self.counters[counter - 1])

@@ -6,11 +6,13 @@ The rules are specified in encodings/order.md and encodings/counters.md.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from cpmpsat.bay import Bay, ranks
+from cpmpsat.encodings.box import Box
+from cpmpsat.encodings.fill import add_fill, arrivals_by_rank
 from cpmpsat.encodings.formula import FALSE, FRESH, TRUE, Array, Formula
 from cpmpsat.encodings.totalizer import Sum, defined, exceeds, total, units
 from cpmpsat.plan import Plan
@@ -25,10 +27,22 @@ def pairs(items: Array) -> tuple[Array, Array]:
 class OrderEncoding(Formula):
     """Plans of at most badly_placed + slack moves; `within(k)` selects a smaller budget.
 
-    `subset` keeps only these badly placed containers, which relaxes the formula further.
+    `subset` keeps only these badly placed containers, which relaxes the formula further. With a
+    `box`, the formula is only of use where the literal `outside` is false, and is the smaller for
+    it. `fill` has the ranks that get the count of that name. A `coarse` formula relates three
+    stacks only by the order in which they close, until `refine` is called.
     """
 
-    def __init__(self, bay: Bay, slack: int, subset: Collection[int] | None = None) -> None:
+    def __init__(
+        self,
+        bay: Bay,
+        slack: int,
+        subset: Collection[int] | None = None,
+        *,
+        box: Box | None = None,
+        fill: Sequence[int] = (),
+        coarse: bool = False,
+    ) -> None:
         super().__init__()
         self.bay, self.slack = bay, slack
         self.stacks = np.arange(len(bay.stacks))
@@ -37,16 +51,24 @@ class OrderEncoding(Formula):
         self.rank = np.array([rank for stack in ranks(bay) for rank in stack], dtype=int)
         self.depth = np.maximum(0, np.array(bay.good)[self.home] - self.tier)
         self.fixed = self.depth > slack
-        self.active = ~self.fixed
+        self.staying = self.fixed | (
+            box is not None and self.tier < np.array(box.floors)[self.home]
+        )
+        self.spare = slack - (box.digs(bay) if box else 0)  # of the slack, for all other costs
+        self.active = ~self.staying
         if subset is not None:
             self.active &= (self.depth > 0) | np.isin(np.arange(bay.containers), list(subset))
         self.movers = np.flatnonzero(self.active)
         self.costs: list[Sum] = []
         self._declare()
+        self.outside = self._enter(box) if box and self.sides(box) else None
+        self.coarse = coarse
         self._first_moves()
         self._destinations()
+        self._heights(fill)
         self._stacking()
-        self._supply()
+        if not fill and (box is None or box.floors != box.ceilings):
+            self._supply()
         self._count_costs()
 
     def within(self, k: int) -> int:
@@ -61,6 +83,19 @@ class OrderEncoding(Formula):
         """Makes a budget hold for good."""
         self.add_one(f"horizon {k}", [selector])
 
+    def sides(self, box: Box) -> list[int]:
+        """The literals that hold in a box, less the constants that do."""
+        signed = ((1 if moves else -1) * int(self.moved[c - 1]) for c, moves in box.sides(self.bay))
+        return [literal for literal in signed if literal != TRUE]
+
+    def some_fails(self, literals: Sequence[int]) -> int:
+        """A new atom that is true if one of the literals is false."""
+        self.counters.append([-literal for literal in literals])
+        (failing,) = self.named("at_least", [(len(self.counters), 1)])
+        for literal in literals:
+            self.add_one("tally {total} {0}", [literal, failing])
+        return failing
+
     def _declare(self) -> None:
         home, active = self.home, self.active
         numbers = np.arange(len(home))
@@ -73,26 +108,61 @@ class OrderEncoding(Formula):
         self.moved = self.family(
             "moved", np.where(self.depth == 0, TRUE, np.where(self.fixed, FALSE, FRESH))
         )
-        self.again = self.family(
-            "again", np.where(active & (self.depth < self.slack), FRESH, FALSE)
-        )
-        self.dest = self.family("dest", np.where(active[:, None] & ~barred, FRESH, FALSE))
+        self.loose = loose = active | self.staying & ~self.fixed
+        self.again = self.family("again", np.where(loose & (self.depth < self.slack), FRESH, FALSE))
+        self.dest = self.family("dest", np.where(loose[:, None] & ~barred, FRESH, FALSE))
+        self.may_end = active[:, None] & ~barred
         self.both = active[:, None] & active & (numbers[:, None] < numbers)
         before = self.family("before", np.where(self.both & (home[:, None] != home), FRESH, FALSE))
         self.before = np.where(numbers[:, None] < numbers, before, -before.T)
+
+    def _enter(self, box: Box) -> int:
+        """Derives what holds throughout the box, and returns the atom for being outside it."""
+        outside = self.some_fails(self.sides(box))
+        self.suppose(-outside)
+        home, moved, dest = self.home, self.moved, self.dest
+        c = np.flatnonzero((home[:-1] == home[1:]) & ~self.fixed[1:])
+        self.add("uncover", [c, c + 1], -moved[c], moved[c + 1])
+        c = np.flatnonzero(self.staying & ~self.fixed)
+        self.add("again_moved", [c], -self.again[c], moved[c])
+        self.add("stays", [c], moved[c], dest[c, home[c]])
+        row, s = np.nonzero(home[c][:, None] != self.stacks)
+        c = c[row]
+        self.add("one_dest", [c, home[c], s], -dest[c, home[c]], -dest[c, s])
+        leaving = self.tier >= np.array(box.ceilings)[home]
+        blocker = self.blocker[self.rank]
+        c, s = np.nonzero(self.may_end & leaving[:, None] & (blocker >= 0) & self.staying[blocker])
+        d = blocker[c, s]
+        self.add("blocker", [c, d], -moved[c], -dest[c, s], moved[d])
+        self.may_end[c, s] = False
+        self.rely_on(np.concatenate([moved[leaving], -moved[self.staying], -dest[c, s]]))
+        return outside
 
     def _first_moves(self) -> None:
         movers, home, moved = self.movers, self.home, self.moved
         self.add("again_moved", [movers], -self.again[movers], moved[movers])
         lower, upper = movers[:-1], movers[1:]
         stacked = home[lower] == home[upper]
-        self.lower, self.upper = lower, upper = lower[stacked], upper[stacked]
+        lower, upper = lower[stacked], upper[stacked]
         self.add("uncover", [lower, upper], -moved[lower], moved[upper])
         pair, other = np.nonzero(home[lower][:, None] != home[movers])
         self._transitive(upper[pair], lower[pair], movers[other])
-        # Both cycles of every three containers from three stacks.
-        apart = home[movers][:, None] < home[movers]
-        a, b, c = (movers[i] for i in np.nonzero(apart[:, :, None] & apart[None, :, :]))
+        # A stack closes with the first move of one of these; those above them are sure to move.
+        self.gates = np.setdiff1d(movers, upper[self.sure(moved[lower])], assume_unique=True)
+        self._triangles(self.gates if self.coarse else movers)
+
+    def refine(self) -> None:
+        """Adds the clauses that a coarse formula lacks."""
+        if self.coarse:
+            self._triangles(self.movers, less=self.gates)
+        self.coarse = False
+
+    def _triangles(self, containers: Array, less: Array | Sequence[int] = ()) -> None:
+        """Both cycles of every three containers from three stacks, unless all are in `less`."""
+        home, new = self.home[containers], ~np.isin(containers, less)
+        apart = home[:, None] < home
+        wanted = apart[:, :, None] & apart & (new[:, None, None] | new[:, None] | new)
+        a, b, c = (containers[i] for i in np.nonzero(wanted))
         self._transitive(a, b, c)
         self._transitive(c, b, a)
 
@@ -113,20 +183,31 @@ class OrderEncoding(Formula):
         c = movers[row]
         d = self.blocker[self.rank[c], s]
         self.add("blocker", [c, d], -moved[c], -dest[c, s], moved[d])
-        # The lowest badly placed container of a stack stands for those above it.
-        gates = np.setdiff1d(movers, self.upper[self.depth[self.lower] == 0], assume_unique=True)
-        row, gate = np.nonzero(home[movers][:, None] != home[gates])
-        c, d = movers[row], gates[gate]
+        row, gate = np.nonzero(home[movers][:, None] != home[self.gates])
+        c, d = movers[row], self.gates[gate]
         self.add("cleared", [c, d], again[c], -dest[c, home[d]], -moved[d], self.before[d, c])
-        for stack in self.stacks.tolist():
-            room = self.bay.height - int((self.fixed & (home == stack)).sum())
-            arrivals = dest[movers[np.argsort(self.rank[movers], kind="stable")], stack]
-            if over := exceeds(self, units(arrivals[arrivals != FALSE].tolist()), room):
-                self.add_one(f"height {stack + 1} {{0}}", [-over])
+
+    def _heights(self, fill: Sequence[int]) -> None:
+        movers = self.movers[np.argsort(self.rank[self.movers], kind="stable")]
+        counts = []
+        for s in self.stacks.tolist():
+            here = self.home == s
+            room = self.bay.height - int((self.fixed & here).sum())
+            if fill:
+                counts.append(arrivals_by_rank(self, s, fill))
+                parts = [counts[s][0]]
+            else:
+                parts = units(self.dest[movers[self.may_end[movers, s]], s].tolist())
+            if kept := self.dest[here & self.staying & ~self.fixed, s].tolist():
+                parts = [total(self, side, room + 1) for side in (units(kept), parts)]
+            if over := exceeds(self, parts, room):
+                self.add_one(f"height {s + 1} {{0}}", [-over])
+        for g in fill:
+            add_fill(self, g, [count[g] for count in counts])
 
     def _stacking(self) -> None:
         rank, moved, dest = self.rank, self.moved, self.dest
-        possible = (dest != FALSE).astype(np.float32)
+        possible = self.may_end.astype(np.float32)
         meet = self.both & (rank[:, None] != rank) & (possible @ possible.T > 0)
         together = self.family("together", np.where(meet, FRESH, FALSE))
         self.together = np.maximum(together, together.T)
@@ -204,9 +285,21 @@ class OrderEncoding(Formula):
             waiting &= ~ready
         return order
 
+    def outline(self, model: Array) -> list[tuple[int, int]]:
+        """The containers that move, those that move again last, in about the model's order. Each
+        has its last stack, as ~stack if it moves again."""
+        c = self.movers[model[self.moved[self.movers]]]
+        apart = self.home[c][:, None] != self.home[c]
+        earlier = np.where(apart, model[self.before[np.ix_(c, c)]], c[:, None] > c).sum(axis=0)
+        again, dest = model[self.again[c]], model[self.dest[c]].argmax(axis=1)
+        order = np.lexsort((earlier, again))
+        return list(
+            zip(c[order].tolist(), np.where(again, ~dest, dest)[order].tolist(), strict=True)
+        )
+
     def plan(self, model: Array) -> Plan | None:
         """The model's plan, if it is one. `model[literal]` is the literal's value."""
-        if (self.active != ~self.fixed).any() or model[self.again].any():
+        if self.coarse or (self.active != ~self.staying).any() or model[self.again].any():
             return None
         dest = model[self.dest].argmax(axis=1)
         return tuple((int(self.home[c]) + 1, int(dest[c]) + 1) for c in self.first_moves(model))

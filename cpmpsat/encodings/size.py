@@ -11,7 +11,23 @@ def clause_estimate(bay: Bay, slack: int, bad: int | None = None, exact: bool = 
     """An estimate from above, for the whole bay or for `bad` of its badly placed containers."""
     diggable = sum(min(good, slack) for good in bay.good)
     n, width = diggable + (bay.badly_placed if bad is None else bad), len(bay.stacks)
-    relaxed = n**3 // 3 + n * width * (n + width + 2 * bay.height) // 2
     supply = diggable * (width * bay.height) ** 2 // 16
+    return exact_estimate(bay, n, slack if exact else 0) + supply
+
+
+def exact_estimate(bay: Bay, n: int, slots: int) -> int:
+    """For n containers that may move, and so many re-moves."""
+    width = len(bay.stacks)
     slot = 7 * n * n + n * width * (width + 16) // 2 + 2 * bay.containers * bay.height
-    return relaxed + supply + (slot * (slack + 1) if exact and slack else 0)
+    return n**3 // 3 + _coarse_estimate(bay, n) + (slot * (slots + 1) if slots > 0 else 0)
+
+
+def cube_formula_fits(bay: Bay, slack: int, memory: int) -> bool:
+    """Is there room for the coarse formula of a family of cubes, and for its fill?"""
+    n, width = min(bay.containers, bay.badly_placed + 2 * slack), len(bay.stacks)
+    fill = width * bay.height * (3 * n + 10 * len({p for stack in bay.stacks for p in stack}))
+    return (_coarse_estimate(bay, n) + width**3 + fill) * BYTES_PER_CLAUSE <= memory
+
+
+def _coarse_estimate(bay: Bay, n: int) -> int:
+    return n * len(bay.stacks) * (n + len(bay.stacks) + 2 * bay.height) // 2

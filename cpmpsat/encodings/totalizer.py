@@ -1,4 +1,5 @@
-"""Unary counters (the totalizer of Bailleux and Boufkhad), that only force outputs true."""
+"""Unary counters (the totalizer of Bailleux and Boufkhad). All but `two_way` only force their
+outputs true."""
 
 from __future__ import annotations
 
@@ -48,13 +49,40 @@ def defined(formula: Formula, number: Sum, cap: int) -> Sum:
     return number if number.defined else _merge(formula, number, Sum([], []), cap)
 
 
+def two_way(formula: Formula, parts: list[Sum], cap: int, onto: Sum | None = None) -> Sum:
+    """The sum of the parts and `onto`, whose outputs also force members true.
+
+    The last output is for `cap`, or for one more than there are members.
+    """
+    if onto is not None and onto.members:
+        left, right = onto, parts[0] if len(parts) == 1 else two_way(formula, parts, cap)
+    else:
+        half = len(parts) // 2
+        left, right = (
+            two_way(formula, side, cap) if len(side) > 1 else side[0] if side else Sum([], [])
+            for side in (parts[:half], parts[half:])
+        )
+    number = _merge(formula, left, right, cap)
+    if len(number.members) < cap:
+        number.outputs.extend(
+            formula.named("at_least", [(len(formula.counters), len(number.members) + 1)])
+        )
+    for n, output in enumerate(number.outputs, 1):
+        # Either more than i of the left are true, or at least n - i of the right.
+        for i in range(max(0, n - 1 - len(right.members)), min(n - 1, len(left.members)) + 1):
+            first = left.outputs[i : i + 1] if i < len(left.members) else []
+            second = right.outputs[n - i - 1 : n - i] if n - i <= len(right.members) else []
+            formula.add_one("split {0} {rest}", [-output, *first, *second])
+    return number
+
+
 def _merge(formula: Formula, left: Sum, right: Sum, cap: int, lowest: int = 1) -> Sum:
     members = left.members + right.members
     formula.counters.append(members)
     counts = range(lowest, min(cap, len(members)) + 1)
     outputs = list(formula.named("at_least", [(len(formula.counters), n) for n in counts]))
     for n, output in zip(counts, outputs, strict=True):
-        for i in range(max(0, n - len(right.outputs)), min(n, len(left.outputs)) + 1):
+        for i in range(max(0, n - _reach(right)), min(n, _reach(left)) + 1):
             if 0 < i < n:
                 clause = [-left.outputs[i - 1], -right.outputs[n - i - 1], output]
                 formula.add_one("tally {total} {0} {1}", clause)
@@ -63,3 +91,7 @@ def _merge(formula: Formula, left: Sum, right: Sum, cap: int, lowest: int = 1) -
                     "tally {total} {0}", [-(left if i else right).outputs[n - 1], output]
                 )
     return Sum(members, outputs, defined=True)
+
+
+def _reach(number: Sum) -> int:
+    return min(len(number.members), len(number.outputs))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.checker import DEFAULT_MEMORY
@@ -20,6 +21,7 @@ from cpmpsat.storage import DISK_FAULTS, is_vacant, publish, scratch_folder, swe
 
 Progress = Callable[[int, int | None], None]
 PROOF_CHOICES = ("auto", "sat", "fastest")
+SAT_PROOF_SECONDS = 10  # that "auto" spends on proving by SAT what is proved already
 
 
 def prove_optimal(
@@ -35,14 +37,18 @@ def prove_optimal(
     resume: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     stop: Callable[[], bool] | None = None,
+    scheduler: str | None = None,
+    cube_progress: Callable[[int, int, int], None] | None = None,
 ) -> Result:
     """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
 
     The certificate is kept in `out`, a new or empty folder; without it, it is checked and dropped.
     `plan` and `resume` (an earlier certificate of this bay) are where to start from. `memory` is a
-    cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" prefers one where
-    that is cheap. `search=False` leaves plans to the SAT solver too. `progress(lower, upper)` is
-    called often during a long run, and so is `stop()`, which ends it as the time limit would.
+    cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" spends up to 10 s
+    on adding one to an optimum. `search=False` leaves plans to the SAT solver too. `scheduler` is
+    the address of a Dask scheduler, whose workers then take the cubes. `progress(lower, upper)` is
+    called often during a long run, and so are `cube_progress(length, done, left)` and `stop()`,
+    which ends it as the time limit would.
     Ctrl-C raises `Interrupted`, which holds the result so far; a full disk raises `Unsaved`, an
     `OSError` that holds it too.
 
@@ -56,7 +62,12 @@ def prove_optimal(
     destination = None if out is None else Path(out)
     sat_only = proof == "sat" or not search
     whole = Clock()
-    with whole.cancelled_by_signals(), scratch_folder(_scratch_parent(destination)) as scratch:
+    parent = _scratch_parent(destination)
+    with (
+        _connect(scheduler) as client,
+        whole.cancelled_by_signals(),
+        scratch_folder(parent) as scratch,
+    ):
         ledger = Ledger(bay, scratch, memory)
         if plan is not None:
             ledger.offer_plan(as_plan(plan))
@@ -67,21 +78,32 @@ def prove_optimal(
         try:
             if not infeasible and search:
                 open_quickly(ledger, clock, sat_only)
-            if not infeasible and not ledger.closed and clock.left():
-                from cpmpsat.prover.portfolio import run_portfolio
+            if proof == "auto" and ledger.closed:
+                prefer_sat_proof(ledger, clock)
+            extra = SAT_PROOF_SECONDS if proof == "auto" else 0
+            done = ledger.closed and (ledger.outside_readable or not extra)
+            if not infeasible and not done and clock.left():
+                from cpmpsat.prover.portfolio import Settings, run_portfolio
 
-                run_portfolio(ledger, clock, jobs, search, sat_only, progress)
+                settings = Settings(jobs, search, sat_only, progress, cube_progress, client)
+                run_portfolio(ledger, clock, settings, extra)
         except OSError as error:
             if error.errno not in DISK_FAULTS:
                 raise
             ledger.note(f"the work ended early: {error.strerror}")
             ledger.free_space()
-        if proof == "auto" and ledger.closed:
-            prefer_sat_proof(ledger, clock)
         result = _conclude(ledger, infeasible, destination, clock)
     if whole.cancelled():
         raise Interrupted(result)
     return result
+
+
+def _connect(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    from cpmpsat.scheduler import connect
+
+    return connect(address)
 
 
 def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock: Clock) -> Result:

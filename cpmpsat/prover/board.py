@@ -5,24 +5,25 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan, as_plan
-from cpmpsat.prover.ledger import Ledger, certify
+from cpmpsat.prover.ledger import Accepted, Ledger, certify
 from cpmpsat.search.turns import NO_PLAN
 
 LONGEST_SHARED_PLAN = 2000
 
 
-def post(ledger: Ledger) -> None:
+def post(ledger: Ledger, lengths: Sequence[int] = ()) -> None:
+    """`lengths` are those whose cubes are being worked on."""
     upper = NO_PLAN if ledger.upper is None else ledger.upper
     plan = ledger.plan if upper <= LONGEST_SHARED_PLAN else None
     draft = ledger.scratch / "board.new"
-    draft.write_text(json.dumps([ledger.lower, ledger.search_bound, upper, plan]))
+    draft.write_text(json.dumps([ledger.lower, ledger.search_bound, upper, plan, lengths]))
     draft.replace(ledger.scratch / "board")
 
 
@@ -30,11 +31,19 @@ class Board:
     """A worker's view. `lower` is certified, `search_bound` is not; `upper` may be NO_PLAN."""
 
     def __init__(
-        self, bay: Bay, scratch: Path, memory: int, send: Callable[[dict[str, Any]], None]
+        self,
+        bay: Bay,
+        scratch: Path,
+        memory: int,
+        send: Callable[[dict[str, Any]], None],
+        jobs: Iterable[dict[str, Any]] = (),
+        task: dict[str, Any] | None = None,
     ) -> None:
+        self.jobs, self.task = jobs, task or {}
         self.bay, self.scratch, self.memory, self._send = bay, scratch, memory, send
         self.lower, self.search_bound, self.upper = bay.badly_placed, 0, NO_PLAN
         self.plan: Plan | None = None
+        self.lengths: list[int] = []
         self._parent, self._posted = os.getppid(), ""
         self.refresh()
 
@@ -44,7 +53,7 @@ class Board:
         posted = (self.scratch / "board").read_text()
         if posted != self._posted:
             self._posted = posted
-            lower, search_bound, upper, plan = json.loads(posted)
+            lower, search_bound, upper, plan, self.lengths = json.loads(posted)
             self.lower = max(self.lower, lower)
             self.search_bound = max(self.search_bound, search_bound, lower)
             if upper < self.upper:
@@ -69,14 +78,22 @@ class Board:
         self, horizon: int, proof: str, write: Callable[[Path], object] = lambda _: None
     ) -> None:
         if horizon >= self.refresh().lower:
-            bound = certify(self.bay, horizon + 1, proof, self.scratch, self.memory, write)
-            self.lower = bound.lower
-            self._send({"bound": bound})
+            self.offer_bound(
+                certify(self.bay, horizon + 1, proof, self.scratch, self.memory, write)
+            )
+
+    def offer_bound(self, bound: Accepted) -> None:
+        self.lower = max(self.lower, bound.lower)
+        self._send({"bound": bound})
+
+    def finish(self, outcome: dict[str, Any]) -> None:
+        """Of the job in hand."""
+        self._send({"outcome": outcome})
 
     def offer_search_bound(self, bound: int) -> None:
         self.search_bound = max(self.search_bound, bound)
         self._send({"search_bound": bound})
 
     def claim_share(self, share: float) -> None:
-        """How much time this worker is worth at present, against 2 for the engine for plans."""
+        """How much time this worker is worth at present, against the others."""
         self._send({"share": share})

@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import repeat
 from typing import IO, TYPE_CHECKING, cast
 
@@ -24,12 +24,16 @@ ANSWERS = {1: True, -1: False, 0: None}
 class Solver:
     """Solves a formula that may go on growing. With `log`, it writes binary LRAT there."""
 
-    def __init__(self, formula: Formula, log: IO[bytes] | None = None) -> None:
+    def __init__(
+        self, formula: Formula, log: IO[bytes] | None = None, options: Mapping[str, int] = {}
+    ) -> None:
         self.formula, self.log = formula, log
         self._solver = pysolvers.cadical195_new()
         self._loaded = 0
         self._assumed: list[int] = []
         self._skipped: list[int] = []
+        for name, value in options.items():
+            pysolvers.cadical195_set(self._solver, name, value)
         if log:
             pysolvers.cadical195_set(self._solver, "lrat", 1)
             self._tracer = pysolvers.cadical195_tracepr(self._solver, log)

@@ -2,6 +2,9 @@
 
 A satisfiable answer moves on to a stronger encoding: sub-bays of the largest numbers, the whole
 bay relaxed, and last the exact one. One solver serves several lengths and keeps what it learns.
+
+Its `role` is "alone", to do all that. Beside the cubes it does less: with "sub-bays" only those,
+and with "climb" every length in turn, so that a bound stands whenever the time runs out.
 """
 
 from __future__ import annotations
@@ -29,7 +32,8 @@ from cpmpsat.search.turns import NO_PLAN
 SLICE = 5000  # conflicts between looks at the board
 LOOK_AHEAD = 2  # further lengths that one solver is built for
 SUB_BAYS = (0.35,)  # of the badly placed containers
-SMALL_SLACK = 4  # up to which SAT tends to be the best engine
+SMALL_SLACK = 4  # up to which a sub-bay is worth trying
+CLIMBING_SHARE = 4.0
 
 
 class Strength(NamedTuple):
@@ -52,10 +56,15 @@ def run(board: Board, seed: int) -> None:
         few = Strength(frozenset(c - 1 for c in witnesses))
         if few.fits(bay, 0, board.memory):
             _climb(board, few, 0, 0)
+    role = board.task.get("role")
     for strength in _strengths(bay):
-        while (horizon := board.next_horizon()) is not None:
+        if role == "sub-bays" and strength.subset is None:
+            return
+        while (horizon := _next_horizon(board)) is not None:
             k = horizon - bay.badly_placed
-            board.claim_share(1.0 if k <= SMALL_SLACK else 0.2)
+            if role == "sub-bays" and k > SMALL_SLACK:
+                return
+            board.claim_share(0.5 if role == "sub-bays" else CLIMBING_SHARE)
             # At slack 0 the BG-only formula is far smaller than any other.
             slack = min(k + LOOK_AHEAD, board.upper - 1 - bay.badly_placed) if k else 0
             slack = slack if strength.fits(bay, slack, board.memory) else k
@@ -65,6 +74,11 @@ def run(board: Board, seed: int) -> None:
                 return
             if not _climb(board, strength, k, slack):
                 break
+
+
+def _next_horizon(board: Board) -> int | None:
+    horizon = board.next_horizon()
+    return board.lower if horizon is not None and board.task.get("role") == "climb" else horizon
 
 
 def _strengths(bay: Bay) -> Iterator[Strength]:
@@ -97,7 +111,7 @@ def _climb(board: Board, strength: Strength, k: int, slack: int) -> bool:
                 return False
             if answer is False:
                 board.offer_proof(bad + k, "sat", partial(write_sat_proof, solver, k, selector))
-            horizon = board.next_horizon()
+            horizon = _next_horizon(board)
             if horizon is None or horizon - bad <= k:
                 break
             k = horizon - bad

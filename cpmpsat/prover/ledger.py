@@ -74,6 +74,11 @@ class Ledger:
     def closed(self) -> bool:
         return self.plan is not None and len(self.plan) <= self.lower
 
+    @property
+    def outside_readable(self) -> bool:
+        """The bound needs no proof, or has one that other people's checkers read."""
+        return self.bound.proof in ("badly-placed", "sat")
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)

@@ -38,7 +38,7 @@ def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
 
     bay = ledger.bay
     k = ledger.lower - 1 - bay.badly_placed
-    if ledger.bound.proof in ("sat", "badly-placed") or clock.left() < 1:
+    if ledger.outside_readable or clock.left() < 1:
         return
     if clause_estimate(bay, k, exact=True) > SMALL_FORMULA:
         return

@@ -8,9 +8,9 @@ from cpmpsat.search.turns import Turns
 
 
 def run(board: Board, seed: int) -> None:
-    turns = Turns(board.bay, Clock(), memory=board.memory, exact=seed == 1, seed=seed)
+    turns = Turns(board.bay, Clock(), memory=board.memory, exact=board.task["exact"], seed=seed)
     while board.refresh().search_bound < board.upper:
-        turns.offer(lower=board.search_bound, upper=board.upper)
+        turns.offer(board.plan, board.search_bound, board.upper)
         turns.take_turn(Clock())
         board.offer_plan(turns.plan)
         if turns.lower > board.search_bound:

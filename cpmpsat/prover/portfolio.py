@@ -1,152 +1,153 @@
-"""Runs the engines side by side, each in a process, and shares their bounds and plans.
-
-There are more engines than cores. At any moment `jobs` of them run and the others are paused,
-so that each gets time in proportion to the share that it claims. Killing them is what keeps the
-time limit in every phase, inside CaDiCaL too.
-"""
+"""Runs the engines side by side, and decides how much of the time and the memory each gets."""
 
 from __future__ import annotations
 
-import select
-import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
-from importlib import import_module
-from pathlib import Path
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
-from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
-from cpmpsat.plan import as_plan
-from cpmpsat.processes import Channel, Child, Message
-from cpmpsat.prover.board import Board, post
-from cpmpsat.prover.ledger import Accepted, Ledger
+from cpmpsat.prover.board import post
+from cpmpsat.prover.cubes.dispatch import Dispatcher
+from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.workers import RESERVE, Worker, Workers
+
+if TYPE_CHECKING:
+    from cpmpsat.prover.cubes.remote import Cluster
 
 TICK = 0.05
 SEALING = 4e-6  # seconds that writing and checking a plan take, for each move
-RESERVE = 48 << 20  # of the memory cap, for the calling process
+SPARE_SECONDS = 1.0  # of the time limit, that an optimum in hand does not spend on a second proof
 
-# Each engine's module in this package, its first share of the time, and its part of the memory.
-ENGINES = {
-    "plans": (2.0, 0.15),
-    "horizons": (1.0, 0.35),
-    "refutations": (1.0, 0.5),
-    "neighbourhoods": (0.15, 0.25),
-}
-SAT_ENGINES = {"horizons", "neighbourhoods"}
+# Parts of the memory cap. The engines seldom need them at the same time.
+MEMORY = {"plans": 0.15, "horizons": 0.35, "refutations": 0.45, "cubes": 0.55}
+SOLVER_MEMORY = 128 << 20  # that each worker for cubes has at least, unless it is the only one
 
-
-@dataclass
-class Worker:
-    engine: str
-    task: Message
-    share: float
-    used: float = 0.0  # seconds over its share: the one with the least runs next
-    child: Child | None = None
+# Shares of the time. `horizons` and `refutations` claim their own.
+PROVING, PLANNING = 3.0, 0.7  # an attempt of the campaign that proves, and of the other
+URGENT = 12.0  # a job that other workers wait for
+PLANS, PLANS_AT_WIDE_GAP = 1.5, 10.0
+WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
 
 
-def work(task: Message, channel: Channel) -> None:
-    """The body of a worker process."""
-    bay = Bay(task["stacks"], task["height"])
-    board = Board(bay, Path(task["scratch"]), task["memory"], channel.send)
-    import_module(f"cpmpsat.prover.{task['engine']}").run(board, task["seed"])
+@dataclass(frozen=True)
+class Settings:
+    """As the arguments of `prove_optimal`. `client` is Dask's."""
+
+    jobs: int
+    search: bool
+    sat_only: bool
+    progress: Callable[[int, int | None], None] | None = None
+    cube_progress: Callable[[int, int, int], None] | None = None
+    client: Any = None
 
 
-def run_portfolio(
-    ledger: Ledger,
-    clock: Clock,
-    jobs: int,
-    search: bool,
-    sat_only: bool,
-    progress: Callable[[int, int | None], None] | None,
-) -> None:
-    engines = list(ENGINES) if search else ["horizons"]
-    if search and sat_only:
-        engines.remove("refutations")
-    if fault := sat_fault():
-        ledger.note(fault)
-        engines = [name for name in engines if name not in SAT_ENGINES]
-    if search:
-        engines += ["plans"] * min(jobs - len(engines), ledger.memory >> 28)
-    workers = [_worker(ledger, name, seed, engines) for seed, name in enumerate(engines)]
-    post(ledger)
-    try:
-        while workers and not ledger.closed and clock.left() > SEALING * (ledger.upper or 0):
-            _tick(workers, ledger, clock, jobs)
-            if progress:
-                progress(ledger.lower, ledger.upper)
-    finally:
-        for worker in workers:
-            if worker.child:
-                worker.child.end()
+def run_portfolio(ledger: Ledger, clock: Clock, settings: Settings, extra_seconds: float) -> None:
+    """Until the ledger is closed; and then for `extra_seconds`, if its proof is not by SAT."""
+    with ExitStack() as cleanup:
+        portfolio = _Portfolio(ledger, settings, cleanup)
+        portfolio.run(clock, lambda: ledger.closed)
+        extra_seconds = min(extra_seconds, clock.left() - SPARE_SECONDS)
+        if ledger.closed and extra_seconds > 0:
+            portfolio.keep_only_cubes()
+            portfolio.run(clock.within(extra_seconds), lambda: ledger.outside_readable)
 
 
-def _worker(ledger: Ledger, engine: str, seed: int, engines: list[str]) -> Worker:
-    share, part = ENGINES[engine]
-    part /= engines.count(engine) * min(1, sum(ENGINES[name][1] for name in set(engines)))
-    task = {
-        "engine": engine,
-        "seed": seed + 1,
-        "stacks": ledger.bay.stacks,
-        "height": ledger.bay.height,
-        "scratch": str(ledger.scratch.absolute()),
-        "memory": int((ledger.memory - RESERVE) * part),
-    }
-    # The engine of last resort waits a little, since most bays are settled without it.
-    return Worker(engine, task, share, used=2.0 if engine == "neighbourhoods" else 0.0)
+class _Portfolio:
+    def __init__(self, ledger: Ledger, settings: Settings, cleanup: ExitStack) -> None:
+        self._ledger, self._settings = ledger, settings
+        self._workers = cleanup.enter_context(Workers(ledger, settings.jobs))
+        self._memory = {name: int((ledger.memory - RESERVE) * x) for name, x in MEMORY.items()}
+        self._solvers = max(1, min(settings.jobs, self._memory["cubes"] // SOLVER_MEMORY))
+        each = self._memory["cubes"] // self._solvers
+        self._dispatcher = Dispatcher(ledger, settings.sat_only, each)
+        self._cluster: Cluster | None = None
+        self._posted: object = None
+        if settings.search:
+            self._add_searches()
+        if fault := sat_fault():
+            ledger.note(fault)
+        elif not settings.search:
+            self._workers.add("horizons", 1, ledger.memory - RESERVE, role="alone")
+        else:
+            self._add_solvers(each)
+            if settings.client:
+                from cpmpsat.prover.cubes.remote import Cluster
+                from cpmpsat.scheduler import Tasks
 
+                tasks = cleanup.enter_context(Tasks(settings.client, Clock()))
+                self._cluster = Cluster(tasks, ledger)
 
-def _tick(workers: list[Worker], ledger: Ledger, clock: Clock, jobs: int) -> None:
-    running = sorted(workers, key=lambda worker: worker.used)[:jobs]
-    poller = select.poll()
-    for worker in workers:
-        if worker in running and not worker.child:
-            worker.child = Child(f"{__name__}:work", worker.task)
-        if worker.child:
-            worker.child.pause(worker not in running)
-            poller.register(worker.child, select.POLLIN)
-    start = time.monotonic()
-    ready = {descriptor for descriptor, _ in poller.poll(1000 * min(TICK, clock.left()))}
-    for worker in running:
-        worker.used += (time.monotonic() - start) / worker.share
-    before = ledger.lower, ledger.upper, ledger.search_bound
-    for worker in list(workers):
-        if worker.child and worker.child.fileno() in ready and not _listen(worker, ledger):
-            workers.remove(worker)
-    if before != (ledger.lower, ledger.upper, ledger.search_bound):
-        post(ledger)
-    _keep_memory_cap(workers, ledger)
+    def _add_searches(self) -> None:
+        planners = max(1, min(self._settings.jobs, self._ledger.memory >> 28))
+        self._workers.add("plans", PLANS, self._memory["plans"] // planners, exact=True)
+        if not self._settings.sat_only:
+            self._workers.add("refutations", 1, self._memory["refutations"])
+        for _ in range(1, planners):
+            self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
 
+    def _add_solvers(self, memory: int) -> None:
+        role = "climb" if self._settings.sat_only else "sub-bays"
+        self._workers.add("horizons", 1, self._memory["horizons"], role=role)
+        for proving in [True] * self._solvers + [False]:
+            worker = self._workers.add(
+                "cubes.engine", PROVING, memory, proving=proving, cap=self._memory["cubes"]
+            )
+            # They wait a moment, since the searches settle many bays before numpy would load.
+            worker.takes_jobs, worker.used = True, 0.05 if proving else 0.5
 
-def _listen(worker: Worker, ledger: Ledger) -> bool:
-    """Takes in a worker's reports. False when it has ended."""
-    assert worker.child
-    messages = worker.child.receive()
-    if messages is None:
-        ending = worker.child.end()
-        if worker.child.exit_code not in (0, 1):
-            ledger.notes.append(f"the worker for {worker.engine} {ending}")
-        return False
-    for message in messages:
-        match message:
-            case {"plan": moves}:
-                ledger.offer_plan(as_plan(moves))
-            case {"bound": bound}:
-                ledger.offer_bound(Accepted(*bound))
-            case {"search_bound": bound}:
-                ledger.search_bound = max(ledger.search_bound, bound)
-            case {"share": share}:
-                worker.share = share
-            case {"error": cause}:
-                ledger.notes.append(f"the worker for {worker.engine} stopped: {cause}")
-    return True
+    def keep_only_cubes(self) -> None:
+        for worker in self._workers:
+            if not worker.takes_jobs:
+                self._workers.remove(worker)
+            worker.used = 0
 
+    def run(self, clock: Clock, finished: Callable[[], bool]) -> None:
+        ledger, settings, dispatcher = self._ledger, self._settings, self._dispatcher
+        while not finished() and clock.left() > SEALING * (ledger.upper or 0):
+            if self._cluster:
+                self._cluster.tick(dispatcher)
+            dispatcher.aim()
+            state = ledger.lower, ledger.upper, ledger.search_bound, dispatcher.lengths
+            if state != self._posted:
+                post(ledger, dispatcher.lengths)
+                self._posted = state
+            for worker in self._workers:
+                if worker.idle:
+                    self._employ(worker)
+            waiting = self._cluster and self._cluster.busy(dispatcher)
+            if not waiting and all(worker.idle for worker in self._workers):
+                break
+            self._share_plans()
+            self._workers.tick(min(TICK, clock.left()))
+            if settings.cube_progress and (cubes := dispatcher.progress):
+                settings.cube_progress(*cubes)
+            if settings.progress:
+                settings.progress(ledger.lower, ledger.upper)
 
-def _keep_memory_cap(workers: list[Worker], ledger: Ledger) -> None:
-    """The engines plan within their parts. Should they outgrow the whole, the largest goes."""
-    sizes = [worker.child.memory() if worker.child else 0 for worker in workers]
-    if sum(sizes) > 0.9 * (ledger.memory - RESERVE):
-        worker = workers.pop(sizes.index(max(sizes)))
-        assert worker.child
-        worker.child.end()
-        ledger.notes.append(f"the worker for {worker.engine} was stopped at the memory cap")
+    def _employ(self, worker: Worker) -> None:
+        cluster, dispatcher, proving = self._cluster, self._dispatcher, worker.task["proving"]
+        if proving and cluster and (admission := cluster.next_admission(dispatcher)):
+            worker.share = URGENT
+            self._workers.assign(worker, *admission)
+            return
+        if proving and cluster and cluster.working and dispatcher.attempting:
+            return
+        if ticket := dispatcher.take(proving, self._solvers if proving else 1):
+            attempt = ticket.job["kind"] == "attempt"
+            worker.share = (PROVING if attempt else URGENT) if proving else PLANNING
+            self._workers.assign(worker, ticket.job, partial(dispatcher.finish, ticket))
+
+    def _share_plans(self) -> None:
+        """Further workers for plans run where the gap is wide, or cores would be idle."""
+        ledger = self._ledger
+        lower = max(ledger.lower, ledger.search_bound)
+        wide = ledger.upper is None or ledger.upper - lower >= WIDE_GAP
+        planners = [worker for worker in self._workers if worker.engine == "plans"]
+        others = sum(not worker.idle for worker in self._workers) - len(planners)
+        for place, worker in enumerate(planners):
+            wanted = place < max(1, self._settings.jobs - others)
+            self._workers.reshare(worker, PLANS_AT_WIDE_GAP if wide else PLANS * wanted)

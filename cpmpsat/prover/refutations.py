@@ -31,7 +31,7 @@ def run(board: Board, seed: int) -> None:
         elif not clock.cancelled():
             break
 
-    board.claim_share(4.0 if len(bay.stacks) <= NARROW else 0.5)
+    board.claim_share(8.0 if len(bay.stacks) <= NARROW else 0.5)
     while (horizon := board.next_horizon()) is not None:
         clock = board.while_open(horizon)
         proof, plan = _kernels.refute(

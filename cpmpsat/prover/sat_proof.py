@@ -1,47 +1,91 @@
-"""Writes the files of a SAT proof: the clauses that it used, their rules, LRAT and DRAT."""
+"""Writes the files of a SAT proof, from its pieces: the clauses, their rules, LRAT and DRAT."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cpmpsat.encodings.formula import Formula
-from cpmpsat.prover._trim import Trimmer
-from cpmpsat.prover.cadical import Solver
+from cpmpsat.prover._trim import Joiner
+from cpmpsat.prover.pieces import COUNTER, Goal, Piece, cut_piece
+
+if TYPE_CHECKING:
+    from cpmpsat.prover.cadical import Solver
+
+BORROWED = "borrowed"  # the label "borrowed P I": conclusion I of the piece that was added as P
 
 
 def write_sat_proof(solver: Solver, k: int, selector: int, folder: Path) -> None:
     """The solver has refuted the budget k, whose selector is assumed or committed."""
-    formula = solver.formula
-    trimmer = Trimmer(solver.flush(), selector)
-    if not trimmer.found:
-        raise RuntimeError("the solver's log does not refute this budget")
-    used = [solver.input_clause(position) for position in trimmer.inputs]
-    clauses = [formula.clause(index) for index in used]
-    counters: dict[int, int] = {}
-    labels = [formula.label(index, counters) for index in used]
-    if trimmer.needs_assumption:
-        clauses.append([selector])
-        labels.append(f"horizon {k}")
-
-    variables = sorted({abs(x) for clause in clauses for x in clause}.union(trimmer.variables))
-    names = [0] * (formula.variables + 1)
-    for new, old in enumerate(variables, 1):
-        names[old] = new
-    clauses = [[names[x] if x > 0 else -names[-x] for x in clause] for clause in clauses]
-    _write_rules(formula, variables, labels, counters, folder / "rules.txt")
-    with open(folder / "formula.cnf", "w") as file:
-        file.write(f"p cnf {len(variables)} {len(clauses)}\n")
-        file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
-    with open(folder / "proof.lrat", "wb") as lrat, open(folder / "proof.drat", "wb") as drat:
-        trimmer.write(clauses, names, lrat.fileno(), drat.fileno())
+    piece = cut_piece(solver, [Goal([selector], f"horizon {k}")], folder / "lemmas")
+    proof = SatProof()
+    proof.add(piece)
+    proof.write(folder)
+    piece.path.unlink()
 
 
-def _write_rules(
-    formula: Formula, variables: list[int], labels: list[str], counters: dict[int, int], path: Path
-) -> None:
-    atoms = [formula.name(variable, counters) for variable in variables]
-    with open(path, "w") as file:
-        for old, new in counters.items():
-            file.write(" ".join(["counter", str(new), *formula.members(old)]) + "\n")
-        file.writelines(f"atom {number} {atom}\n" for number, atom in enumerate(atoms, 1))
-        file.writelines(f"clause {label}\n" for label in labels)
+class SatProof:
+    """Pieces that have a counter, an atom or a clause in common share it."""
+
+    def __init__(self) -> None:
+        self._counters: dict[str, str] = {}
+        self._atoms: dict[str, int] = {}
+        self._clauses: dict[tuple[int, ...], int] = {}
+        self._labels: list[str] = []
+        # Of each piece: its file, variables, clauses, the borrowed among them, and its conclusions.
+        self._pieces: dict[str, tuple[Path, list[int], list[int], dict[int, str], int]] = {}
+
+    def add(self, piece: Piece) -> list[int]:
+        """A piece goes after those that it borrows from. Returns the new names of its literals."""
+        counters = {
+            number: self._counters.setdefault(members, str(len(self._counters) + 1))
+            for number, members in piece.counters.items()
+        }
+
+        def renamed(texts: list[str]) -> list[str]:
+            return COUNTER.sub(lambda number: counters[number[0]], "\n".join(texts)).splitlines()
+
+        atoms, known = self._atoms, self._clauses
+        names = [0, *(atoms.setdefault(atom, len(atoms) + 1) for atom in renamed(piece.atoms))]
+        names += [-name for name in names[:0:-1]]
+        ids, borrowed = [0], {}
+        for clause, label in zip(piece.clauses, renamed(piece.labels), strict=True):
+            if label.startswith(BORROWED):
+                borrowed[len(ids)] = label
+                ids.append(0)
+                continue
+            ids.append(known.setdefault(tuple(map(names.__getitem__, clause)), len(known) + 1))
+            if len(known) > len(self._labels):
+                self._labels.append(label)
+        self._pieces[piece.path.name] = piece.path, names, ids, borrowed, len(piece.conclusions)
+        return names
+
+    def write(self, folder: Path) -> None:
+        self.write_formula(folder)
+        with self.write_lemmas(folder):
+            pass
+
+    def write_formula(self, folder: Path) -> None:
+        with open(folder / "rules.txt", "w") as file:
+            file.writelines(f"counter {n} {members}\n" for members, n in self._counters.items())
+            file.writelines(f"atom {number} {atom}\n" for atom, number in self._atoms.items())
+            file.writelines(f"clause {label}\n" for label in self._labels)
+        with open(folder / "formula.cnf", "w") as file:
+            file.write(f"p cnf {len(self._atoms)} {len(self._clauses)}\n")
+            file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in self._clauses)
+
+    @contextmanager
+    def write_lemmas(self, folder: Path, more: int = 0) -> Iterator[tuple[Joiner, int]]:
+        """Yields the open proof and its last id. The formula has `more` clauses at its end."""
+        with open(folder / "proof.lrat", "wb") as lrat, open(folder / "proof.drat", "wb") as drat:
+            last = len(self._clauses) + more
+            joiner, concluded = Joiner(lrat.fileno(), drat.fileno(), last), dict[str, int]()
+            for name, (path, names, ids, borrowed, count) in self._pieces.items():
+                for place, label in borrowed.items():
+                    ids[place] = concluded[label]
+                with open(path, "rb") as file:
+                    last = joiner.append(file.fileno(), names, ids)
+                concluded |= {f"{BORROWED} {name} {i}": last - count + 1 + i for i in range(count)}
+            yield joiner, last
+            joiner.flush()

@@ -1,11 +1,13 @@
-// Python bindings of the proof trimmer.
+// Python bindings for trimming proofs and joining them.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include "join.hpp"
 #include "trim.hpp"
 
 namespace nb = nanobind;
-using trim::Trimmer;
+using namespace trim;
 
 NB_MODULE(_trim, m) {
   nb::set_leak_warnings(false);
@@ -18,10 +20,14 @@ NB_MODULE(_trim, m) {
     }
   });
   nb::class_<Trimmer>(m, "Trimmer")
-      .def(nb::init<int, int>())
-      .def_prop_ro("found", &Trimmer::found)
-      .def_prop_ro("needs_assumption", &Trimmer::needs_assumption)
+      .def(nb::init<int, const std::vector<int>&, uint64_t>())
+      .def_ro("refuted", &Trimmer::refuted)
       .def_ro("inputs", &Trimmer::inputs)
       .def_ro("variables", &Trimmer::variables)
       .def("write", &Trimmer::write);
+  nb::class_<Joiner>(m, "Joiner")
+      .def(nb::init<int, int, uint32_t>())
+      .def("append", &Joiner::append)
+      .def("add", &Joiner::add)
+      .def("flush", &Joiner::flush);
 }

@@ -1,150 +1,84 @@
-// Trims CaDiCaL's binary LRAT log to what one lemma needs, and writes that as text LRAT and DRAT.
-// The log stays on disk: only an index of it is held. Nothing here is trusted.
+// Trims CaDiCaL's binary LRAT log to what some of its lemmas need. The log stays on disk: only an
+// index of it is held. Nothing here is trusted.
+//
+// The result is the lemma file of a piece (prover/pieces.py). Its clauses are numbered from 1, the
+// inputs first. A lemma is three lists, each ending in 0: its literals, its hints, and the lemmas
+// that it is the last to use.
 #pragma once
-#include <unistd.h>
-
-#include <algorithm>
-#include <cerrno>
-#include <charconv>
-#include <cstdint>
-#include <stdexcept>
-#include <system_error>
 #include <unordered_map>
-#include <vector>
+
+#include "streams.hpp"
 
 namespace trim {
 
-// Reads variable-length numbers from a file, through a window that moves either way.
-class Log {
- public:
-  explicit Log(int descriptor) : descriptor_(descriptor), size_(lseek(descriptor, 0, SEEK_END)) {}
-
-  bool at_end() const { return at >= size_; }
-
-  uint8_t byte() {
-    if (at < start_ || at >= start_ + filled_) {
-      start_ = at < start_ ? std::max<int64_t>(0, at - kWindow * 7 / 8) : at;
-      filled_ = pread(descriptor_, window_.data(), kWindow, start_);
-      if (at >= start_ + filled_) throw std::runtime_error("the solver's proof log is cut short");
-    }
-    return window_[at++ - start_];
-  }
-
-  uint64_t number() {
-    uint64_t value = 0;
-    for (int shift = 0; shift < 64; shift += 7) {
-      const uint8_t next = byte();
-      value |= uint64_t(next & 127) << shift;
-      if (next < 128) return value;
-    }
-    throw std::runtime_error("the solver's proof log has an overlong number");
-  }
-
-  int64_t at = 0;
-
- private:
-  static constexpr int64_t kWindow = 1 << 19;
-  int descriptor_;
-  int64_t size_, start_ = 0, filled_ = 0;
-  std::vector<uint8_t> window_ = std::vector<uint8_t>(kWindow);
-};
-
-class Text {
- public:
-  explicit Text(int descriptor) : descriptor_(descriptor) {}
-
-  void number(int64_t value) {
-    if (used_ + 32 > buffer_.size()) flush();
-    used_ = std::to_chars(&buffer_[used_], &buffer_[used_] + 24, value).ptr - buffer_.data();
-    buffer_[used_++] = value ? ' ' : '\n';
-  }
-  void word(char letter) {
-    if (used_ + 32 > buffer_.size()) flush();
-    buffer_[used_++] = letter, buffer_[used_++] = ' ';
-  }
-  void flush() {
-    for (size_t done = 0; done < used_;) {
-      const ssize_t count = write(descriptor_, &buffer_[done], used_ - done);
-      if (count < 0 && errno != EINTR) throw std::system_error(errno, std::generic_category());
-      done += std::max<ssize_t>(count, 0);
-    }
-    used_ = 0;
-  }
-
- private:
-  int descriptor_;
-  std::vector<char> buffer_ = std::vector<char>(1 << 18);
-  size_t used_ = 0;
-};
-
 class Trimmer {
  public:
-  // The goal is the empty clause or, failing that, the unit clause that denies `assumption`.
-  Trimmer(int log, int assumption) : log_(log) {
-    index(assumption);
-    if (goal_) mark();
+  // A last step from a goal: its literals, and the hints that go before the goal itself.
+  using Conclusion = std::pair<std::vector<int>, std::vector<uint32_t>>;
+
+  // The goal is the empty clause or, failing that, each of the unit clauses `units`. The input
+  // clause with the id `supposed`, unless that is 0, is a unit that the proof must do without.
+  Trimmer(int log, const std::vector<int>& units, uint64_t supposed)
+      : log_(log), supposed_(supposed) {
+    index(units);
+    mark();
   }
 
-  bool found() const { return goal_ != 0; }
-  bool needs_assumption() const { return !empty_; }
-
+  bool refuted = false;  // the goal is the empty clause
   // The input clauses used, each as its position among the ids that no lemma has.
   std::vector<int64_t> inputs;
   // The variables that the kept lemmas mention.
   std::vector<int> variables;
 
-  // `formula` has the clauses of `inputs`, then the assumption if it is needed; `names` renumbers
-  // the variables. A clause is deleted after its last use.
-  void write(const std::vector<std::vector<int>>& formula, const std::vector<int>& names,
-             int lrat_file, int drat_file) {
-    if (!goal_ || formula.size() != inputs.size() + needs_assumption())
-      throw std::invalid_argument("the formula does not match the trimmed proof");
-    Text lrat(lrat_file), drat(drat_file);
-    std::vector<uint32_t> renumbered(offsets_.size());
-    std::unordered_map<uint64_t, std::vector<int>> live;
+  // `names` renumbers the variables, and `given` clauses precede the lemmas. A lemma that rests on
+  // the supposed unit gets its negation `otherwise` as one more literal. The conclusions, one for
+  // each goal or none at all, come last.
+  void write(int file, const std::vector<int>& names, uint32_t given, int otherwise,
+             const std::vector<Conclusion>& conclusions) {
+    Output out(file);
+    std::vector<uint32_t> renumbered(last_use_.size());
+    std::vector<bool> conditional(last_use_.size());
     uint32_t last = 0;
-    for (uint64_t id = 1; id <= goal_; ++id)
-      if (last_use_[id] && !offsets_[id]) renumbered[id] = ++last;
-    last = uint32_t(formula.size());
-    for (uint64_t id = 1; id <= goal_; ++id) {
+    for (uint64_t id = 1; id < last_use_.size(); ++id)
+      if (is_input(id)) renumbered[id] = ++last;
+    last = given;
+    for (uint64_t id = 1; id < last_use_.size(); ++id) {
+      conditional[id] = id == supposed_;
       if (!last_use_[id] || !offsets_[id]) continue;
       read(id);
-      for (int& literal : literals_)
+      renumbered[id] = ++last;
+      conditional[id] = supposed_ && literals_.empty();  // or the whole proof would end here
+      for (uint64_t hint : hints_) conditional[id] = conditional[id] || conditional[hint];
+      for (int literal : literals_) {
         literal = literal > 0 ? names.at(literal) : -names.at(-literal);
-      lrat.number(renumbered[id] = ++last);
-      for (int literal : literals_) lrat.number(literal), drat.number(literal);
-      lrat.word('0'), drat.number(0);
-      for (uint64_t hint : hints_) lrat.number(renumbered[hint]);
-      lrat.number(0);
-      if (id == goal_) break;
-      // DRAT checkers differ on deleting a clause that has forced a literal: short ones stay.
-      if (literals_.size() > 2) live[id] = literals_;
-      bool deleting = false;
-      for (uint64_t hint : hints_) {
-        const auto spent = last_use_[hint] == id ? live.find(hint) : live.end();
-        if (spent == live.end()) continue;
-        if (!deleting) lrat.number(last), lrat.word('d');
-        deleting = true;
-        lrat.number(renumbered[hint]);
-        drat.word('d');
-        for (int literal : spent->second) drat.number(literal);
-        drat.number(0);
-        live.erase(spent);
+        if (!conditional[id] || literal != otherwise) out.binary(code_of(literal));
       }
-      if (deleting) lrat.number(0);
+      if (conditional[id]) out.binary(code_of(otherwise));
+      out.binary(0);
+      for (uint64_t hint : hints_)
+        if (hint != supposed_) out.binary(renumbered[hint]);
+      out.binary(0);
+      for (uint64_t hint : hints_)
+        if (offsets_[hint] && last_use_[hint] == id) out.binary(renumbered[hint]);
+      out.binary(0);
     }
-    if (needs_assumption()) {
-      lrat.number(last + 1), lrat.word('0'), lrat.number(formula.size()), lrat.number(last);
-      lrat.number(0), drat.number(0);
+    for (size_t i = 0; i < conclusions.size(); ++i) {
+      for (int literal : conclusions[i].first) out.binary(code_of(literal));
+      out.binary(0);
+      for (uint32_t hint : conclusions[i].second) out.binary(hint);
+      out.binary(renumbered[goals_.at(i)]), out.binary(0), out.binary(0);
     }
-    lrat.flush(), drat.flush();
+    out.flush();
   }
 
  private:
-  static int literal(uint64_t code) { return code & 1 ? -int(code >> 1) : int(code >> 1); }
+  static constexpr uint32_t kToTheEnd = UINT32_MAX;
 
-  void index(int assumption) {
-    while (!log_.at_end() && !empty_) {
+  bool is_input(uint64_t id) const { return last_use_[id] && !offsets_[id] && id != supposed_; }
+
+  void index(const std::vector<int>& units) {
+    std::unordered_map<int, uint64_t> unit_ids;
+    while (!log_.at_end() && !refuted) {
       const uint8_t kind = log_.byte();
       if (kind == 'a') {
         const uint64_t id = log_.number() >> 1;
@@ -152,29 +86,31 @@ class Trimmer {
         if (id >= offsets_.size()) offsets_.resize(id + 1);
         offsets_[id] = log_.at;
         int size = 0, only = 0;
-        for (uint64_t code; (code = log_.number()) != 0; ++size) only = literal(code);
-        empty_ = size == 0;
-        if (empty_ || (size == 1 && only == -assumption)) goal_ = id;
+        for (uint64_t code; (code = log_.number()) != 0; ++size) only = literal_of(code);
+        if (size == 1) unit_ids.emplace(only, id);
+        if (size == 0) refuted = true, goals_ = {id};
       } else if (kind != 'd') {
         throw std::runtime_error("the solver's proof log is not binary LRAT");
       }
-      while (log_.byte()) {
-      }
+      log_.skip_list();
     }
+    for (size_t i = 0; i < units.size() && !refuted; ++i) goals_.push_back(unit_ids[units[i]]);
+    if (goals_.empty() || std::count(goals_.begin(), goals_.end(), 0))
+      throw std::runtime_error("the solver's proof log lacks the refutation");
   }
 
   void read(uint64_t id) {
     log_.at = offsets_[id];
     literals_.clear(), hints_.clear();
-    for (uint64_t code; (code = log_.number()) != 0;) literals_.push_back(literal(code));
+    for (uint64_t code; (code = log_.number()) != 0;) literals_.push_back(literal_of(code));
     for (uint64_t code; (code = log_.number()) != 0;) hints_.push_back(code >> 1);
   }
 
   void mark() {
-    last_use_.resize(goal_ + 1);
-    last_use_[goal_] = uint32_t(goal_);
+    last_use_.resize(*std::max_element(goals_.begin(), goals_.end()) + 1);
+    for (uint64_t goal : goals_) last_use_[goal] = kToTheEnd;
     std::vector<bool> mentioned;
-    for (uint64_t id = goal_; id > 0; --id) {
+    for (uint64_t id = last_use_.size() - 1; id > 0; --id) {
       if (!last_use_[id] || !offsets_[id]) continue;
       read(id);
       for (uint64_t hint : hints_) {
@@ -189,20 +125,19 @@ class Trimmer {
         mentioned[variable] = true;
       }
     }
-    for (uint64_t id = 1, position = 0; id <= goal_; ++id) {
-      if (offsets_[id]) continue;
-      if (last_use_[id]) inputs.push_back(position);
-      ++position;
+    for (uint64_t id = 1, position = 0; id < last_use_.size(); ++id) {
+      if (is_input(id)) inputs.push_back(position);
+      position += !offsets_[id];
     }
   }
 
   Log log_;
+  uint64_t supposed_;
+  std::vector<uint64_t> goals_;
   std::vector<int64_t> offsets_;    // by id: where the lemma's literals are; 0 for an input
   std::vector<uint32_t> last_use_;  // by id: the last kept lemma that uses it; 0 for none
   std::vector<int> literals_;
   std::vector<uint64_t> hints_;
-  uint64_t goal_ = 0;
-  bool empty_ = false;
 };
 
 }  // namespace trim

@@ -1,0 +1,56 @@
+"""Has the checker judge a piece of proof from another machine, before any cube counts as done."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.checker import _proofs
+from cpmpsat.checker.formula import read_formula
+from cpmpsat.checker.frame import Frame
+from cpmpsat.processes import describe_error
+from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.prover.pieces import Piece
+from cpmpsat.prover.sat_proof import SatProof
+from cpmpsat.storage import scratch_folder
+
+
+def admit(bay: Bay, length: int, path: Path, memory: int) -> dict[str, Any]:
+    """The cases that the piece is shown to exclude, or why it is rejected."""
+    try:
+        piece = Piece.load(path)
+        with scratch_folder(path.parent) as folder:
+            _confirm(Frame(bay, length), piece, folder, memory)
+        excluded = [Case.excluded_by(bay, piece.spelled(clause)) for clause in piece.conclusions]
+    except OSError:
+        raise
+    except Exception as error:  # a stranger's piece may be wrong in any way
+        return {"rejected": describe_error(error)}
+    piece.save()  # so that the conclusions at its head are those that were checked
+    return {"excluded": excluded}
+
+
+def _confirm(frame: Frame, piece: Piece, folder: Path, memory: int) -> None:
+    """The checker knows only refutations. So the formula gets clauses that say that one of the
+    conclusions is false, with a new variable for each, and the proof goes on to refute them."""
+    if not piece.conclusions:
+        raise ValueError("it concludes nothing")
+    proof = SatProof()
+    names = proof.add(piece)
+    proof.write_formula(folder)
+    formula = read_formula(folder, frame, memory // 2)
+    given, variables = len(formula.clauses), len(formula.atoms)
+    failing = range(variables + 1, variables + 1 + len(piece.conclusions))
+    clauses, denials = list(formula.clauses), []
+    for fails, conclusion in zip(failing, piece.conclusions, strict=True):
+        denials.append(range(len(clauses) + 1, len(clauses) + 1 + len(conclusion)))
+        clauses += [[-fails, -names[literal]] for literal in conclusion]
+    clauses.append(list(failing))
+    with proof.write_lemmas(folder, more=len(clauses) - given) as (joiner, last):
+        if piece.conclusions != [[]]:
+            steps = zip(failing, denials, range(last - len(failing) + 1, last + 1), strict=True)
+            units = [joiner.add([-fails], [*denial, lemma]) for fails, denial, lemma in steps]
+            joiner.add([], [*units, len(clauses)])
+    with open(folder / "proof.lrat", "rb") as lrat, open(folder / "proof.drat", "rb") as drat:
+        _proofs.check_lrat(failing.stop - 1, clauses, lrat.fileno(), drat.fileno(), memory // 2)

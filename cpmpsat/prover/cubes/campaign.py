@@ -1,0 +1,151 @@
+"""The open cases of one length, and the order in which they are tried."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import filterfalse
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.plan import numbered
+from cpmpsat.prover.cubes.cases import Case
+
+FIRST_CONFLICTS = 2000  # for each case; every further round has GROWTH times as many
+GROWTH = 4
+FAMILY_SECONDS = 7  # of the processor, after which no further case is begun
+FAMILY = 64  # cases, at most
+FEW_CASES = 8  # that are not worth sharing out
+SMALL = 60  # containers, up to which an exact formula is cheap enough for a whole family
+UNDECIDED = 12  # containers that move in some cases of a family and stay in others
+SPLIT_ROUND = 3  # from which a case is halved, and its conflicts only doubled
+CANDIDATES = 400  # among which a family is chosen
+HEAD_START = 8  # a case waits for its next round until GROWTH * (place + this) others had theirs
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    case: Case
+    place: int  # in the order of promise
+    dug: tuple[int, int]  # as bits: the containers that are sure to move, and those that may
+    exact: bool = False
+    round: int = 0
+
+    def holds(self, other: Entry) -> bool:
+        """As `Case.holds`, but quick where it does not."""
+        apart = self.dug[0] & ~other.dug[0] or other.dug[1] & ~self.dug[1]
+        return not apart and self.case.holds(other.case)
+
+    @cached_property
+    def due(self) -> int:
+        return int((self.place + HEAD_START) * GROWTH ** min(self.round, SPLIT_ROUND + 8))
+
+    @property
+    def effort(self) -> int:
+        return int(GROWTH ** min(self.round, SPLIT_ROUND) * 2 ** max(0, self.round - SPLIT_ROUND))
+
+
+class Campaign:
+    """It is `proving` if its cases are all that the length has, and their proofs are kept."""
+
+    def __init__(
+        self, bay: Bay, length: int, cases: Iterable[Case], proving: bool, exact: bool
+    ) -> None:
+        self.bay, self.length, self.proving = bay, length, proving
+        self.pieces: list[str] = []
+        self.done = 0
+        # Cases that the relaxed formula has refuted, and satisfied.
+        self._refuted, self._modelled = 0, 2 * exact
+        self._small = bay.containers <= SMALL
+        self._numbers = numbered(bay)
+        self._waiting = [self._entry(case, place) for place, case in enumerate(cases)]
+        self._out: set[Entry] = set()
+
+    @property
+    def left(self) -> int:
+        return len(self._waiting) + len(self._out)
+
+    @property
+    def needs_exact(self) -> bool:
+        """The relaxed formula is satisfied too often to be worth trying."""
+        return self._modelled >= 2 + self._refuted // 2
+
+    def take(self, solvers: int) -> tuple[dict[str, Any], list[Entry]] | None:
+        """The next attempt: its job, and its entries, which go back through `give_back`."""
+        if not self._waiting:
+            return None
+        first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=lambda entry: entry.due)
+        exact = first.exact or (self.needs_exact and self._small)
+        others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
+        fair = max(FEW_CASES, -(-self.left // solvers))
+        size = 2 if exact and not self._small else max(1, min(FAMILY // first.effort, fair))
+        family = _family(first, others, size)
+        self._out.update(family)
+        self._waiting = [entry for entry in self._waiting if entry not in self._out]
+        job = {
+            "length": self.length,
+            "cases": [entry.case for entry in family],
+            "exact": exact,
+            "proving": self.proving,
+            "conflicts": FIRST_CONFLICTS * first.effort,
+            "seconds": FAMILY_SECONDS,
+        }
+        return job, family
+
+    def give_back(self, job: dict[str, Any], family: list[Entry], outcome: dict[str, Any]) -> None:
+        """An empty outcome leaves the entries as they were."""
+        for place, entry in enumerate(family):
+            if entry not in self._out:
+                continue
+            self._out.remove(entry)
+            if outcome.get("too_large") and len(family) == 1:
+                self.proving = False  # it is given up, and with it the proof
+            elif outcome.get("too_large"):
+                self._waiting.append(replace(entry, round=entry.round + 1))
+            elif place in outcome.get("modelled", ()):
+                self._waiting.append(replace(entry, exact=True, round=max(1, entry.round)))
+                self._modelled += 1
+            elif place in outcome.get("tried", ()):
+                self._waiting += self._next_round(entry, job["exact"])
+            else:
+                self._waiting.append(entry)
+        before = self.left
+        for excluded in map(Case.from_json, outcome.get("excluded", ())):
+            holds = self._entry(excluded, 0).holds
+            self._waiting = list(filterfalse(holds, self._waiting))
+            self._out = set(filterfalse(holds, self._out))
+        self.done += before - self.left
+        self._refuted += 0 if job["exact"] else before - self.left
+        if outcome.get("piece"):
+            self.pieces.append(outcome["piece"])
+
+    def _next_round(self, entry: Entry, exact: bool) -> list[Entry]:
+        cases = entry.case.halves(self.bay) if entry.round + 1 >= SPLIT_ROUND else [entry.case]
+        return [
+            replace(self._entry(case, entry.place), exact=exact, round=entry.round + 1)
+            for case in cases
+        ]
+
+    def _entry(self, case: Case, place: int) -> Entry:
+        def above(keeps: tuple[int, ...]) -> int:
+            stacks = zip(self._numbers, keeps, self.bay.good, strict=True)
+            return sum(1 << c for stack, keep, good in stacks for c in stack[keep:good])
+
+        return Entry(case, place, (above(case.box.ceilings), above(case.box.floors)))
+
+
+def _family(first: Entry, others: list[Entry], size: int) -> list[Entry]:
+    """Cases that differ little from the first, so that the box around them stays small."""
+    family, (sure, possible) = [first], first.dug
+    limit = max(UNDECIDED, (sure ^ possible).bit_count() * 2)
+
+    def undecided(entry: Entry) -> int:
+        return ((sure & entry.dug[0]) ^ (possible | entry.dug[1])).bit_count()
+
+    while others and len(family) < size and undecided(next_ := min(others, key=undecided)) <= limit:
+        others.remove(next_)
+        family.append(next_)
+        sure, possible = sure & next_.dug[0], possible | next_.dug[1]
+    return sorted(family, key=lambda entry: entry.place)

@@ -1,0 +1,161 @@
+"""Attempts on a Dask cluster. No disk is shared: a job goes out with its bay, and a piece of proof
+comes back as bytes. It counts once a local worker has had the checker judge it."""
+
+from __future__ import annotations
+
+import os
+import select
+import tempfile
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from cpmpsat import scheduler
+from cpmpsat.bay import Bay
+from cpmpsat.plan import as_plan
+from cpmpsat.processes import Channel, Child, Message, describe_error
+from cpmpsat.prover.cubes.dispatch import Dispatcher, Ticket
+from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.pieces import Piece
+from cpmpsat.storage import scratch_folder, sweep
+
+MOST_FAILURES = 5  # in a row, after which the cluster is given up
+
+
+def attempt_remotely(task: Message, halt: str) -> tuple[Message, list[bytes]]:
+    """The task that a Dask worker runs. CaDiCaL holds the GIL, so it gets a process of its own."""
+    temporary = Path(tempfile.gettempdir())
+    sweep(temporary)
+    with scheduler.halting(halt) as stop, scratch_folder(temporary) as scratch:
+        child = Child(f"{__name__}:_attempt", task | {"scratch": str(scratch)})
+        try:
+            outcome = _await(child, task["memory"], stop)
+        finally:
+            child.end()
+        files = Piece.files(scratch / outcome["piece"]) if outcome.get("piece") else ()
+        return outcome, [path.read_bytes() for path in files]
+
+
+def _await(child: Child, memory: int, stop: Callable[[], bool]) -> Message:
+    while not stop():
+        if child.memory() > memory:
+            raise MemoryError
+        if select.select([child], [], [], 0.05)[0]:
+            if (messages := child.receive()) is None:
+                raise RuntimeError(f"the solver {child.end()}")
+            for message in messages:
+                if "error" in message:
+                    raise RuntimeError(message["error"])
+                return message
+    return {}
+
+
+def _attempt(task: Message, channel: Channel) -> None:
+    from cpmpsat.prover.cubes.attempt import attempt
+
+    bay = Bay(task["stacks"], task["height"])
+    channel.send(vars(attempt(bay, task, Path(task["scratch"]), task["memory"], bool)))
+
+
+class Cluster:
+    """Keeps the cluster's threads busy. Should it fail, the run goes on without it."""
+
+    def __init__(self, tasks: scheduler.Tasks, ledger: Ledger) -> None:
+        self._tasks, self._ledger = tasks, ledger
+        self._running: dict[Any, Ticket] = {}
+        self._failures = 0
+        self._arrived: deque[tuple[Ticket, Message]] = deque()
+
+    @property
+    def working(self) -> bool:
+        """It has workers, or has yet to say."""
+        return not self._tasks.halted and (self._tasks.threads > 0 or not self._tasks.answered)
+
+    def busy(self, dispatcher: Dispatcher) -> bool:
+        """It has attempts in hand, or is about to take some."""
+        return bool(self._running) or (self.working and dispatcher.attempting)
+
+    def tick(self, dispatcher: Dispatcher) -> None:
+        try:
+            if not self._tasks.halted and self._tasks.wait():
+                self._collect(dispatcher)
+                self._hand_out(dispatcher)
+        except scheduler.SchedulerLost as error:
+            self._give_up(str(error))
+        for future, ticket in list(self._running.items()):
+            if not self.working or ticket.job["length"] not in dispatcher.lengths:
+                dispatcher.finish(self._running.pop(future), {})  # Dask drops what nobody holds
+
+    def next_admission(
+        self, dispatcher: Dispatcher
+    ) -> tuple[Message, Callable[[Message], None]] | None:
+        """The job of checking a piece that has arrived, and what to do with its outcome."""
+        if not self._arrived:
+            return None
+        ticket, outcome = self._arrived.popleft()
+        job = {"kind": "admit", "length": ticket.job["length"], "piece": outcome["piece"]}
+        return job, partial(self._admitted, dispatcher, ticket, outcome)
+
+    def _admitted(
+        self, dispatcher: Dispatcher, ticket: Ticket, outcome: Message, verdict: Message
+    ) -> None:
+        if "excluded" in verdict:
+            self._failures = 0
+            return dispatcher.finish(ticket, outcome | verdict)
+        if verdict:
+            self._failed(f"its proof is rejected: {verdict['rejected']}")
+        return dispatcher.finish(ticket, {})
+
+    def _collect(self, dispatcher: Dispatcher) -> None:
+        for future in [future for future in self._running if future.done()]:
+            try:
+                self._receive(dispatcher, self._running[future], *self._tasks.result(future))
+            except scheduler.SchedulerLost:
+                raise
+            except Exception as error:  # the worker's own, or an answer that makes no sense
+                self._failed(describe_error(error))
+                dispatcher.finish(self._running[future], {})
+            del self._running[future]
+
+    def _hand_out(self, dispatcher: Dispatcher) -> None:
+        """The cluster waits for the local checker, should that fall behind."""
+        bay, tasks = self._ledger.bay, self._tasks
+        common = {"stacks": bay.stacks, "height": bay.height, "memory": self._ledger.memory}
+        while max(len(self._running), len(self._arrived)) < tasks.threads and not tasks.halted:
+            if not dispatcher.attempting or not (ticket := dispatcher.take(True, tasks.threads)):
+                break
+            try:
+                future = tasks.submit(attempt_remotely, common | ticket.job, tasks.halt_name)
+            except scheduler.SchedulerLost:
+                dispatcher.finish(ticket, {})
+                raise
+            self._running[future] = ticket
+
+    def _receive(
+        self, dispatcher: Dispatcher, ticket: Ticket, reply: Message, files: list[bytes]
+    ) -> None:
+        """Of the reply, only a plan and what steers the next attempts are taken."""
+        if reply.get("plan"):
+            self._ledger.offer_plan(as_plan(reply["plan"]))
+        outcome: Message = {key: list(reply.get(key, ())) for key in ("tried", "modelled")}
+        outcome["too_large"] = bool(reply.get("too_large"))
+        if not files:
+            self._failures = 0
+            dispatcher.finish(ticket, outcome)
+            return
+        outcome["piece"] = name = os.urandom(6).hex()
+        for path, data in zip(Piece.files(self._ledger.scratch / name), files, strict=True):
+            path.write_bytes(data)
+        self._arrived.append((ticket, outcome))
+
+    def _failed(self, cause: str) -> None:
+        self._ledger.note(f"a Dask worker failed: {cause}")
+        self._failures += 1
+        if self._failures >= MOST_FAILURES:
+            self._give_up("its workers keep failing")
+
+    def _give_up(self, cause: str) -> None:
+        self._ledger.note(f"the run went on without the cluster: {cause}")
+        self._tasks.halt()
