@@ -30,6 +30,7 @@ RELEASED = {
     "counting": ("bounded", 52, "counting"),
     "buffer": ("optimal", 20, "buffer"),
     "search": ("optimal", 16, "search"),
+    "cubes": ("optimal", 21, "sat"),
 }
 
 

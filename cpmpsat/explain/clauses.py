@@ -6,6 +6,7 @@ from collections import Counter
 
 from cpmpsat.checker.formula import Formula, kinds
 from cpmpsat.checker.rules import RULES
+from cpmpsat.explain.cubes import tell_cubes
 from cpmpsat.explain.story import (
     MOST_NAMED,
     Arrow,
@@ -18,7 +19,7 @@ from cpmpsat.explain.story import (
 )
 from cpmpsat.formats.writing import at_least, counted
 
-HEIGHT_RULES = {"height", "source_height", "supply"}
+HEIGHT_RULES = {"height", "source_height", "supply", "no_schedule"}
 FEW_DESTINATIONS = 3
 
 
@@ -74,6 +75,7 @@ def sum_up(formula: Formula) -> Story:
             f"and until the {either(frame, 'larger numbers', 'later departures')} "
             "bound for that stack have arrived."
         )
-    if by_rule["who_left"] or by_rule["some_slot"]:
+    if by_rule["who_left"] or by_rule["some_slot"] or by_rule["slot_or_later"]:
         say("It also follows where the containers that move again can wait in the meantime.")
+    tell_cubes(formula, story)
     return story
