@@ -125,6 +125,21 @@ def _close(client: Any) -> bool:
     return closing.done() and closing.exception() is None
 
 
+def fetch(future: Any) -> Future[Any]:
+    """The value of a task that is done. It may be long in coming: if the task's worker has died
+    since, Dask runs the task again."""
+
+    def value() -> Any:
+        try:
+            return future.result()
+        except BaseException:
+            if future.status == "error":  # the task's own failure
+                raise
+            raise SchedulerLost("the Dask scheduler has gone, or has dropped the work") from None
+
+    return _in_thread(value)
+
+
 class Tasks:
     """The tasks of one run. Cancelling `clock` halts them, and so does leaving the `with`."""
 
@@ -137,6 +152,7 @@ class Tasks:
         self._halting: Future[Any] | None = None
         self._pulse: Future[Any] = _in_thread(client.nthreads)
         self._next_pulse, self._silence = Clock(PULSE_SECONDS), 0.0
+        self._felt = time.monotonic()
 
     def __enter__(self) -> Tasks:
         return self
@@ -184,28 +200,27 @@ class Tasks:
 
     def result(self, future: Any) -> Any:
         """The value of a task that is done, or its exception. None if `wait` ends first."""
-        fetch = _in_thread(future.result)
-        while wait([fetch], TICK_SECONDS).not_done:
+        value = fetch(future)
+        while wait([value], TICK_SECONDS).not_done:
             if not self.wait():
                 return None
-        if fetch.exception() and future.status != "error":  # not the task's own failure
-            if self.halted:
-                return None
-            raise SchedulerLost("the Dask scheduler has gone, or has dropped the work")
-        return fetch.result()
+        if self.halted and isinstance(value.exception(), SchedulerLost):
+            return None
+        return value.result()
 
     def _require_connection(self) -> None:
         if self._client.status != "running":
             raise SchedulerLost("the Dask scheduler has gone") from None
 
     def _feel_pulse(self) -> None:
-        """Only time spent waiting is silence: this process may itself be busy, or suspended."""
+        """A long gap between two calls is no silence: this process was busy, or suspended."""
         self._require_connection()
+        before, self._felt = self._felt, time.monotonic()
         if self._pulse.done() and self._pulse.exception() is None:
             self.threads, self._silence = sum(self._pulse.result().values()), 0.0
             self.answered = True
         else:
-            self._silence += TICK_SECONDS
+            self._silence += min(self._felt - before, PULSE_SECONDS)
         if self._silence > SILENT_SECONDS:
             raise SchedulerLost(f"the Dask scheduler has not answered for {SILENT_SECONDS:g} s")
         if self._pulse.done() and not self._next_pulse.left():

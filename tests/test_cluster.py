@@ -134,6 +134,23 @@ def test_the_cubes_of_one_bay_survive_a_killed_worker(dask, monkeypatch):
     assert not result.notes and check("proof", bay=bay).lower_bound == result.upper_bound == 21
 
 
+def test_one_bay_is_finished_here_when_the_only_worker_dies_with_its_piece(dask, monkeypatch):
+    address, _, launch_worker = dask
+    worker, fetch = launch_worker(), scheduler.fetch
+    with scheduler.connect(address) as client:
+        client.wait_for_workers(1, timeout=120)
+
+    def kill_and_fetch(future):
+        worker.kill()
+        worker.wait()
+        return fetch(future)
+
+    monkeypatch.setattr(scheduler, "fetch", kill_and_fetch)
+    monkeypatch.setattr("cpmpsat.prover.SAT_PROOF_SECONDS", 600)
+    result = prove_optimal(bf_style(7, 5, 28, 10, 16, seed=4), scheduler=address)
+    assert worker.returncode and (result.status, result.proof) == ("optimal", "sat")
+
+
 def test_one_bay_is_finished_here_when_the_scheduler_dies(dask):
     address, server, _ = dask
     bay = bf_style(7, 5, 28, 10, 16, seed=4)

@@ -4,13 +4,14 @@ import json
 import random
 import re
 import shutil
+import signal
 from itertools import product
 from pathlib import Path
 
 import dratify
 import pytest
 from oracle import bay_with_plan, solvable_bays, sorts
-from support import CERTIFICATES, HARD_BAY, run
+from support import CERTIFICATES, HARD_BAY, needs_linux, run, save
 
 from cpmpsat import CertificateError, check, prove_optimal
 from cpmpsat.checker.atoms import Trace, before
@@ -19,12 +20,15 @@ from cpmpsat.checker.rules import RULES
 from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.generate import bf_style
+from cpmpsat.processes import Child
 from cpmpsat.prover.cubes import attempt, campaign
 from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.cover import write_cube_proof
+from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.cubes.neighbourhood import cubes_near
+from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.storage import write_claim
@@ -194,6 +198,59 @@ def test_auto_proves_a_counted_optimum_again_and_fastest_does_not():
     assert (quick.proof, twice.proof) == ("counting", "sat")
     assert quick.status == twice.status == "optimal" and quick.lower_bound == twice.lower_bound
     assert "no_schedule" not in Path("auto/rules.txt").read_text()
+
+
+def test_proof_sat_takes_over_no_clause_that_rests_on_schedules():
+    earlier = check(CERTIFICATES / "cubes")
+    result = prove_optimal(earlier.bay, out="proof", proof="sat", resume=CERTIFICATES / "cubes")
+    assert result.status == "optimal" and "no_schedule" not in Path("proof/rules.txt").read_text()
+
+    save(NINE_CUBES, "in/bay")
+    for proof, searched in ("auto", True), ("sat", False):
+        run("batch", "in", "--out", "out", "--proof", proof)
+        (rules,) = Path("out").rglob("rules.txt")
+        assert ("no_schedule" in rules.read_text()) == searched
+
+
+@needs_linux
+@pytest.mark.parametrize("kind", ["attempt", "cover"])
+def test_the_only_solver_is_killed_and_its_job_is_done_again(kind, monkeypatch):
+    send, killed = Child.send, []
+
+    def send_or_kill(child, message):
+        if message.get("kind") == kind and message["proving"] and not killed:
+            return killed.append(child.signal(signal.SIGKILL))
+        return send(child, message)
+
+    monkeypatch.setattr(Child, "send", send_or_kill)
+    monkeypatch.setattr("cpmpsat.prover.SAT_PROOF_SECONDS", 600)
+    result = prove_optimal(NINE_CUBES, jobs=1)
+    assert killed and (result.status, result.proof) == ("optimal", "sat")
+    assert "killed by signal 9" in result.notes[0]
+
+
+def test_a_family_that_is_too_large_is_tried_singly_and_then_given_up_with_a_note():
+    ledger = Ledger(NINE_CUBES, Path(), MEMORY)
+    ledger.search_bound = 21
+    dispatcher, sizes = Dispatcher(ledger, False, MEMORY), []
+    dispatcher.aim()
+    cases = list(map(Case, scheduled_cubes(NINE_CUBES, 20, Clock())[0]))
+    dispatcher.finish(dispatcher.take(True, 1), {"cases": cases, "complete": True})
+    while ticket := dispatcher.take(True, 1):
+        sizes.append(len(ticket.job["cases"]))
+        dispatcher.finish(ticket, {"too_large": True})
+    assert sizes == [9] + [1] * 9 and "memory cap" in ledger.notes[0]
+
+
+def test_an_incomplete_listing_is_made_again_with_more_room():
+    ledger = Ledger(NINE_CUBES, Path(), MEMORY)
+    ledger.search_bound = 21
+    dispatcher = Dispatcher(ledger, False, MEMORY)
+    dispatcher.aim()
+    first = dispatcher.take(True, 1)
+    dispatcher.finish(first, {"cases": [], "complete": False})
+    second = dispatcher.take(True, 1)
+    assert second.job["kind"] == "list" and second.job["patience"] > first.job["patience"]
 
 
 def test_proof_sat_climbs_while_its_highest_attempt_is_out_of_reach():

@@ -25,6 +25,7 @@ from cpmpsat.checker.claim import read_claim
 from cpmpsat.clock import Clock
 from cpmpsat.formats.folders import Found, find_bays
 from cpmpsat.formats.writing import more_height
+from cpmpsat.prover.ledger import is_plain_sat
 from cpmpsat.results_folder import CERTIFICATES, DECIDED
 from cpmpsat.storage import new_name, remove, slug, sweep
 
@@ -105,7 +106,7 @@ class _Batch:
                 self._again(key, "its certificate was changed or missing")
         elif earlier and earlier.certificate:
             self._again(key, "the bay or its height has changed")
-        if earlier and resume and earlier.status in DECIDED and self._suffices(earlier):
+        if earlier and resume and earlier.status in DECIDED and self._suffices(earlier, resume):
             self.finished_before += 1
             return None
         if resume is None:
@@ -133,8 +134,9 @@ class _Batch:
     def _again(self, key: str, cause: str) -> None:
         self._notes[key] = "; ".join(filter(None, [f"proved again: {cause}", self._notes[key]]))
 
-    def _suffices(self, record: Record) -> bool:
-        return not self.sat_only or record.proof in ("sat", "badly-placed", "no-plan")
+    def _suffices(self, record: Record, certificate: Path) -> bool:
+        anything = not self.sat_only or record.proof in ("badly-placed", "no-plan")
+        return anything or is_plain_sat(certificate, record.proof)
 
     def record(self, outcome: Outcome) -> None:
         job, earlier = outcome.job, self.journal.records[outcome.job.key]

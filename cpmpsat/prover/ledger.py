@@ -10,7 +10,7 @@ from typing import NamedTuple
 from cpmpsat.bay import Bay
 from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.claim import Claim, read_claim
-from cpmpsat.checker.folder import CertificateError, open_file
+from cpmpsat.checker.folder import CertificateError, open_file, read_words
 from cpmpsat.plan import Plan, verify
 from cpmpsat.storage import remove, write_claim
 
@@ -46,6 +46,12 @@ def certify(
         remove(folder)
         raise
     return Accepted(lower, proof, folder.name)
+
+
+def is_plain_sat(certificate: Path, proof: str | None) -> bool:
+    """Would `--proof sat` admit its proof: by SAT, and with no search for schedules?"""
+    lines = read_words(certificate, "rules.txt")
+    return proof == "sat" and all(words[:2] != ["clause", "no_schedule"] for _, words in lines)
 
 
 def _new_folder(scratch: Path) -> Path:
@@ -109,15 +115,18 @@ class Ledger:
                 with open_file(certificate, name) as source, open(folder / name, "wb") as target:
                     shutil.copyfileobj(source, target)
 
-        if earlier.lower_bound is not None and (earlier.proof == "sat" or not sat_only):
+        admitted = not sat_only or is_plain_sat(certificate, earlier.proof)
+        if earlier.lower_bound is not None and admitted:
             lower, proof = earlier.lower_bound, earlier.proof
             self.offer_bound(certify(self.bay, lower, proof, self.scratch, self.memory, copy))
 
     def free_space(self) -> None:
         """Removes the proofs that workers left unfinished. No worker may be running."""
-        for folder in self.scratch.iterdir():
-            if folder.is_dir() and folder.name != self.bound.folder:
-                remove(folder)
+        for path in self.scratch.iterdir():
+            if not path.is_dir():
+                path.unlink()
+            elif path.name != self.bound.folder:
+                remove(path)
 
     def claim(self, infeasible: bool) -> Claim:
         """A long proof is not checked twice: it was accepted for this very bay and bound."""

@@ -43,6 +43,11 @@ class Piece:
         return path, path.with_suffix(".json")
 
     @staticmethod
+    def discard(path: Path) -> None:
+        for file in Piece.files(path):
+            file.unlink(missing_ok=True)
+
+    @staticmethod
     def load(path: Path) -> Piece:
         return Piece(path, **json.loads(Piece.files(path)[1].read_bytes().splitlines()[1]))
 

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cpmpsat.clock import Clock
+from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.ledger import Ledger
@@ -56,12 +57,19 @@ def run_portfolio(ledger: Ledger, clock: Clock, settings: Settings, extra_second
             portfolio.run(clock.within(extra_seconds), lambda: ledger.outside_readable)
 
 
+def _solver_count(ledger: Ledger, jobs: int, memory: int) -> int:
+    """As many workers for cubes as have room for this bay's formulas."""
+    slack = max(ledger.lower, ledger.search_bound) + 1 - ledger.bay.badly_placed
+    counts = range(min(jobs, memory // SOLVER_MEMORY), 1, -1)
+    return next((n for n in counts if cube_formula_fits(ledger.bay, slack, memory // n)), 1)
+
+
 class _Portfolio:
     def __init__(self, ledger: Ledger, settings: Settings, cleanup: ExitStack) -> None:
         self._ledger, self._settings = ledger, settings
         self._workers = cleanup.enter_context(Workers(ledger, settings.jobs))
         self._memory = {name: int((ledger.memory - RESERVE) * x) for name, x in MEMORY.items()}
-        self._solvers = max(1, min(settings.jobs, self._memory["cubes"] // SOLVER_MEMORY))
+        self._solvers = _solver_count(ledger, settings.jobs, self._memory["cubes"])
         each = self._memory["cubes"] // self._solvers
         self._dispatcher = Dispatcher(ledger, settings.sat_only, each)
         self._cluster: Cluster | None = None
@@ -102,7 +110,7 @@ class _Portfolio:
     def keep_only_cubes(self) -> None:
         for worker in self._workers:
             if not worker.takes_jobs:
-                self._workers.remove(worker)
+                self._workers.end(worker)
             worker.used = 0
 
     def run(self, clock: Clock, finished: Callable[[], bool]) -> None:
@@ -118,7 +126,8 @@ class _Portfolio:
             for worker in self._workers:
                 if worker.idle:
                     self._employ(worker)
-            waiting = self._cluster and self._cluster.busy(dispatcher)
+            admitting = any(worker.task.get("proving") for worker in self._workers)
+            waiting = self._cluster and admitting and self._cluster.busy(dispatcher)
             if not waiting and all(worker.idle for worker in self._workers):
                 break
             self._share_plans()
@@ -137,8 +146,7 @@ class _Portfolio:
         if proving and cluster and cluster.working and dispatcher.attempting:
             return
         if ticket := dispatcher.take(proving, self._solvers if proving else 1):
-            attempt = ticket.job["kind"] == "attempt"
-            worker.share = (PROVING if attempt else URGENT) if proving else PLANNING
+            worker.share = (URGENT if ticket.urgent else PROVING) if proving else PLANNING
             self._workers.assign(worker, ticket.job, partial(dispatcher.finish, ticket))
 
     def _share_plans(self) -> None:

@@ -21,6 +21,7 @@ from cpmpsat.prover.board import Board
 from cpmpsat.prover.ledger import Accepted, Ledger
 
 RESERVE = 48 << 20  # of the memory cap, for the calling process
+LIVES = 3  # processes that a worker for jobs may lose
 
 
 @dataclass(eq=False)
@@ -33,12 +34,18 @@ class Worker:
     takes_jobs: bool = False
     used: float = 0.0  # seconds over its share: the one with the least runs next
     child: Child | None = None
+    losses: int = 0
     job: Message | None = None  # until it is sent
     on_outcome: Callable[[Message], None] | None = None
 
     @property
     def idle(self) -> bool:
         return self.takes_jobs and self.on_outcome is None
+
+    def end_process(self) -> str:
+        """Says how it ended. The next turn starts another."""
+        child, self.child = self.child, None
+        return child.end() if child else ""
 
     def conclude(self, outcome: Message) -> None:
         report, self.on_outcome, self.job = self.on_outcome, None, None
@@ -64,8 +71,7 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         for worker in self._all:
-            if worker.child:
-                worker.child.end()
+            worker.end_process()
 
     def __iter__(self) -> Iterator[Worker]:
         return iter(list(self._all))
@@ -97,10 +103,12 @@ class Workers:
             worker.used = max(worker.used, self._least_used())
         worker.share = share
 
-    def remove(self, worker: Worker) -> str:
-        """Says how it ended."""
-        self._all.remove(worker)
-        ending = worker.child.end() if worker.child else ""
+    def end(self, worker: Worker) -> str:
+        """Says how its process ended. A worker for jobs stays, unless that keeps happening."""
+        worker.losses += 1
+        if not worker.takes_jobs or worker.losses == LIVES:
+            self._all.remove(worker)
+        ending = worker.end_process()
         worker.conclude({})
         return ending
 
@@ -133,7 +141,7 @@ class Workers:
     def _listen(self, worker: Worker, child: Child) -> None:
         ledger, messages = self._ledger, child.receive()
         if messages is None:
-            ending = self.remove(worker)
+            ending = self.end(worker)
             if child.exit_code not in (0, 1):
                 ledger.note(f"the worker for {worker.engine} {ending}")
         for message in messages or ():
@@ -152,9 +160,13 @@ class Workers:
                     ledger.note(f"the worker for {worker.engine} stopped: {cause}")
 
     def _keep_memory_cap(self) -> None:
-        """The engines plan within their parts. Should they outgrow the whole, the largest goes."""
+        """The engines plan within their parts. Should they outgrow the whole, the idle give up
+        their processes, and after them the largest goes."""
         sizes = {worker: worker.child.memory() for worker in self._all if worker.child}
         if sum(sizes.values()) > 0.9 * (self._ledger.memory - RESERVE):
-            largest = max(sizes, key=sizes.__getitem__)
-            self.remove(largest)
-            self._ledger.note(f"the worker for {largest.engine} was stopped at the memory cap")
+            worker = max(sizes, key=lambda worker: (worker.idle, sizes[worker]))
+            if worker.idle:
+                worker.end_process()
+            else:
+                self.end(worker)
+                self._ledger.note(f"the worker for {worker.engine} was stopped at the memory cap")

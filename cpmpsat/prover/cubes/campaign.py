@@ -32,6 +32,7 @@ class Entry:
     dug: tuple[int, int]  # as bits: the containers that are sure to move, and those that may
     exact: bool = False
     round: int = 0
+    alone: bool = False  # since the formula of its family was too large
 
     def holds(self, other: Entry) -> bool:
         """As `Case.holds`, but quick where it does not."""
@@ -81,7 +82,7 @@ class Campaign:
         others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
         fair = max(FEW_CASES, -(-self.left // solvers))
         size = 2 if exact and not self._small else max(1, min(FAMILY // first.effort, fair))
-        family = _family(first, others, size)
+        family = _family(first, others, 1 if first.alone else size)
         self._out.update(family)
         self._waiting = [entry for entry in self._waiting if entry not in self._out]
         job = {
@@ -103,7 +104,7 @@ class Campaign:
             if outcome.get("too_large") and len(family) == 1:
                 self.proving = False  # it is given up, and with it the proof
             elif outcome.get("too_large"):
-                self._waiting.append(replace(entry, round=entry.round + 1))
+                self._waiting.append(replace(entry, alone=True))
             elif place in outcome.get("modelled", ()):
                 self._waiting.append(replace(entry, exact=True, round=max(1, entry.round)))
                 self._modelled += 1

@@ -15,6 +15,8 @@ from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
 
+MORE_PATIENCE = 8  # for a listing that was incomplete, once all that it held is refuted
+
 
 @dataclass(eq=False)
 class _Front:
@@ -25,6 +27,8 @@ class _Front:
     plain: bool
     stage: str = "list"  # the kind of its next job: then "attempt" and "cover"; "" for none
     campaign: Campaign | None = None
+    patience: int = 1  # a factor on the limits of its listing
+    complete: bool = False  # the listing is
 
 
 @dataclass
@@ -34,6 +38,12 @@ class Ticket:
     job: Message
     front: _Front
     entries: list[Entry] = field(default_factory=list)
+
+    @property
+    def urgent(self) -> bool:
+        """Other workers wait for it, and it should be short."""
+        kind = self.job["kind"]
+        return kind == "cover" or (kind == "list" and self.front.patience == 1)
 
 
 class Dispatcher:
@@ -76,7 +86,7 @@ class Dispatcher:
             if key not in wanted and not (front.proving and front.length >= ledger.lower - 1):
                 del self._fronts[key]
                 for name in front.campaign.pieces if front.campaign else ():
-                    self._discard(name)
+                    Piece.discard(ledger.scratch / name)
 
     def take(self, proving: bool, solvers: int) -> Ticket | None:
         """The next job for one of the two campaigns, which so many solvers share."""
@@ -89,30 +99,31 @@ class Dispatcher:
             return Ticket(job | taken[0], front, taken[1]) if taken else None
         front.stage = ""
         pieces = front.campaign.pieces if front.campaign else []
-        return Ticket(job | {"proving": proving, "plain": front.plain, "pieces": pieces}, front)
+        job |= {"proving": proving, "plain": front.plain, "patience": front.patience}
+        return Ticket(job | {"pieces": pieces}, front)
 
     def finish(self, ticket: Ticket, outcome: Message) -> None:
         """An empty outcome is that of a worker that was lost."""
         front, kind = ticket.front, ticket.job["kind"]
         if kind == "list" and outcome and (front in self._active or outcome.get("complete")):
             self._begin(front, outcome)
-        elif kind == "list":  # it was cut short
-            front.stage = "list"
+        elif kind == "list" or (kind == "cover" and not outcome):  # it was cut short
+            front.stage = kind
         elif kind == "attempt" and front.campaign:
             front.campaign.give_back(ticket.job, ticket.entries, outcome)
             if front.proving:
                 self._needs_exact = front.campaign.needs_exact
             if front not in self._fronts.values() and outcome.get("piece"):
-                self._discard(outcome["piece"])
+                Piece.discard(self._ledger.scratch / outcome["piece"])
+            if front.complete and not front.campaign.proving:
+                self._ledger.note("a cube's formula would not fit within the memory cap")
         if front.stage == "attempt" and front.campaign and not front.campaign.left:
             front.stage = "cover" if front.campaign.proving else ""
+            if front.proving and not front.complete:
+                front.stage, front.patience = "list", front.patience * MORE_PATIENCE
 
     def _begin(self, front: _Front, listed: Message) -> None:
-        cases, proving = map(Case.from_json, listed["cases"]), listed.get("complete", False)
+        cases, front.complete = map(Case.from_json, listed["cases"]), listed.get("complete", False)
         exact = self._needs_exact and not listed.get("plain")
-        front.campaign = Campaign(self._ledger.bay, front.length, cases, proving, exact)
+        front.campaign = Campaign(self._ledger.bay, front.length, cases, front.complete, exact)
         front.stage, front.plain = "attempt", listed.get("plain", False)
-
-    def _discard(self, piece: str) -> None:
-        for path in Piece.files(self._ledger.scratch / piece):
-            path.unlink(missing_ok=True)

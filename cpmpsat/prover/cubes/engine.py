@@ -14,7 +14,7 @@ from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.attempt import attempt
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.cover import write_cube_proof
-from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
+from cpmpsat.prover.cubes.listing import MOST_CUBES, scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.cubes.neighbourhood import cubes_near
 from cpmpsat.prover.ledger import certify
 
@@ -35,10 +35,10 @@ def _dropped(board: Board, length: int) -> bool:
 def _list(board: Board, job: Message, clock: Clock) -> Message:
     """With `plain`, the solver is to refute the boxes without a schedule too. So it is where there
     is nothing else: a proof that rested on the search for schedules alone would be no SAT proof."""
-    bay, length, clock = board.bay, job["length"], clock.within(LISTING_SECONDS)
+    bay, length, clock = board.bay, job["length"], clock.within(LISTING_SECONDS * job["patience"])
     if not job["proving"]:
         return {"cases": list(map(Case, cubes_near(bay, board.plan, length, clock)))}
-    boxes, complete = scheduled_cubes(bay, length, clock)
+    boxes, complete = scheduled_cubes(bay, length, clock, MOST_CUBES * job["patience"])
     plain = job["plain"] or not boxes
     if complete and plain:
         others = unscheduled_boxes(bay, length, clock)
@@ -47,7 +47,9 @@ def _list(board: Board, job: Message, clock: Clock) -> Message:
 
 
 def _attempt(board: Board, job: Message, clock: Clock) -> Message:
-    outcome = attempt(board.bay, job, board.scratch, board.memory, clock.cancelled)
+    """A case that comes alone may use the memory of all solvers: the proof depends on it."""
+    memory = board.task["cap"] if job["proving"] and len(job["cases"]) == 1 else board.memory
+    outcome = attempt(board.bay, job, board.scratch, memory, clock.cancelled)
     board.offer_plan(outcome.plan)
     return vars(outcome) | {"plan": None}
 
@@ -59,11 +61,12 @@ def _admit(board: Board, job: Message, clock: Clock) -> Message:
 def _cover(board: Board, job: Message, clock: Clock) -> Message:
     bay, length = board.bay, job["length"]
     boxes = [] if job["plain"] else unscheduled_boxes(bay, length, clock)
-    if boxes is not None:
-        pieces = [board.scratch / name for name in job["pieces"]]
-        write = partial(write_cube_proof, bay, length, pieces, boxes)
-        board.offer_bound(certify(bay, length + 1, "sat", board.scratch, board.task["cap"], write))
-    return {}
+    if boxes is None:
+        return {}
+    pieces = [board.scratch / name for name in job["pieces"]]
+    write = partial(write_cube_proof, bay, length, pieces, boxes)
+    board.offer_bound(certify(bay, length + 1, "sat", board.scratch, board.task["cap"], write))
+    return {"covered": True}
 
 
 JOBS: dict[str, Callable[[Board, Message, Clock], dict[str, Any]]] = {

@@ -8,6 +8,7 @@ import select
 import tempfile
 from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -65,6 +66,7 @@ class Cluster:
     def __init__(self, tasks: scheduler.Tasks, ledger: Ledger) -> None:
         self._tasks, self._ledger = tasks, ledger
         self._running: dict[Any, Ticket] = {}
+        self._fetching: dict[Any, Future[Any]] = {}  # those of the running that are done
         self._failures = 0
         self._arrived: deque[tuple[Ticket, Message]] = deque()
 
@@ -86,6 +88,7 @@ class Cluster:
             self._give_up(str(error))
         for future, ticket in list(self._running.items()):
             if not self.working or ticket.job["length"] not in dispatcher.lengths:
+                self._fetching.pop(future, None)
                 dispatcher.finish(self._running.pop(future), {})  # Dask drops what nobody holds
 
     def next_admission(
@@ -106,12 +109,17 @@ class Cluster:
             return dispatcher.finish(ticket, outcome | verdict)
         if verdict:
             self._failed(f"its proof is rejected: {verdict['rejected']}")
+        Piece.discard(self._ledger.scratch / outcome["piece"])
         return dispatcher.finish(ticket, {})
 
     def _collect(self, dispatcher: Dispatcher) -> None:
-        for future in [future for future in self._running if future.done()]:
+        for future in self._running:
+            if future.done() and future not in self._fetching:
+                self._fetching[future] = scheduler.fetch(future)
+        for future in [future for future, value in self._fetching.items() if value.done()]:
             try:
-                self._receive(dispatcher, self._running[future], *self._tasks.result(future))
+                reply, files = self._fetching.pop(future).result()
+                self._receive(dispatcher, self._running[future], reply, files)
             except scheduler.SchedulerLost:
                 raise
             except Exception as error:  # the worker's own, or an answer that makes no sense
