@@ -12,6 +12,7 @@ import pytest
 from support import (
     HARD_BAY,
     INSTANCES,
+    ROOT,
     SHARED,
     TWO_PLANS,
     needs_linux,
@@ -21,12 +22,14 @@ from support import (
     save,
 )
 
-from cpmpsat import check, validate
+from cpmpsat import check, read_bay, solve, validate
+from cpmpsat.formats.writing import count_layout, keyed_layout
 from cpmpsat.prover import horizons
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.validate.external import Opinion
 
 BEST = "(3, 2) (1, 3) (1, 3) (2, 1) (2, 1) (2, 1)"
+BAYS = ROOT / "tests" / "bays"
 LONGER = "(1, 3) (3, 1) " + BEST
 
 
@@ -133,6 +136,33 @@ def test_a_solver_is_given_one_bay_of_a_yard():
         ("A/1", "yard-A_1"),
         ("A/2", "yard-A_2"),
     ]
+
+
+def test_an_answer_for_the_files_own_height_is_no_disagreement():
+    def row(claim, expect, placeholder="{bay}"):
+        command = f"sh -c 'echo opt={claim}' {placeholder}"
+        arguments = BAYS / "emm-tiers.bay", "--height", "file+2", "--solver", command
+        return run_json("cross-validate", *arguments, expect=expect)["rows"][0]
+
+    at_its_height = solve(read_bay(BAYS / "emm-tiers.bay")).lower_bound
+    assert "states the height 4" in row(at_its_height, expect=3)["detail"]
+    assert not Path("disagreements").exists()
+    assert "the file" not in row(at_its_height, expect=1, placeholder="{counts}")["detail"]
+    assert "states the height 4" in row(99, expect=1)["detail"]  # false at both
+
+
+@pytest.mark.parametrize("name", ["three-number-header.txt", "lee-lee.txt", "bay.json"])
+def test_a_disagreement_on_a_rare_layout_points_to_counts(name):
+    def detail(path, placeholder):
+        command = f"sh -c 'echo opt=2' {placeholder}"
+        arguments = "cross-validate", path, "--height", 4, "--solver", command
+        return run_json(*arguments, expect=1)["rows"][0]["detail"]
+
+    assert "may not read; {counts}" in detail(BAYS / name, "{bay}")
+    assert "layout" not in detail(BAYS / name, "{counts}")
+    for layout in (count_layout, keyed_layout):
+        Path("copy").write_text(layout(read_bay(BAYS / name)))
+        assert "layout" not in detail("copy", "{bay}")
 
 
 def test_a_replayed_plan_outweighs_even_our_certificate():

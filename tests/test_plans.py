@@ -66,6 +66,12 @@ PLAIN_LAYOUTS = [
     each("{n},1{n},{a},{b}", head=",container_id,origin_row,dest_row\n"),
     each("{n} {p} {a} {b}", head="step box From stack To stack\n"),
     each("| {a} | {b} |", head="```\n| from | to |\n|---|---|\n", tail="\n```"),
+    each("{a},{b}", head="From (1-based),To (1-based)\n"),
+    each("{a} {b}", head="src [0-indexed] dst [0-indexed]\n", first=0),
+    each("{a};{b}", head="From stack (1..4);To stack (as painted)\n"),
+    each("{a},{b}", head="from_pos,to_pos\n"),
+    each("9,{a},9,{b}", head="from_pos,from,to_pos,to\n"),
+    each("{n}0,{a},{b}", head="seq,source location,target location\n"),
     each('#N/A,"two\nlines",{a},{b}', head="cost,remark,from,to\n"),
 ]
 BARE_LAYOUTS = [
@@ -129,6 +135,17 @@ def test_a_table_is_taken_in_the_order_of_its_steps():
     assert read("\n".join(["step,from,to", *reversed(rows)]))[0] == PLAN
 
 
+@pytest.mark.parametrize("heading", ["move", "order"])
+def test_a_column_that_is_no_step_leaves_the_rows_in_their_order(heading):
+    layout = each("{p},{a},{b}", head=f"{heading},from,to\n")
+    plan, note = read(layout(PLAN))
+    assert plan == PLAN and "order of its rows" in note
+    with pytest.raises(InputError, match=r"line 6: move 5 .* above the height"):
+        read(layout(ILLEGAL))
+    records = [{heading: p, "from": a, "to": b} for p, (a, b) in zip(TAKEN, PLAN, strict=True)]
+    assert verdict(layout(PLAN)) == verdict(json.dumps(records)) == ("agree", "")
+
+
 @pytest.mark.parametrize(
     "text, cause",
     [
@@ -137,6 +154,7 @@ def test_a_table_is_taken_in_the_order_of_its_steps():
         ("from,to,priority\n2,4,7\n", "line 2: move 1 names '7', but takes a 8"),
         ("from,from,to\n2,2,4\n", "line 1"),
         ("[(7: 1 -> 3)]", "move 1 names '7', but takes a"),
+        ("here,there\n2,4\n", 'line 1: .* a header needs the columns "from" and "to"'),
         ("2 -> 4 -> 1", "line 1: expected"),
         ("4\n2 4\n", "line 1: expected a move, or the number of moves"),
         ('[{"from": 2}]', "move 1 must be a pair"),
@@ -199,6 +217,13 @@ in_a_row = each("({a}, {b})", " ")
         "opt=7\nopt=5\n" + pairs(PLAN),
         "opt=5 time=0.1\n5 0",
         "optimum: 5 moves\n[1, 6, 1, 3, 2, 0]",
+        "opt=1\n" + arrows(PLAN),
+        "opt=0\n" + pairs(PLAN),
+        "timeout=10\nopt=5 timed_out=False",
+        "iter from to\n1 2 3\n" + arrows(PLAN),
+        "L=4\ninfeasible\nL=5\n" + arrows(PLAN),
+        json.dumps({"status": "optimal", "lower_bound": 3, "moves": PLAN}),
+        json.dumps({"status": "timeout", "moves": PLAN}),
     ],
 )
 def test_a_right_answer_is_found_among_chatter(output):
@@ -228,6 +253,31 @@ def test_a_right_answer_is_found_among_chatter(output):
         "Move 1: 8 from 2 to 4\nMove 3: 4 from 1 to 4",
         "opt=5\n" + pairs(LONGER),
         pairs(PLAN) + "\ninfeasible",
+        # Numbers that are not two stacks.
+        '{"moves": [[8, 4], [6, 4], [4, 4], [3, 4], [7, 3]]}',
+        '{"solution": [[5, 1], [7, 2], [8, 6], [4, 3]]}',
+        json.dumps({"moves": [move[::-1] for move in PLAN]}),
+        "iter from to\n1 9 7\n2 7 5\nopt=5",
+        "source target\n4 8\nopt=5",
+        arrows(PLAN) + "\niter from to\n1 2 3",
+        arrows(PLAN * 2),
+        # A part of a plan.
+        "Move 1: 8 from 2 to 4\nMove 2: 6 from 3 to 4\n... 3 more\nopt=5",
+        "Move 1: 8 from 2 to 4\nMove 2: 6 from 3 to 4 ...",
+        "Move 1: 8 from 2 to 4\nMove 2: 6 from 3 to 4\nThen: 4 from 1 to 4",
+        "from,to\n2,4\n3,4\n...\nopt=5",
+        "from,to\n2,4\n3,4\n# (3 more)",
+        "step,from,to\n1,2,4\n2,3,4\n5,1,3",
+        "Partial plan:\n" + arrows(PLAN[:4]),
+        arrows(PLAN[:4]) + "\nTime limit reached",
+        '{"status": "timeout", "moves": [[2, 4], [3, 4]]}',
+        '{"solved": false, "moves": [{"from": 2, "to": 4}]}',
+        # Claims that may be of something else.
+        "L=3\nINFEASIBLE\nL=4\nINFEASIBLE\nTime limit reached",
+        "L=4\nStatus: Infeasible\nL=5\nMoves: 5",
+        *("depth 4\ninfeasible", "infeasible\nfeasible", "infeasible\ninterrupted"),
+        *("opt=1 moves=5", "opt=0 moves=7", "n=7\nopt: 0", "opt=7 status=timeout"),
+        *("Optimum: 3 (lower bound)", "optimum: 0 (not found)"),
     ],
 )
 def test_doubtful_output_is_a_failure(output):
@@ -247,11 +297,62 @@ def test_doubtful_output_is_a_failure(output):
         (pairs((*PLAN[:4], (1, 9))), "does not have"),
         ('{"status": "optimal", "moves": []}', "unsorted"),
         ("status: infeasible", "there is none"),
+        ("time limit: 10\n8 containers\ninfeasible\nmoves: 0\ntime 0.1", "there is none"),
+        ("depth 4\ninfeasible instance", "there is none"),
+        ("opt=1", "at least 5 are needed"),
+        ("opt=0 time=0.2", "at least 5 are needed"),
+        ("heuristic timed out\nopt=4 moves=4", "at least 5 are needed"),
+        ("opt=1\n" + arrows(ILLEGAL), "goes above"),
+        ("trying depth 5...\n" + arrows(ILLEGAL), "goes above"),
+        ("depth 3: no solution\n" + arrows(PLAN[:4]), "unsorted"),
+        (arrows(ILLEGAL) + "\ntime limit reached", "goes above"),
+        ("from,to\n2,4\n3,4\nopt=5", "unsorted"),
+        ("from,to\n2,4\n3,9", "does not have"),
+        ("Move 1: 8 from 2 to 9\nopt=5", "does not have"),
+        (json.dumps({"moves": ILLEGAL}), "goes above"),
+        (json.dumps({"moves": PLAN[:2]}), "unsorted"),
+        (json.dumps({"status": "timeout", "moves": ILLEGAL}), "goes above"),
+        (json.dumps({"status": "optimal", "lower_bound": 5, "moves": LONGER}), "at least 7"),
     ],
 )
 def test_evidence_still_accuses(output, why):
     answer, detail = verdict(output)
     assert answer == "disagree" and why in detail
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("length", [5, 3])
+@pytest.mark.parametrize(
+    "pattern",
+    ["(({0}, {1}), ({2}, {3}))", "[[{0}, {1}], [{2}, {3}]]", "({1}, {0}) ({3}, {2})"],
+)
+def test_slots_are_not_taken_for_moves(pattern, length, first):
+    slots = [(2, 3, 4, 1), (3, 2, 4, 2), (1, 3, 4, 3), (3, 1, 4, 4), (1, 2, 3, 1)][:length]
+    lines = [pattern.format(*(n + first - 1 for n in slot)) for slot in slots]
+    answer, detail = verdict("\n".join(lines))
+    assert answer == "failed" and lines[0] in detail
+
+
+def test_small_priorities_are_not_taken_for_stacks():
+    def fault(moves):
+        opinion = Opinion()
+        read_opinion(Bay([[3, 2], [1, 2], [3, 3]], 3), [json.dumps({"plan": moves})], opinion)
+        return opinion.fault
+
+    assert fault([[1, 1]])
+    assert not fault([[2, 2], [2, 1], [2, 3]])  # priorities, of which two are 2, and new stacks
+    assert not fault([[3, 2], [2, 1], [3, 3]])  # the bay, sorted
+
+
+def test_the_drawing_of_a_sorted_bay_is_no_plan():
+    opinion = Opinion()
+    read_opinion(Bay([[2, 1], []], 3), ["opt=0\n 2:[ 1]\n 1:[ 2]\n     1   2", ""], opinion)
+    assert (opinion.optimum, opinion.plan, opinion.doubt) == (0, (), None)
+
+
+def test_a_doubtful_claim_is_quoted():
+    assert "'opt=1 moves=5' may mean yes or no" in verdict("opt=1 moves=5")[1]
+    assert "'INFEASIBLE' may be said of one length" in verdict("L=3\nINFEASIBLE")[1]
 
 
 def test_lines_of_numbers_around_a_right_plan_never_accuse():

@@ -25,8 +25,8 @@ VERDICTS = {
 @click.option(
     "--solver",
     metavar="'COMMAND'",
-    help="Test this program instead of the search. {bay} is the file, {counts} a copy in the "
-    "count layout, {height} the height.",
+    help="Test this program instead of the search. {counts} is a copy of the bay in the count "
+    "layout, {height} the height, {bay} the file as it is.",
 )
 @options.time_limit("For each side, on each bay.", default=10)
 @click.option(
@@ -55,7 +55,7 @@ def cross_validate(
     \b
     Examples:
       cpmpsat cross-validate instances --time-limit 5
-      cpmpsat cross-validate BF --solver 'pmp -T {height} -t 10 {bay}'
+      cpmpsat cross-validate BF --solver 'pmp -T {height} -t 10 {counts}'
     """
     from dataclasses import asdict
 
@@ -86,6 +86,7 @@ def cross_validate(
                     evidence=evidence,
                     name=name,
                     note=found.message,
+                    reading=reading,
                 )
             rows.append(row)
             if not as_json:

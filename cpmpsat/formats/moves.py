@@ -45,6 +45,7 @@ class Written(NamedTuple):
     target: int | str
     container: str | None = None  # its priority, its time or its id
     positional: bool = False  # in a form that a program writes our own `moves` in
+    step: int | None = None  # from a column that may number the moves
 
 
 def numbered_moves(lines: list[Line], bay: Bay | None) -> list[Written]:

@@ -6,6 +6,7 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 from cpmpsat.bay import Bay, InputError
@@ -19,6 +20,7 @@ COUNT = "(?:index|idx|no|nr|num|number|id)?"
 BOX = "(?:container|cntr|box|block|item|unit)"
 PRIORITY = [f"{BOX}?(?:priority|prio|rank|group)"]
 IDENTITY = [f"{BOX}(?:id|no|nr|number|name)"]
+POSITION = "(?:stack)?(?:pos|position|loc|location|place)"
 STEP = [f"(?:step|move|seq|sequence|order|relocation){COUNT}"]
 
 
@@ -28,6 +30,7 @@ def _stack_headings(words: str, weaker: str) -> list[str]:
     return [
         *(f"(?:{either}{place}|{place}{either}){COUNT}" for place in places),
         f"(?:move)?(?:{words}){COUNT}",
+        f"(?:{either}{POSITION}|{POSITION}{either}){COUNT}",
     ]
 
 
@@ -37,6 +40,12 @@ HEADER_HINT = re.compile(f"{SOURCES}|start|old|pick|current", re.I)
 # Empty rows, Markdown's rules and fences, and comments; but not "#" or "#N/A" as a cell.
 NO_ROW = re.compile(r"[-=+|:,;\"\s]*$|```|\s*#(?![,;\t|]|N/A|[A-Z/0]+[!?])")
 QUOTED = re.compile(r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,2000}"(?=[,;\t]|$)')
+# What a heading says of its numbers: `(1-based)`, `_0indexed`, `[1..4]`, `(counted from 1)`.
+NUMBERING = re.compile(
+    r"(?i) ?[(\[]?(?:[01]|zero|one)[-_ ]?(?:based|indexed)[)\]]?"
+    r"| ?[(\[](?:[01] ?(?:\.\.+|-|to) ?\w+|[a-z ]+ [01])[)\]]"
+)
+REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]")
 MAX_HEADER = 2000
 
 
@@ -53,8 +62,8 @@ class Table(NamedTuple):
     split: Split
     lines: list[Line]  # all that follow the header
 
-    def rows(self, bay: Bay | None) -> Iterator[tuple[str, Written]]:
-        """Each row's step and move. Raises on reaching a line that is no row."""
+    def rows(self, bay: Bay | None) -> Iterator[Written]:
+        """Each row's move. Raises on reaching a line that is no row."""
         width = len(self.split(self.header.text))
         for line in self.lines:
             cells = self.split(line.text)
@@ -110,6 +119,7 @@ def _records(text: str) -> Iterator[Line]:
 def _table_under(line: Line, bay: Bay | None) -> Table | None:
     if len(line.text) > MAX_HEADER or not HEADER_HINT.search(line.text):
         return None
+    line = line._replace(text=NUMBERING.sub("", line.text))
     if re.search(r"\b\d|[{:=]", line.text):  # a move in words
         return None
     for split in SPLITS:
@@ -119,10 +129,11 @@ def _table_under(line: Line, bay: Bay | None) -> Table | None:
 
 
 def _columns(headings: Iterable[str], bay: Bay | None) -> Columns | None:
-    names = [letters(heading) for heading in headings]
+    headings = [NUMBERING.sub("", heading) for heading in headings]
+    spellings = [letters(h) for h in headings], [letters(REMARK.sub("", h)) for h in headings]
 
     def find(patterns: list[str]) -> int | None:
-        for pattern in patterns:
+        for names, pattern in product(spellings, patterns):
             if found := [n for n, name in enumerate(names) if re.fullmatch(pattern, name)]:
                 return found[0] if len(found) == 1 else None
         return None
@@ -134,23 +145,28 @@ def _columns(headings: Iterable[str], bay: Bay | None) -> Columns | None:
     return Columns(source, target, find(containers), find(STEP))
 
 
-def _row(
-    line: Line, cells: Sequence[str], columns: Columns, bay: Bay | None
-) -> tuple[str, Written]:
+def _row(line: Line, cells: Sequence[str], columns: Columns, bay: Bay | None) -> Written:
     step, name = ("" if n is None else cells[n] for n in (columns.step, columns.container))
     # An id says nothing where the bay has none.
     known = INTEGER.fullmatch(name) or (name and bay and (bay.ids or bay.times))
     entries = name if known else None, cells[columns.source], cells[columns.target]
-    return step, move(line, entries, bay)
+    number = INTEGER.fullmatch(step[:19])
+    return move(line, entries, bay)._replace(step=int(number[1]) if number else None)
 
 
-def in_order(rows: Sequence[tuple[str, Written]]) -> list[Written]:
-    """By their steps, if those are distinct numbers: a spreadsheet may have been sorted."""
-    steps = [INTEGER.fullmatch(step[:19]) for step, _ in rows]
-    by_step = {int(step[1]): row[1] for step, row in zip(steps, rows, strict=True) if step}
-    if len(by_step) < len(rows):
-        return [written for _, written in rows]
-    return [by_step[step] for step in sorted(by_step)]
+def orders(moves: list[Written]) -> list[list[Written]]:
+    """By their steps, as a spreadsheet may have been sorted; and as written, as a column headed
+    "move" or "order" may hold something else."""
+    by_step = {move.step: move for move in moves if move.step is not None}
+    ordered = [by_step[step] for step in sorted(by_step)]
+    return [moves] if len(ordered) < len(moves) or ordered == moves else [ordered, moves]
+
+
+def steps_count(moves: list[Written]) -> bool:
+    """Whether the steps, if there are any, go 0, 1, 2 or 1, 2, 3 or 10, 20, 30 with no gap."""
+    steps = sorted(move.step for move in moves if move.step is not None)
+    unit = next(filter(None, steps), 1) if len(steps) > 1 else 1
+    return any(steps == [unit * (first + n) for n in range(len(steps))] for first in (0, 1))
 
 
 def record_moves(records: list[Any], bay: Bay | None) -> list[Written]:
@@ -165,8 +181,8 @@ def record_moves(records: list[Any], bay: Bay | None) -> list[Written]:
         if columns is None:
             raise InputError(f"move {number} must be a pair of stacks, [from, to]")
         try:
-            step, written = _row(Line(0, ""), list(map(str, values)), columns, bay)
+            written = _row(Line(0, ""), list(map(str, values)), columns, bay)
         except InputError as error:
             raise InputError(f"move {number}: {str(error).partition(': ')[2]}") from None
-        rows.append((step, written._replace(line=None, positional=isinstance(record, list))))
-    return in_order(rows)
+        rows.append(written._replace(line=None, positional=isinstance(record, list)))
+    return rows

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt, listed
 from cpmpsat.formats.moves import Written, moves_of, numbered_moves
-from cpmpsat.formats.plan_table import find_tables, in_order, record_moves
+from cpmpsat.formats.plan_table import find_tables, orders, record_moves, steps_count
 from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
 from cpmpsat.formats.writing import plain, row_name, shown
 from cpmpsat.plan import Plan, PlanError, play, verify
@@ -40,7 +40,7 @@ def parse_moves(text: str, lenient: bool = False, bay: Bay | None = None) -> lis
     if any(JIN.search(line.text) for line in lines):
         return _line_by_line(_last_list(lines), bay, lenient)
     if tables := find_tables(text, bay):
-        return in_order(list(tables[-1].rows(bay)))
+        return list(tables[-1].rows(bay))
     return _line_by_line(lines, bay, lenient)
 
 
@@ -68,9 +68,12 @@ def _line_by_line(lines: list[Line], bay: Bay | None, lenient: bool) -> list[Wri
     for line in lines:
         try:
             moves += moves_of(line, bay)[1]
-        except InputError:
-            if not lenient:
-                raise
+        except InputError as error:
+            if lenient:
+                continue
+            if line is lines[0] and len(lines) > 1 and not re.search(r"\d", line.text):
+                raise InputError(f'{error}; a header needs the columns "from" and "to"') from None
+            raise
     if count and not lenient and int(words(count.text)[0]) != len(moves):
         raise count.error(f"expected a move, or the number of moves, which is {len(moves)}")
     if lines and PYTHON_START.match(lines[0].text):
@@ -119,6 +122,20 @@ def numberings(bay: Bay, moves: Sequence[Written]) -> list[Numbering]:
 
 def fit(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
     """The plan with stacks counted from 1, which has been replayed on the bay."""
+    errors = []
+    for order in orders(moves):
+        try:
+            plan = _fit_in_order(bay, order, notes)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if errors:
+            notes.append("the plan replays only in the order of its rows, and was read so")
+        return plan
+    raise errors[0 if steps_count(moves) else -1]
+
+
+def _fit_in_order(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
     moves, candidates = _without_steps(bay, moves), numberings(bay, moves)
     plans: dict[Plan, Numbering] = {}
     errors = {}

@@ -19,7 +19,8 @@ from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.result import Result
 from cpmpsat.search.exact import solve
 from cpmpsat.storage import new_name, publish, scratch_folder, slug
-from cpmpsat.validate.external import ask
+from cpmpsat.validate.external import ask, opinion_in
+from cpmpsat.validate.given_file import inspect_file
 from cpmpsat.validate.opinion import Opinion
 
 GRACE = 2.0  # seconds past the time limit, for a solver that keeps that limit itself to print
@@ -62,10 +63,12 @@ def cross_validate(
     evidence: Path,
     name: str | None = None,
     note: str = "",
+    reading: dict[str, Any] | None = None,
 ) -> Row:
     """Each side gets `time_limit`. On a disagreement a new folder in `evidence` keeps it all.
 
     `name` is the bay's, if `path` holds several; the solver then gets a file with this one alone.
+    `reading` has the options of `read_bay` under which `path` was read.
     """
     require_sat()
     with scratch_folder(Path(tempfile.gettempdir())) as scratch:
@@ -81,6 +84,14 @@ def cross_validate(
             side, other = "solver", ask(command, bay, files, Clock(time_limit + GRACE))
         sat = _opinion(proved)
         verdict, wrong, detail = judge(sat, other, side)
+        own_file = not name and any("{bay}" in word for word in command or ())
+        if own_file and (wrong == "solver" or other.doubt):
+            given = inspect_file(path, bay, reading or {})
+            height = given.other_height
+            if wrong == "solver" and height and _may_hold_at(height, bay, other, limits):
+                verdict, wrong = "failed", None
+                detail = f"the solver's answer does not hold at height {bay.height}"
+            detail = "; ".join(filter(None, [detail, given.caveat()]))
         if proved.notes and proved.status == "bounded" and verdict != "disagree":
             verdict = "sat-failed"
         detail = "; ".join(filter(None, [detail, *proved.notes, note]))
@@ -121,6 +132,16 @@ def _contradiction(sat: Opinion, other: Opinion, name: str) -> tuple[str, str] |
         truth = "there is no plan" if sat.infeasible else f"at least {sat.lower} are needed"
         return name, f"it claims {other.optimum} moves, but the certificate shows that {truth}"
     return None
+
+
+def _may_hold_at(height: int, bay: Bay, other: Opinion, limits: dict[str, Any]) -> bool:
+    """Whether nothing contradicts the solver's output, as an answer for that height."""
+    try:
+        bay = Bay(bay.stacks, height, ids=bay.ids, times=bay.times, rows=bay.rows)
+    except InputError:
+        return False
+    ours, theirs = _opinion(solve(bay, **limits)), opinion_in(other.output, bay)
+    return _contradiction(ours, theirs, "solver") is None
 
 
 def _opinion(result: Result) -> Opinion:

@@ -19,7 +19,7 @@ from cpmpsat.formats.text import decode
 from cpmpsat.processes import Guard, describe_exit, end_with_parent
 from cpmpsat.validate.opinion import Opinion, read_opinion
 
-__all__ = ["Opinion", "ask", "parse_command", "read_opinion"]
+__all__ = ["Opinion", "ask", "opinion_in", "parse_command", "read_opinion"]
 
 MAX_OUTPUT = 32 << 20
 COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
@@ -46,6 +46,10 @@ def ask(command: list[str], bay: Bay, files: dict[str, Path], clock: Clock) -> O
         output, failure = _run(words, clock)
     except OSError as error:
         return Opinion(failure=f"cannot be started: {error.strerror}")
+    return opinion_in(output, bay, failure)
+
+
+def opinion_in(output: dict[str, bytes], bay: Bay, failure: str | None = None) -> Opinion:
     opinion = Opinion(failure=failure, output=output)
     if failure is None or failure.startswith("exited"):
         read_opinion(bay, list(map(_text, output.values())), opinion)

@@ -10,23 +10,18 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats.plans import JSON_KEYS, JSON_START, json_moves
 from cpmpsat.formats.text import parse_json
 from cpmpsat.plan import Plan
+from cpmpsat.validate.claims import (
+    INFEASIBLE,
+    OPTIMAL,
+    PMP_BOUND,
+    claimed_infeasible,
+    claimed_optima,
+    last_optimum,
+)
 from cpmpsat.validate.printed_plans import Passage, Reading, read_printed_plan, weigh
+from cpmpsat.validate.unfinished import json_may_go_on
 
 STREAMS = ("standard output", "standard error")
-STATUS = r"(?im)^[ \t]*(?:status[=: \t]+)?"
-# Not `opt 0.03`, `optimal 9/10` or `opt: 12 ms`.
-OPTIMUM = re.compile(
-    r"(?im)^[ \t]*(opt|optimum|optimal)[ \t]*[=: ][ \t]*(\d{1,9})(?:\.0+)?"
-    r"(?=\.?[ \t]*$|[,;][ \t]*[^\d \t]"
-    r"|[ \t]+(?:[(\[#]|\w+[=:]|(?:moves?|relocations?|found|proved|proven|in|after|time)\b))"
-)
-# Not `infeasible nodes: 12`, or `no plan exists within 4 moves`.
-INFEASIBLE = re.compile(
-    STATUS + r"(?:infeasible(?: bay| instance| problem)?(?:: no plan (?:sorts this bay|exists))?"
-    r"|no plan exists)[ \t.!]*$"
-)
-OPTIMAL = re.compile(STATUS + r"optimal[ \t.]*$")
-PMP_BOUND = re.compile(r"(?m)^(?:initial lb|cub)=(\d{1,9})\b(?!\.\d)")
 
 
 @dataclass
@@ -104,41 +99,53 @@ def _read_json(bay: Bay, texts: list[str], opinion: Opinion) -> tuple[Reading, b
             continue
         opinion.lower = bound if type(bound) is int and bound >= 0 else None
         opinion.infeasible, optimal = status == "infeasible", status == "optimal"
-        opinion.optimum = opinion.lower if optimal else None
+        if optimal and opinion.lower is not None:  # which may be the bound that it started from
+            lengths = (data.get(key) for key in ("lower_bound", "upper_bound", "moves"))
+            opinion.optimum = max(length for length in lengths if type(length) is int)
         if not (any(lists) or (lists and optimal)):
             return Reading(), optimal
-        try:
-            moves = json_moves(data, bay)
-        except InputError as error:
-            return Reading(doubt=f"in its JSON, {error}"), optimal
-        ours = all(move.container is None for move in moves) or not moves[0].positional
-        passage = Passage("named" if ours else "bracketed", [moves])
-        return weigh(bay, passage, opinion.optimum, alone=True), optimal
+        reading = _json_plan(bay, data, opinion.optimum)
+        if reading.plan is not None and len(reading.plan) > (opinion.optimum or 0):
+            opinion.optimum = None  # "optimal" is said of the plan
+        return reading, optimal
     return None
+
+
+def _json_plan(bay: Bay, data: dict[str, Any], claimed: int | None) -> Reading:
+    try:
+        moves = json_moves(data, bay)
+    except InputError as error:
+        return Reading(doubt=f"in its JSON, {error}")
+    passage = Passage("listed" if any(move.positional for move in moves) else "named", [moves])
+    return weigh(bay, passage, claimed, alone=True, whole=not json_may_go_on(data))
 
 
 def _read_text(bay: Bay, texts: list[str], opinion: Opinion) -> tuple[Reading, bool]:
     text = "\n".join(texts)
-    # `optimal: 1` and `optimal: 0` are as likely to mean yes and no.
-    optima = [
-        int(number)
-        for word, number in OPTIMUM.findall(text)
-        if word.lower() != "optimal" or int(number) > 1
-    ]
+    stated = last_optimum(text)
+    # A sorted bay needs no plan, and the numbers under its drawing would pass for one.
+    reading = Reading(()) if stated == 0 and not bay.badly_placed else _best(bay, texts, stated)
+    planned = None if reading.plan is None else len(reading.plan)
+    claims = claimed_optima(bay, text, planned)
+    optima = [claim.length for claim in claims if claim.length is not None and not claim.doubt]
     claimed = optima[-1] if optima else None
-    reading = _best(bay, texts, claimed)
-    if len(set(optima)) > 1 and (reading.plan is None or len(reading.plan) != claimed):
+    if len(set(optima)) > 1 and planned != claimed:
         doubt = f"it gives several optima, such as {min(optima)} and {max(optima)}"
         return reading if reading.fault else Reading(reading.plan, doubt=doubt), False
     opinion.optimum = claimed
     opinion.lower = max(map(int, PMP_BOUND.findall(text)), default=None)
-    if INFEASIBLE.search(text):
+    optimal, answered = OPTIMAL.search(text) is not None, bool(optima) or planned is not None
+    if no_plan := claimed_infeasible(texts):
         # Before a plan or an optimum, it was said of a shorter length.
-        opinion.infeasible = claimed is None and reading.plan is None and not OPTIMAL.search(text)
         last = (part.strip().rpartition("\n")[2] for part in texts)
-        if not opinion.infeasible and not reading.fault and any(map(INFEASIBLE.match, last)):
+        if not (answered or optimal or claims or (reading.doubt and not reading.slight)):
+            opinion.infeasible = not no_plan.doubt
+            claims = [no_plan]
+        elif not reading.fault and any(map(INFEASIBLE.match, last)):
             reading = Reading(reading.plan, doubt="it gives an answer, and then says 'infeasible'")
-    return reading, OPTIMAL.search(text) is not None
+    if claims and claims[-1].doubt and not (answered or reading.fault):
+        reading = Reading(doubt=claims[-1].doubt)
+    return reading, optimal
 
 
 def _best(bay: Bay, texts: list[str], claimed: int | None) -> Reading:

@@ -15,16 +15,17 @@ from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats.moves import Style, Written, moves_of, numbered_moves, plainly
-from cpmpsat.formats.plan_table import find_tables, in_order
+from cpmpsat.formats.plan_table import find_tables, steps_count
 from cpmpsat.formats.plans import fit, numberings
 from cpmpsat.formats.text import INTEGER, Line, content_lines
-from cpmpsat.plan import Plan, numbered
+from cpmpsat.plan import Plan
+from cpmpsat.validate.other_meanings import describes_the_bay, other_meanings
+from cpmpsat.validate.unfinished import has_gap, may_go_on
 
 # A move inside a line that says other things as well.
 EMBEDDED = re.compile(
     r"\b(\d{1,9})\s*\u2192\s*(\d{1,9})\b|\((?:\d+[, ]+)?(\d{1,9})[, ]+(\d{1,9})\)"
 )
-ELISION = re.compile(r"\W*(\.\.\.|\u2026)|.*\b(\d+ more|truncated|omitted)\b")
 INDENTED_LIST = re.compile(r"\s*\[\n[\s\d,\[\]]*")  # JSON, with a number on each line
 MAX_STARTS = 50  # lines, from the end, at which the last of several plans is looked for
 
@@ -40,7 +41,8 @@ class Reading:
 
 
 class Passage(NamedTuple):
-    """Consecutive lines in one style. "named" moves are numbered, or have named fields."""
+    """Consecutive lines in one style. "named" moves are numbered, or have named fields;
+    "listed" ones are the lists of numbers that a JSON object gives as its plan."""
 
     style: Style | str
     lines: list[list[Written]]
@@ -52,13 +54,35 @@ class Passage(NamedTuple):
 
 def read_printed_plan(bay: Bay, text: str, claimed: int | None) -> Reading:
     """`claimed` is the length that the solver gives, if it does."""
-    lines = content_lines(" ".join(text.split()) if INDENTED_LIST.fullmatch(text) else text)
+    text = " ".join(text.split()) if INDENTED_LIST.fullmatch(text) else text
+    lines = content_lines(text)
     try:
         named = numbered_moves(lines, bay) or _table_moves(bay, text)
     except InputError as error:
         return Reading(doubt=str(error))
     if named:
-        return weigh(bay, Passage("named", [named]), claimed, alone=True)
+        return _read_named(bay, named, text, lines, claimed)
+    return _read_unnamed(bay, text, lines, claimed)
+
+
+def _read_named(
+    bay: Bay, moves: list[Written], text: str, lines: list[Line], claimed: int | None
+) -> Reading:
+    """A table may also be a log, with the plan elsewhere."""
+    with suppress(InputError):
+        return Reading(_fit(bay, moves))
+    numbers = [move.line.number for move in moves if move.line]
+    first, last = min(numbers), max(numbers)
+    before, after = [x for x in lines if x.number < first], [x for x in lines if x.number > last]
+    if (plan := _read_unnamed(bay, text, after, claimed).plan) is not None:
+        return Reading(plan)
+    aside = len(moves) < bay.badly_placed and _read_unnamed(bay, text, before, claimed).plan
+    more = any(passage.style in ("pointed", "embedded") for passage in _passages(bay, after[:1]))
+    alone, whole = not (aside or has_gap(moves, text)), not (more or may_go_on(moves, text))
+    return weigh(bay, Passage("named", [moves]), claimed, alone, whole)
+
+
+def _read_unnamed(bay: Bay, text: str, lines: list[Line], claimed: int | None) -> Reading:
     passages = _passages(bay, lines)
     styles = {
         style: found
@@ -73,24 +97,27 @@ def read_printed_plan(bay: Bay, text: str, claimed: int | None) -> Reading:
     found = max(styles.values(), key=lambda found: found[0].style in ("pointed", "bracketed"))
     main = max(reversed(found), key=lambda passage: len(passage.moves))
     rivals = [p for p in passages if p is not main and (p.style != "bare" or p.style == main.style)]
-    alone = not rivals and not _cut_short(main, lines)
-    reading = weigh(bay, main, claimed, alone)
+    alone = not rivals and not has_gap(main.moves, text)
+    reading = weigh(bay, main, claimed, alone, whole=not may_go_on(main.moves, text))
     few = all(sum(len(p.moves) for p in found) < bay.badly_placed for found in styles.values())
     return Reading(reading.plan, reading.fault, reading.doubt, slight=few)
 
 
-def weigh(bay: Bay, passage: Passage, claimed: int | None, alone: bool) -> Reading:
-    """`alone` says that nothing else in the output looks like a part of the plan."""
+def weigh(bay: Bay, passage: Passage, claimed: int | None, alone: bool, whole: bool) -> Reading:
+    """`alone` says that nothing else in the output looks like a part of the plan, and `whole`
+    that nothing suggests a plan that was broken off."""
     moves = passage.moves
     try:
         return Reading(_fit(bay, moves))
     except InputError as error:
         cause = str(error)
-    meanings = _replaying(bay, _other_meanings(bay, passage))
-    if alone and _plainly_a_plan(bay, passage, claimed) and next(meanings, None) is None:
-        return Reading(fault=cause)
     line = moves[0].line if moves else None
     where = f"line {line.number}, {line.text[:60]!r}," if line else "its JSON"
+    if not whole and cause.endswith("unsorted"):
+        return Reading(doubt=f"{where} may give only the start of a plan: {cause}")
+    meanings = _replaying(bay, other_meanings(bay, moves, passage.style))
+    if alone and _plainly_a_plan(bay, passage, claimed) and next(meanings, None) is None:
+        return Reading(fault=cause)
     return Reading(doubt=f"{where} may not be moves as we read them; if so, {cause}")
 
 
@@ -106,11 +133,8 @@ def _table_moves(bay: Bay, text: str) -> list[Written]:
                 len(c) == width and INTEGER.fullmatch(c[table.columns.source]) for c in rest
             ):
                 raise  # the table goes on
-        steps = [step for step, _ in rows if INTEGER.fullmatch(step)]
-        if len(set(steps)) < len(steps):
-            raise table.header.error("the table below repeats a step")
         if rows:
-            return in_order(rows)
+            return rows
     return []
 
 
@@ -167,23 +191,26 @@ def _replaying(bay: Bay, readings: Iterator[list[Written]]) -> Iterator[Plan]:
             yield _fit(bay, moves)
 
 
-def _cut_short(passage: Passage, lines: list[Line]) -> bool:
-    first, last = (
-        lines.index(move.line) for move in (passage.moves[0], passage.moves[-1]) if move.line
-    )
-    return any(ELISION.match(line.text) for line in lines[max(0, first - 1) : last + 2])
-
-
 def _plainly_a_plan(bay: Bay, passage: Passage, claimed: int | None) -> bool:
     moves = passage.moves
-    if passage.style in ("named", "embedded"):
-        return passage.style == "named"
+    if passage.style == "embedded" or not steps_count(moves):
+        return False
+    if not moves:
+        return True
     strangers = min(numbering.strangers(bay, moves) for numbering in numberings(bay, moves))
+    if passage.style == "named":
+        # A log of bounds has a "from" and a "to" as well, but not the bay's stacks.
+        may_be_log = len(moves) < bay.badly_placed and claimed not in (None, len(moves))
+        allowed = 0 if may_be_log else max(1, (len(moves) - 1) // 2)
+        return strangers <= allowed or _starts_on_top(bay, moves)
+    if passage.style != "pointed" and describes_the_bay(bay, moves):
+        return False
     if moves[0].container and passage.style != "pointed" and not _starts_on_top(bay, moves):
         return False
     if passage.style == "bare":
         return claimed == len(moves) == len(passage.lines) > 1 and not strangers
-    if len(moves) < max(3, bay.badly_placed) and claimed != len(moves) and not moves[0].container:
+    few = len(moves) < max(3, bay.badly_placed) and claimed != len(moves)
+    if few and passage.style != "listed" and not moves[0].container:
         # Too few for a plan. Each may be a length and a time, if a number is large enough.
         large = [any(isinstance(n, int) and n >= bay.badly_placed for n in m[1:3]) for m in moves]
         return not strangers and not all(large)
@@ -195,36 +222,3 @@ def _starts_on_top(bay: Bay, moves: list[Written]) -> bool:
     stacks = (n.position(moves[0].source) - 1 for n in numberings(bay, moves))
     tops = (bay.stacks[s][-1:] for s in stacks if 0 <= s < len(bay.stacks))
     return any(moves[0].container == str(priority) for top in tops for priority in top)
-
-
-def _other_meanings(bay: Bay, passage: Passage) -> Iterator[list[Written]]:
-    """What else the numbers may stand for. If one of these sorts the bay, it was meant."""
-    moves = passage.moves
-    yield moves[::-1]
-    if moves and len(moves) - 1 in (moves[-1].source, moves[-1].target):
-        yield moves[:-1]  # and then their number
-    if passage.style == "named":
-        return
-    for first in (0, 1):
-        yield from _by_container(bay, moves, first)
-    if passage.style == "pointed":
-        return
-    yield [move._replace(source=move.target, target=move.source) for move in moves]
-    if all(move.container and re.fullmatch(r"\d{1,9}", move.container) for move in moves):
-        yield [Written(move.line, int(move.container or 0), move.source) for move in moves]
-
-
-def _by_container(bay: Bay, moves: list[Written], first: int) -> Iterator[list[Written]]:
-    """Pairs as a container and its new stack, with stacks counted from `first`."""
-    priorities = [p for stack in bay.stacks for p in stack]
-    for names in (priorities, range(1, bay.containers + 1), range(bay.containers)):
-        stacks, found = dict(enumerate(numbered(bay), first)), []
-        for move in moves:
-            tops = ((s, names[held[-1] - 1]) for s, held in stacks.items() if held)
-            holders = [s for s, name in tops if name == move.source]
-            if not holders or not isinstance(move.target, int) or move.target not in stacks:
-                break
-            stacks[move.target].append(stacks[holders[0]].pop())
-            found.append(Written(move.line, holders[0], move.target))
-        else:
-            yield found
