@@ -350,6 +350,12 @@ def test_the_drawing_of_a_sorted_bay_is_no_plan():
     assert (opinion.optimum, opinion.plan, opinion.doubt) == (0, (), None)
 
 
+def test_infeasible_is_beyond_doubt_where_there_is_no_plan():
+    opinion = Opinion()
+    read_opinion(Bay([[1, 2], [3, 4]], 2), ["L=3\nINFEASIBLE\nL=4\nINFEASIBLE", ""], opinion)
+    assert opinion.infeasible and not opinion.doubt
+
+
 def test_a_doubtful_claim_is_quoted():
     assert "'opt=1 moves=5' may mean yes or no" in verdict("opt=1 moves=5")[1]
     assert "'INFEASIBLE' may be said of one length" in verdict("L=3\nINFEASIBLE")[1]

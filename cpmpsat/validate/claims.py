@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay
+from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.validate.unfinished import STOPPED
 
 STATUS = r"(?im)^[ \t]*(?:status[=: \t]+)?"
@@ -60,8 +61,9 @@ def claimed_optima(bay: Bay, text: str, planned: int | None) -> list[Claim]:
     return claims
 
 
-def claimed_infeasible(texts: list[str]) -> Claim | None:
-    """A solver that tries one length after another says "infeasible" of each."""
+def claimed_infeasible(bay: Bay, texts: list[str]) -> Claim | None:
+    """A solver that tries one length after another says "infeasible" of each. For a bay without
+    a plan, that is true whichever way it was meant."""
     found = [list(INFEASIBLE.finditer(text)) for text in texts]
     if not any(found):
         return None
@@ -72,7 +74,7 @@ def claimed_infeasible(texts: list[str]) -> Claim | None:
         or STOPPED.search(text)
         or FEASIBLE.search(last.string, last.end())
     )
-    if of_a_length and not re.search(r"(?i)bay|instance", last[0]):
+    if of_a_length and not re.search(r"(?i)bay|instance", last[0]) and why_no_plan(bay) is None:
         return Claim(None, f"{_quote(last)} may be said of one length only")
     return Claim(None, None)
 

@@ -135,7 +135,7 @@ def _read_text(bay: Bay, texts: list[str], opinion: Opinion) -> tuple[Reading, b
     opinion.optimum = claimed
     opinion.lower = max(map(int, PMP_BOUND.findall(text)), default=None)
     optimal, answered = OPTIMAL.search(text) is not None, bool(optima) or planned is not None
-    if no_plan := claimed_infeasible(texts):
+    if no_plan := claimed_infeasible(bay, texts):
         # Before a plan or an optimum, it was said of a shorter length.
         last = (part.strip().rpartition("\n")[2] for part in texts)
         if not (answered or optimal or claims or (reading.doubt and not reading.slight)):
