@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError
 from cpmpsat.formats.height import StatedHeight
@@ -20,10 +21,17 @@ class Grid(Listing):
     padded: bool = False  # a 0, or an empty cell above a container: no list of numbers looks so
     indented: bool = False  # its first line starts further right than its last
 
+    @property
+    def may_be_sideways(self) -> bool:
+        """Each line ends in empty slots, and could as well be a stack padded to the height."""
+        sizes = list(map(len, self.stacks))
+        falling = sizes == sorted(sizes, reverse=True)
+        return falling and (sizes[0], sizes[-1]) == (self.height.value, 0)
 
-def read_grid(text: str, ragged: bool = False) -> Grid:
-    """With `ragged`, a short line of a spreadsheet ends in empty cells."""
-    rows = _table(text, ragged)
+
+def read_grid(text: str, chosen: bool = False) -> Grid:
+    """If the user has `chosen` the layout, a short line ends in empty cells, and gaps may stay."""
+    rows = _table(text, ragged=chosen)
     filled = [(line, cells) for line, cells in rows if any(cells)]
     if len(filled) > MAX_HEIGHT:
         raise filled[MAX_HEIGHT][0].error(f"the limit is {MAX_HEIGHT} tiers")
@@ -40,6 +48,7 @@ def read_grid(text: str, ragged: bool = False) -> Grid:
     used = [column for column in columns if any(value is not None for _, value in column)]
     blanks = any(value is None for column in used for _, value in column)
     grid = Grid([], padded=zeros or blanks, indented=used[0][0][1] is None)
+    grid.notes += _gaps(text, [line for line, _ in filled], chosen)
     above = rows.index(filled[0])
     grid.height = StatedHeight(above + len(filled))
     if zeros and blanks:
@@ -56,6 +65,22 @@ def read_grid(text: str, ragged: bool = False) -> Grid:
         grid.lines.append(column[-max(1, len(grid.stacks[-1]))][0].number)
     grid.notes += _doubts(grid, len(filled))
     return grid
+
+
+def _gaps(text: str, tiers: list[Line], chosen: bool) -> list[str]:
+    """Tiers lie evenly spaced. A wider gap, or a comment, may start another bay."""
+    lines = text.split("\n")
+    gaps = [(b, lines[a.number : b.number - 1]) for a, b in pairwise(tiers)]
+    usual = min((len(gap) for _, gap in gaps), default=0)
+    notes = []
+    for line, gap in gaps:
+        if sum("#" not in x for x in gap) > usual and not chosen:
+            raise line.error(
+                "a second grid seems to start here; give each bay a file, or delete the gap above"
+            )
+        if len(gap) > usual:
+            notes.append(f"line {line.number} was read as a tier of the same bay as those above it")
+    return notes[:1]
 
 
 def _stack(s: int, column: list[tuple[Line, int | None]]) -> list[int]:
@@ -80,7 +105,7 @@ def _doubts(grid: Grid, tiers: int) -> list[str]:
     ground = [stack[0] for stack in grid.stacks if stack]
     if len(ground) > 2 and ground == list(range(1, len(grid.stacks) + 1)):
         doubts.append("the last line was read as the ground; delete it if it numbers the stacks")
-    if all(len(stack) == tiers for stack in grid.stacks):
+    if all(len(stack) == tiers == grid.height.value for stack in grid.stacks):
         doubts.append("the file was read as a grid, top tier first, though no slot is empty")
     return doubts
 

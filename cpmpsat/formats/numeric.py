@@ -23,7 +23,7 @@ def read_numeric(layout: str, text: str, lines: list[Line], chosen: bool = False
     if layout == "grid":
         from cpmpsat.formats.grid import read_grid
 
-        return [read_grid(text, ragged=chosen)]
+        return [read_grid(text, chosen)]
     from cpmpsat.formats.lee_lee import read_lee_lee
 
     return read_lee_lee(lines)
@@ -42,6 +42,10 @@ def tell_numeric(text: str, lines: list[Line]) -> list[Listing]:
             fits[layout] = read_numeric(layout, text, lines)
         except InputError as error:
             errors[layout] = error
+    if set(fits) <= {"grid"} and (grid := _under_empty_tiers(text, lines)):
+        if not fits or _nearly_counted(rows):
+            grid.notes.append("the file was read as a grid, since it starts with empty cells")
+        return [grid]
     if list(fits) == ["grid"] and (meant := _nearly_counted(rows)):
         raise InputError(
             f"{errors[meant]} (the nearest layout is {meant}; --layout grid reads it as a grid)"
@@ -50,6 +54,15 @@ def tell_numeric(text: str, lines: list[Line]) -> list[Listing]:
         nearest = max(nearness, key=nearness.__getitem__)
         raise InputError(f"{errors[nearest]} (the nearest layout is {nearest})")
     return _best(fits, rows)
+
+
+def _under_empty_tiers(text: str, lines: list[Line]) -> Listing | None:
+    """A spreadsheet's grid whose top tier is empty, whatever its numbers resemble."""
+    with suppress(InputError):
+        grid = read_numeric("grid", text, lines)[0]
+        if (grid.height.value or 0) > len(lines):
+            return grid
+    return None
 
 
 def _nearness(rows: list[list[str]]) -> dict[str, float]:
@@ -111,6 +124,8 @@ def _best(fits: dict[str, list[Listing]], rows: list[list[str]]) -> list[Listing
     if len({readings[layout] for layout in best}) > 1:
         shown = "; ".join(f"--layout {layout} gives {_cut(readings[layout])}" for layout in best)
         raise InputError(f"the file fits more than one layout, so choose: {shown}")
+    if len(fits) == 1 and grid and grid.may_be_sideways:
+        grid.notes.append("each line was read as a tier, top first, and not as a stack")
     for other in (layout for layout in fits if layout not in best):
         for listing in fits[best[0]]:
             listing.notes.append(

@@ -84,7 +84,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 def content_lines(text: str) -> list[Line]:
     """The lines that hold more than a comment, or a spreadsheet's empty cells."""
     lines = (Line(n, line.partition("#")[0].strip()) for n, line in enumerate(text.split("\n"), 1))
-    return [line for line in lines if line.text.strip(",; \t")]
+    return [line for line in lines if line.text.strip(',; \t"')]
 
 
 def words(text: str) -> list[str]:
