@@ -19,6 +19,7 @@ class Departures:
     def __init__(self, cells: list[Line], date_order: str | None) -> None:
         self._times = {text: parse_time(text) for text in {cell.text for cell in cells}}
         self._orders = [date_order] if date_order else list(DATE_ORDERS)
+        self._told = date_order is not None
         reason = f"--date-order {date_order}"
         for cell in cells:
             if (time := self._times[cell.text]) is None:
@@ -56,7 +57,9 @@ class Departures:
                 "the dates have no year, and New Year may lie between them; add it"
             )
         if times[0].kind == "a time of day":
-            notes.append("the departures have no date, and were read as times of one day")
+            notes.append("the departures were read as times of one day")
+        if self._orders == ["ymd"] and not self._told:
+            notes.append(f"dates such as {excerpt(cells[0].text)} were read with the year first")
         days = {x.seconds[order] // DAY for x in times if x.has_clock}
         for cell, time in zip(cells, times, strict=True):
             if not time.has_clock and time.seconds[order] // DAY in days:

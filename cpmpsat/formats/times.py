@@ -118,12 +118,12 @@ def _dates(text: str) -> tuple[str, dict[str, tuple[int, int, int]]]:
 
 
 def _fields(parts: list[str], order: str) -> str:
-    """A month's name or a year of four digits fixes the order by itself."""
+    """A year of four digits fixes the order, and a month's name does but for 26-Mar-12."""
     if parts[0].isdecimal() and len(parts[0]) == 4:
         order = "ymd"
     elif parts[0].isalpha():
         order = "mdy"
-    elif parts[1].isalpha():
+    elif parts[1].isalpha() and not (order == "ymd" and len(parts) == 3 and len(parts[2]) <= 2):
         order = "dmy"
     return order if len(parts) == 3 else order.replace("y", "")
 
