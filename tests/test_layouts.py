@@ -168,3 +168,98 @@ def test_a_full_bay_stays_infeasible_and_more_height_is_suggested():
     ):
         assert "completely full" in text and "try --height 4" in text
     assert "needs more stacks" in run("show", write("Height: 2\nStack 1: 1 2")).stdout
+
+
+KEYED = "Height: 4\nStack 1: 2 7 4\nStack 2: 5 1 8\n"
+STACKS = [[2, 7, 4], [5, 1, 8], [3, 6]]
+
+
+def noted(text, **options):
+    """The bay, and its notes as one text."""
+    notes = []
+    return read_bay(write(text), notes=notes, **options), "\n".join(notes)
+
+
+def as_json(stacks=STACKS, **fields):
+    return json.dumps({**fields, "stacks": stacks})
+
+
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        (KEYED + "Stack 3 (reefer): 3 6", "line 4: .*looks like a stack"),
+        (KEYED + "Stack 3 (empty):", "line 4: .*looks like a stack"),
+        (KEYED + "Stak 3: 1 9", "line 4: .*write 'Stack 3: "),
+        (KEYED + "Stack no. 3: 1", "line 4: .*looks like a stack"),
+        ("Bay: 1\n" + KEYED + "Bay: 2\nStack 3: 3", "line 5: 'Bay: 2' .*another bay"),
+        ("Block A:\n" + KEYED + "Block B:\nStack 1: 3", "line 5: .*another bay"),
+        ("n_stacks = 3\n" + KEYED, "line 1: it says 3 stacks"),
+        ("Bay width: 3\n" + KEYED, "line 1: it says 3 stacks"),
+        (as_json(height=4, width=4), "'width' is 4, but the file lists 3"),
+        (as_json(height=4, containers=9), "'containers' is 9, but the file lists 8"),
+        (as_json(capacity=12), "'capacity' is 12, but may mean something else"),
+        (as_json(STACKS[:2], T=3), "may mean something else"),
+        ("4 0 0\n2 5 0\n\n1 2 0\n3 4 5", "line 4: a second grid"),
+        ("4,,\n2,5,\n,,\n1,2,\n3,4,5", "line 4: a second grid"),
+        ("0 0 0\n2 5 0\n\n# next\n0 0 0\n3 4 5", "line 5: a second grid"),
+    ],
+)
+def test_no_stack_is_dropped_and_no_bay_added(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_bay(write(text))
+
+
+@pytest.mark.parametrize(
+    "text, width, note",
+    [
+        (KEYED + "Pile 3: 1 9", 2, "line 4: 'Pile 3: 1 9' was not read as a stack"),
+        (KEYED + "Stack C: 1", 2, "not read as a stack"),
+        (KEYED + "Stack 2 weights: 20 30 10", 2, "not read as a stack"),
+        (KEYED + "Width: 2\nStack 3 (closed):", 2, "not read as a stack"),
+        (KEYED + "Instance: 2\nStack 3: 1", 3, "did not start another bay"),
+        (KEYED + "Rows: 4", 2, "'rows' is 4, and was passed over"),
+        ("Bay: 7\nBlock: A\nRows: 2\nStack height: 4\nTrack 7: north\n" + KEYED, 2, ""),
+        (as_json(height=4, rows=4), 3, "'rows' is 4, and was passed over"),
+        (as_json(height=4, width=3, containers=8, capacity=12, max_containers=12), 3, ""),
+        ("Height: 4\nStack 1: 2 7 4 0\nStack 2: 5 1 0 0\nStack 3: 0 0 0 0", 3, "each 0 was"),
+        (KEYED + "Stack 3: 0", 3, "each 0 was read as a container"),
+        (as_json([[2, 7, 4, 0], [5, 1, 8, 0]], height=4), 2, "each 0 was read as a container"),
+        ("Height: 2\nrow,tier,prio\n1,1,4\n1,2,0\n2,1,0\n2,2,0", 2, "each 0 was"),
+        ("Height: 3\nContainers: 4\nStack 1: 1 0\nStack 2: 2 0", 2, ""),
+        (as_json([[2, 0, 4], [5, 0]], height=4), 2, ""),
+        ("2 7 4 0\n5 1 8 0\n3 6 9 0", 4, "each line was read as a tier"),
+        ("2 7 0 0\n5 1 8 0\n3 6 9 0", 4, "each line was read as a tier"),
+        ("4 0 0\n2 5 0\n# next\n1 2 0\n3 4 5", 3, "line 4 was read as a tier of the same bay"),
+    ],
+)
+def test_what_may_be_meant_otherwise_gets_a_note(text, width, note):
+    bay, notes = noted(text)
+    assert len(bay.stacks) == width and note in notes and bool(note) == bool(notes)
+
+
+def test_a_chosen_grid_may_have_a_gap():
+    bay, notes = noted("4 0 0\n2 5 0\n\n1 2 0\n3 4 5", layout="grid")
+    assert bay.height == 4 and "line 4" in notes
+
+
+@pytest.mark.parametrize("key", ["capacity", "max_stack_size", "stack_limit", "T"])
+def test_looser_names_of_the_height(key):
+    assert read_bay(write(as_json(**{key: 4}))) == Bay(STACKS, 4)
+    assert noted(as_json(height=5, **{key: 4})) == (Bay(STACKS, 5), "")
+
+
+@pytest.mark.parametrize(
+    "text, bay",
+    [
+        ('"","","",""\n"4","8","",""\n"7","1","6",""\n"2","5","3",""', BAY),
+        (",,\n,,\n5,9,19", Bay([[5], [9], [19]], 3)),
+        (";;\n4;;\n2;;", Bay([[2, 4], [], []], 3)),
+        (",,,\n3,8,,\n2,1,6,\n2,5,3,", Bay([[2, 2, 3], [5, 1, 8], [3, 6], []], 4)),
+    ],
+)
+def test_a_spreadsheets_grid_under_empty_tiers(text, bay):
+    assert read_bay(write(text)) == bay
+
+
+def test_counts_under_an_empty_line_stay_counts():
+    assert read_bay(write(",,\n2,4,\n2,1,2\n2,3,4"), height=3) == Bay([[1, 2], [3, 4]], 3)

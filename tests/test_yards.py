@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from support import run, run_json
 from test_formats import write
-from test_layouts import BAY, BAYS
+from test_layouts import BAY, BAYS, noted
 
 from cpmpsat import Bay, InputError, check, read_bay, read_plan
 
@@ -241,3 +241,132 @@ def test_what_we_print_reads_back_as_the_same_plan(names, due):
     plans = run_json("enumerate", "bay")["plans"]
     for line, plan in zip(run("enumerate", "bay").stdout.splitlines(), plans, strict=True):
         assert read_plan(write(line, "plan"), bay) == tuple(map(tuple, plan))
+
+
+ROWS = ["1,1,2", "1,2,7", "1,3,4", "2,1,5", "2,2,1", "2,3,8", "3,1,3", "3,2,6"]
+ONE_BAY = Bay(BAY.stacks[:3], 4)
+
+
+def with_column(heading, cells, stack="row"):
+    lines = [f"{cell},{row}" for cell, row in zip(cells, ROWS, strict=True)]
+    return "\n".join(["Height: 4", f"{heading},{stack},tier,priority", *lines])
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "bay_nbr",
+        "Block/Bay",
+        "block_bay",
+        "Bay Position",
+        "bayPos",
+        "Bay-Ref",
+        "Bays",
+        "Current Bay",
+        "CY Block",
+    ],
+)
+def test_any_heading_with_bay_or_block_tells_bays_apart(heading):
+    bay, notes = noted(with_column(heading, "11111133"), select=1)
+    assert bay == Bay(BAY.stacks[:2], 4) and "telling bays apart" in notes
+    assert read_bay("bay", select=3) == Bay([[3, 6]], 4)
+
+
+@pytest.mark.parametrize("heading", ["Location", "instance", "row", "BAYNBR"])
+def test_an_area_tells_bays_apart_where_it_must(heading):
+    text = with_column(heading, "11111133", "stack")
+    bay, notes = noted(text)
+    assert bay == ONE_BAY and f"{heading!r} was passed over" in notes
+    assert read_bay(write(text.replace("\n3,3,", "\n3,1,")), select=3) == Bay([[3, 6]], 4)
+
+
+@pytest.mark.parametrize(
+    "heading, cells, note",
+    [
+        ("location", "abcdefgh", False),
+        ("bay position", "abcdefgh", False),
+        ("bay position", "aaabbbcc", True),
+        ("bay position", "12312312", True),
+        ("location", "abcdefg\ufffd", False),
+        ("Bay Ref", "aaaaaaaa", False),
+        ("location", ["a", "b", *[""] * 6], False),
+        ("target bay", "11111133", True),
+        ("location", [f"A-01-0{row[0]}-{row[2]}" for row in ROWS], False),
+        ("location", [f"A-0{int(row[0]) // 3}-0{row[0]}-{row[2]}" for row in ROWS], True),
+        ("Bay (vessel)", "12121233", False),
+    ],
+)
+def test_the_name_of_a_slot_splits_no_bay(heading, cells, note):
+    bay, notes = noted(with_column(heading, cells))
+    assert bay == ONE_BAY and bool(notes) == note
+
+
+def test_the_name_of_a_stack_makes_no_bay_of_it():
+    with pytest.raises(InputError, match="already taken"):
+        read_bay(write("location,row,tier,prio\nA1,1,1,4\nA2,2,1,1\nB1,1,1,2"), height=3)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        *(f"Height: 4\n{key}: 4" for key in ("Rows", "Number of rows", "Max rows", "Bay width")),
+        *("Height: 4\nn_stacks=4", "Height 4\nWidth 4", "Height,4,Width,4", "Height=4 Width=4"),
+        *(
+            "Height: 4, Width: 4",
+            "Block,H,12\nBlock A; Tiers: 4; Stacks per bay: 4",
+            "Height: 4\nWidth:,4,,",
+        ),
+    ],
+)
+def test_a_title_states_the_width(title):
+    assert read_bay(write("\n".join([title, "row,tier,priority", *ROWS]))) == BAY
+
+
+@pytest.mark.parametrize("title", ["Rows: 8", "Rows: 2", "Rows: 500", "4 rows", "Stacks 1 to 4"])
+def test_a_title_that_may_state_the_width_gets_a_note(title):
+    bay, notes = noted("\n".join([title, "row,tier,priority", *ROWS]), height=4)
+    assert bay == ONE_BAY and f"line 1: {title!r} was passed over" in notes
+
+
+@pytest.mark.parametrize(
+    "heading", ["ETD;Time (UTC)", "ETD;time of day", "due;hour", "Sailing date;ETD"]
+)
+def test_other_headings_of_a_departures_halves(heading):
+    times = ["2026-03-02;09:00", "2026-03-01;23:00", "2026-03-02;10:00"]
+    assert read_bay(timed(times, heading)).stacks == ((2, 1, 3),)
+
+
+@pytest.mark.parametrize(
+    "heading, stack, unused",
+    [
+        ("ETD;gate", (2, 1, 2), "gate"),
+        ("prio;time", (2, 1, 2), "time"),
+        ("in;ETD", (1, 3, 2), "in"),
+    ],
+)
+def test_an_unused_half_of_a_departure_gets_a_note(heading, stack, unused):
+    notes = []
+    times = ["2026-03-02;09:00", "2026-03-01;23:00", "2026-03-02;10:00"]
+    assert read_bay(timed(times, heading), notes=notes).stacks == (stack,)
+    assert f"the column {unused!r} was passed over" in notes[0]
+
+
+def test_one_cell_that_is_no_date_makes_no_numbers_of_the_rest():
+    with pytest.raises(InputError, match="line 5: the departure must be a date"):
+        read_bay(timed(["13032026", "02042026", "99999999"]))
+    assert read_bay(timed(["20260313", "99999999"])).stacks == ((20260313, 99999999),)
+    notes = []
+    read_bay(timed(["13032026", "02042026"], "priority"), notes=notes)
+    assert "plain numbers" in notes[0]
+
+
+@pytest.mark.parametrize("order, stack", [("ymd", (1, 2)), (None, (1, 2)), ("dmy", (2, 1))])
+def test_a_months_name_between_two_short_numbers(order, stack):
+    assert read_bay(timed(["26-Mar-12", "26-Apr-02"]), date_order=order).stacks == (stack,)
+
+
+def test_a_group_of_cargo_leaves_the_order_to_the_departures():
+    times = ["DRY;2026-03-02", "REEFER;2026-03-01"]
+    assert read_bay(timed(times, "group;ETD")).stacks == ((2, 1),)
+    with pytest.raises(InputError, match="line 3: the priority must be"):
+        read_bay(timed(times, "priority;ETD"))

@@ -18,7 +18,11 @@ LIMIT_KEY = (
     r"|(max|maximum)(n|num|numberof)?(stack)?(tier|level)s?(perstack)?|(tier|level)s?(max|limit)"
     r"|(max)?stackcapacity"
 )
-TIERS_KEY = r"tiers|levels|(n|nb|num|number|numberof|noof)(tier|level)s?|(tier|level)s?(count|num)"
+TIERS_KEY = (
+    r"tiers|levels|(n|nb|num|number|numberof|noof)(tier|level)s?|(tier|level)s?(count|num)"
+    r"|(max|maximum)stack(size|len|length)|stacksize(max|limit)|(max)?(containers|capacity)perstack"
+)
+LOOSE_KEY = r"t|tmax|(max)?(capacity|cap)|stack(limit|size|cap)"  # these may mean something else
 
 
 class StatedHeight(NamedTuple):
@@ -26,6 +30,7 @@ class StatedHeight(NamedTuple):
 
     value: Any = None
     doubt: str = ""
+    note: str = ""  # for the user, if this height is used
 
 
 def stated_height(fields: Iterable[tuple[str, Any]]) -> StatedHeight:
@@ -41,6 +46,20 @@ def stated_height(fields: Iterable[tuple[str, Any]]) -> StatedHeight:
             both = (f"{excerpt(k)} is {excerpt(v)}" for k, v in (heights[0], (key, value)))
             return StatedHeight(doubt=", but ".join(both))
     return StatedHeight(heights[0][1] if heights else None)
+
+
+def loose_height(fields: Iterable[tuple[str, Any]], stacks: list[list[int]]) -> StatedHeight:
+    """A key such as "capacity", if its number can be neither the bay's slots nor filled tiers."""
+    given = [(key, as_number(x)) for key, x in fields if re.fullmatch(LOOSE_KEY, letters(key))]
+    given = [(key, value) for key, value in given if type(value) is int]
+    if not given:
+        return StatedHeight()
+    key, value = given[0]
+    sizes = list(map(len, stacks))
+    fits = min(sizes) < value and max(sizes) <= value < len(sizes) * max(sizes)
+    if fits and all(other == value for _, other in given):
+        return StatedHeight(value, note=f"{excerpt(key)} was read as the height")
+    return StatedHeight(doubt=f"{excerpt(key)} is {excerpt(value)}, but may mean something else")
 
 
 def check_height_options(height: int | str | None, extra_tiers: int | None) -> None:
@@ -73,6 +92,7 @@ def choose_height(
             )
         return tallest + extra_tiers, "--extra-tiers"
     if stated.value is not None:
+        notes += [stated.note] if stated.note else []
         if height is None:
             return stated.value, "the file"
         added = int(height.partition("+")[2] or 0)

@@ -5,11 +5,16 @@ from __future__ import annotations
 import re
 
 from cpmpsat.bay import InputError, checked_stacks, excerpt
-from cpmpsat.formats.height import stated_height
-from cpmpsat.formats.listing import Listing
+from cpmpsat.formats.height import StatedHeight, loose_height, stated_height
+from cpmpsat.formats.listing import Listing, padding_doubts
 from cpmpsat.formats.text import NotABay, as_number, letters, parse_json
+from cpmpsat.formats.width import HOW_MANY, WIDTH_KEY, width_doubts
 
-COUNT_KEY = r"(?:n|nb|num|numberof)(stack|container|bay)s|(stack|container|bay)s?count"
+COUNT_KEYS = {
+    "stacks": WIDTH_KEY,
+    "containers": f"(?!max)(?:{HOW_MANY.format('container')})(?<!max)",
+    "bays": "(?:n|nb|num|numberof)?bays|bays?count",
+}
 
 
 def read_json(text: str) -> list[Listing]:
@@ -17,13 +22,23 @@ def read_json(text: str) -> list[Listing]:
     if not isinstance(fields, dict) or "stacks" not in fields:
         raise NotABay('the JSON must be an object with "stacks", a list of lists of priorities')
     stacks = [list(stack) for stack in checked_stacks(as_number(fields["stacks"], depth=2))]
-    found = {"stack": len(stacks), "container": sum(map(len, stacks)), "bay": 1}
+    found = {"stacks": len(stacks), "containers": sum(map(len, stacks)), "bays": 1}
+    counted = set()
     for key, value in fields.items():
-        if (match := re.fullmatch(COUNT_KEY, letters(key))) and type(as_number(value)) is int:
-            count = found[match[1] or match[2]]
-            if as_number(value) != count:
-                raise InputError(f"{excerpt(key)} is {excerpt(value)}, but the file lists {count}")
-    listing = Listing(stacks, stated_height(fields.items()), fields.get("label"), fields.get("ids"))
-    if set(map(len, stacks)) == {len(stacks[0])} and any(s[-2:] == [0, 0] for s in stacks):
-        listing.notes.append("in JSON a 0 is a container, not an empty slot")
+        for things, names in COUNT_KEYS.items():
+            if re.fullmatch(names, letters(key)) and type(as_number(value)) is int:
+                if as_number(value) != found[things]:
+                    raise InputError(
+                        f"{excerpt(key)} is {excerpt(value)}, but the file lists {found[things]}"
+                        + "; list an empty stack as []" * (things == "stacks")
+                    )
+                counted.add(things)
+    height = stated_height(fields.items())
+    if height == StatedHeight():
+        height = loose_height(fields.items(), stacks)
+    listing = Listing(stacks, height, fields.get("label"), fields.get("ids"))
+    if "stacks" not in counted:
+        listing.notes += width_doubts(fields.items(), [len(stacks)])
+    if "containers" not in counted:
+        listing.notes += padding_doubts(stacks)
     return [listing]

@@ -6,8 +6,10 @@ import re
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.height import StatedHeight, stated_height
-from cpmpsat.formats.listing import Listing, check_count
+from cpmpsat.formats.keyed_strays import Field, check_no_stack, check_one_bay
+from cpmpsat.formats.listing import Listing, check_count, padding_doubts
 from cpmpsat.formats.text import INTEGER, Line, words
+from cpmpsat.formats.width import is_width, width_doubts
 
 KEY = re.compile(r"([^:=]*)[:=](.*)")
 STACK = re.compile(r"stack[\s_]*(\d+)")
@@ -33,6 +35,8 @@ def stated_counts(lines: list[Line]) -> dict[str, tuple[Line, int]]:
     counts: dict[str, tuple[Line, int]] = {}
     for line in lines:
         key, value = split_key(line) or ("", "")
+        if is_width(key) and INTEGER.fullmatch(value.strip(",; \t")):
+            key = "width"
         if key in COUNTS:
             number = line.integer(value.strip(",; \t"), f"the {key}")
             earlier, stated = counts.setdefault(key, (line, number))
@@ -54,21 +58,21 @@ def lists_stacks(lines: list[Line]) -> bool:
 
 
 def read_keyed(lines: list[Line]) -> list[Listing]:
+    stacks, others = _fields(lines)
+    notes: list[str] = []
+    unknown = [x for x in others if not _is_known(x)]
+    check_one_bay(unknown, [line.number for line, _, _ in stacks], notes)
     rows: dict[int, tuple[Line, list[int]]] = {}
-    label = None
-    for line in lines:
-        pair = split_key(line)
-        if pair is None:
-            raise line.error(f"expected 'Key: value' or 'Stack 1: ...', not {excerpt(line.text)}")
-        if match := STACK.fullmatch(pair[0]):
-            number = line.integer(match[1], "the stack's number")
-            if number in rows:
-                raise line.error(f"stack {number} is already on line {rows[number][0].number}")
-            rows[number] = line, [line.integer(word, "a priority") for word in words(pair[1])]
-        elif pair[0] == "label":
-            label = pair[1] or None
-    if not rows:
-        raise InputError("there is no line of the form 'Stack 1: ...'")
+    for line, digits, value in stacks:
+        number = line.integer(digits, "the stack's number")
+        if number in rows:
+            raise line.error(f"stack {number} is already on line {rows[number][0].number}")
+        rows[number] = line, [line.integer(word, "a priority") for word in words(value)]
+    label = {key: value for _, key, value in others}.get("label") or None
+    widths = [stated_counts([line]) for line, key, _ in others if is_width(key)]
+    counted = any(x["width"][1] == len(rows) for x in widths if x)
+    for field in unknown:
+        check_no_stack(field, rows, counted, notes)
     first = 0 if 0 in rows else 1
     for expected, number in enumerate(sorted(rows), first):
         if number != expected:
@@ -76,19 +80,49 @@ def read_keyed(lines: list[Line]) -> list[Listing]:
                 f"stack {expected} is missing before stack {number}; list an empty stack too"
             )
     ordered = [rows[number] for number in sorted(rows)]
-    counts = stated_counts(lines)
-    check_count(counts, "width", len(rows))
-    check_count(counts, "containers", sum(len(stack) for _, stack in ordered))
     bays = _bay_count(lines, len(ordered))
     width, height, listings = len(ordered) // bays, keyed_height(lines), []
+    for stated in filter(None, widths):  # of the file, or of each of its bays
+        if stated["width"][1] != width:
+            check_count(stated, "width", len(rows))
+    counts = stated_counts([line for line, key, _ in others if not is_width(key)])
+    check_count(counts, "containers", sum(len(stack) for _, stack in ordered))
+    if not counted:
+        notes += width_doubts(((key, value) for _, key, value in others), (width, len(rows)))
+    if "containers" not in counts:
+        notes += padding_doubts([stack for _, stack in ordered])
     for start in range(0, len(ordered), width):
         part = ordered[start : start + width]
         listing = Listing([s for _, s in part], height, label, lines=[x.number for x, _ in part])
+        listing.notes += notes
         if bays > 1:
             listing.place = {"bay": str(start // width + 1)}
             listing.rows = [str(first + start + s) for s in range(width)]
         listings.append(listing)
     return listings
+
+
+def _fields(lines: list[Line]) -> tuple[list[Field], list[Field]]:
+    """The lines of stacks, each with its number for a key, and the other lines."""
+    stacks, others = [], []
+    for line in lines:
+        pair = split_key(line)
+        if pair is None:
+            raise line.error(f"expected 'Key: value' or 'Stack 1: ...', not {excerpt(line.text)}")
+        if match := STACK.fullmatch(pair[0]):
+            stacks.append((line, match[1], pair[1]))
+        else:
+            others.append((line, *pair))
+    if not stacks:
+        raise InputError("there is no line of the form 'Stack 1: ...'")
+    return stacks, others
+
+
+def _is_known(field: Field) -> bool:
+    line, key, _ = field
+    if re.search(r"\d", key):
+        return False
+    return key in (*COUNTS, "bays") or is_width(key) or keyed_height([line]).value is not None
 
 
 def _bay_count(lines: list[Line], stacks: int) -> int:

@@ -32,6 +32,16 @@ class Listing:
         return "/".join(self.place.values())
 
 
+def padding_doubts(stacks: list[list[int]]) -> list[str]:
+    """A note where the zeros lie as they would if they stood for empty slots."""
+    zeros = [[p == 0 for p in stack] for stack in stacks]
+    at_one_end = any(all(z == sorted(z, reverse=r) for z in zeros) for r in (False, True))
+    filled_up = len(set(map(len, stacks))) == 1 or any(z and all(z) for z in zeros)
+    if at_one_end and filled_up and any(map(any, zeros)):
+        return ["each 0 was read as a container; if it marks an empty slot, leave it out"]
+    return []
+
+
 def check_count(counts: dict[str, tuple[Line, int]], key: str, found: int) -> None:
     if key in counts and counts[key][1] != found:
         things = "stacks" if key == "width" else key

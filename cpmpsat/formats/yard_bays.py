@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cpmpsat.bay import MAX_STACKS, InputError, excerpt
 from cpmpsat.formats.listing import MAX_BAYS
@@ -37,19 +37,8 @@ class YardBay(NamedTuple):
 
 
 def split_into_bays(header: Header, entries: list[Entry], notes: list[str]) -> list[YardBay]:
-    places = dict(sorted(header.places.items(), key=lambda item: item[1] == "bay"))
-    areas = {i: kind for i, kind in header.areas.items() if len(_values(entries, i)) > 1}
+    places = _places(header, entries, notes)
     groups = _grouped(entries, places)
-    if areas and not all(map(_stands, groups)):
-        finer = _grouped(entries, areas | places)
-        if all(map(_stands, finer)):
-            places, groups = areas | places, finer
-    for i in areas.keys() - places.keys():
-        if any(_divides_stacks(group, i) for group in groups):
-            notes.append(
-                f"the column {excerpt(header.headings[i])} was passed over; "
-                "head it 'block' or 'bay' if it tells bays apart"
-            )
     if len(groups) > MAX_BAYS:
         raise InputError(f"the file has {len(groups)} bays; the limit is {MAX_BAYS}")
     bays = []
@@ -63,6 +52,34 @@ def split_into_bays(header: Header, entries: list[Entry], notes: list[str]) -> l
     if len(set(names)) < len(names):
         raise InputError("two bays get the same name, since a block or a bay has a / in its own")
     return sorted(bays, key=lambda bay: [natural(name) for name in bay.place.values()])
+
+
+def _places(header: Header, entries: list[Entry], notes: list[str]) -> dict[int, str]:
+    """The columns that tell bays apart, widest first.
+
+    One whose heading only hints at a place counts if it holds whole stacks together. An area
+    counts only where containers would otherwise share a slot.
+    """
+    containers = [entry for entry in entries if entry.is_container]
+    hints = {i: hint for i, hint in header.hints.items() if len(_values(containers, i)) > 1}
+    usable = {
+        i: x.kind
+        for i, x in hints.items()
+        if not x.elsewhere and _groups_stacks(containers, i, header.places)
+    }
+    places = {i: kind for i, kind in usable.items() if hints[i].likely} | header.places
+    if usable.keys() - places.keys() and not all(map(_stands, _grouped(containers, places))):
+        finer = usable | places
+        places = finer if all(map(_stands, _grouped(containers, finer))) else places
+    for i, hint in hints.items():
+        column = f"the column {excerpt(header.headings[i])}"
+        if i in places:
+            notes.append(f"{column} was read as telling bays apart")
+        elif any(_may_divide(bay, i, hint.likely) for bay in _grouped(containers, places)):
+            notes.append(
+                f"{column} was passed over; head it 'block' or 'bay' if it tells bays apart"
+            )
+    return dict(sorted(places.items(), key=lambda x: (x[1] == "bay", x[1] == "block", x[0])))
 
 
 def _cell(entry: Entry, column: int) -> str:
@@ -92,19 +109,46 @@ def _grouped(entries: list[Entry], places: dict[int, str]) -> list[list[Entry]]:
     return list(groups.values())
 
 
-def _stands(entries: list[Entry]) -> bool:
+def _slots(containers: list[Entry]) -> list[tuple[str, Any]]:
+    return [(canonical(entry.stack), as_number(entry.tier)) for entry in containers]
+
+
+def _is_grounded(containers: list[Entry]) -> bool:
+    taken = set(_slots(containers))
+    return all(type(t) is int and (t <= 1 or (stack, t - 1) in taken) for stack, t in taken)
+
+
+def _stands(containers: list[Entry]) -> bool:
     """Could these be one bay: a container in each slot at most, and none in the air?"""
-    slots = [(canonical(x.stack), as_number(x.tier)) for x in entries if x.is_container]
-    taken = set(slots)
-    return len(taken) == len(slots) and all(
-        type(tier) is int and (tier <= 1 or (stack, tier - 1) in taken) for stack, tier in slots
-    )
+    return len(set(_slots(containers))) == len(containers) and _is_grounded(containers)
 
 
-def _divides_stacks(entries: list[Entry], column: int) -> bool:
-    """Does the column vary between the stacks, and never within one?"""
-    pairs = {(entry.stack, _cell(entry, column)) for entry in entries}
-    return len(pairs) == len({stack for stack, _ in pairs}) and len(_values(entries, column)) > 1
+def _groups_stacks(containers: list[Entry], column: int, places: dict[int, str]) -> bool:
+    """Does the column leave each stack whole, and do more than name a stack or a slot?"""
+    if any(not _cell(x, column) or "\ufffd" in x.cells[column] for x in containers):
+        return False
+    groups = _grouped(containers, places | {column: "place"})
+    widest = max(len({canonical(entry.stack) for entry in group}) for group in groups)
+    one_row = len({canonical(entry.stack) for entry in containers}) == 1
+    return (widest > 1 or one_row) and all(map(_is_grounded, groups))
+
+
+def _may_divide(containers: list[Entry], column: int, likely: bool) -> bool:
+    """Does the column vary, but never within a stack? A likely place need only repeat."""
+    pairs = {(entry.stack, _without_slot(entry, column)) for entry in containers}
+    values = len({canonical(name) for _, name in pairs if name})
+    by_stack = len(pairs) == len({stack for stack, _ in pairs})
+    return values > 1 and (by_stack or (likely and values < len(containers)))
+
+
+def _without_slot(entry: Entry, column: int) -> str:
+    """A slot's name may start with its bay's: A-03 of A-03-02-1, in row 2 at tier 1."""
+    name = _cell(entry, column)
+    for part in (entry.tier, entry.stack):
+        if not name.endswith(part := part.lstrip("0")):
+            return _cell(entry, column)
+        name = name.removesuffix(part).rstrip("0").rstrip("-_./ ")
+    return name
 
 
 class Numbering:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cpmpsat.bay import excerpt
+from cpmpsat.formats.places import Place, place_in
 from cpmpsat.formats.text import Line, letters
 
 DELIMITERS = ",;\t| "
@@ -25,9 +26,7 @@ AROUND = (
     "|container|utc|gmt|local|iso|dt|ts|in|days|hours?|minutes?){0,5}"
 )
 DEPARTURE = "departure|departs?|departing|dep|etd|due|deadline|pickup|retrieval|leaves?|leaving"
-PLACE = "(?:yard|stack|storage|container)?({})(?:id|name|code|idx|index|num|label)?"
-PLACES = {"block": "block", "blk": "block", "bay": "bay"}
-AREAS = "terminal|depot|site|yard|zone|area|section|lane|slot"  # these may mean something else
+PLACE = "(?:yard|stack|storage|container)?(block|blk|bay)(?:id|name|code|idx|index|num|label)?"
 
 
 class Header(NamedTuple):
@@ -37,7 +36,7 @@ class Header(NamedTuple):
     columns: dict[str, int]  # stack, tier, and where they are given, priority and id
     departures: list[int]
     places: dict[int, str]  # "block" or "bay"
-    areas: dict[int, str]
+    hints: dict[int, Place]  # other columns that may tell bays apart, if their cells agree
 
 
 def find_header(text: str) -> Header | None:
@@ -73,6 +72,11 @@ def _name(heading: str) -> str:
     return re.sub(r"(no|nr|number)$", "", letters(heading))
 
 
+def bare_name(heading: str) -> str:
+    """Without a remark in brackets, such as a unit."""
+    return _name(re.sub(r"\(.*\)|\[.*\]", "", heading))[:60]
+
+
 def _candidates(text: str) -> Iterator[Header]:
     for number, line in enumerate(text.split("\n", TITLE_LINES)[:TITLE_LINES], 1):
         if len(line) > 10_000 or line.lstrip().startswith("#"):
@@ -92,18 +96,18 @@ def _header(number: int, delimiter: str, cells: list[str]) -> Header:
     for column, headings in HEADINGS.items():
         if heading := next((x for x in headings if x in names), None):
             columns[column] = names.index(heading)
-    bare = [_name(re.sub(r"\(.*\)|\[.*\]", "", cell))[:60] for cell in cells]
+    bare = list(map(bare_name, cells))
     departures = [
         i for i, name in enumerate(bare) if re.fullmatch(f"{AROUND}(?:{DEPARTURE}){AROUND}", name)
     ]
-    places = [(i, re.fullmatch(PLACE.format("|".join(PLACES)), x)) for i, x in enumerate(bare)]
-    areas = [(i, re.fullmatch(PLACE.format(AREAS), x)) for i, x in enumerate(bare)]
-    return Header(
-        number,
-        delimiter,
-        [cell.strip() for cell in cells],
-        columns,
-        departures,
-        {i: PLACES[match[1]] for i, match in places if match},
-        {i: match[1] for i, match in areas if match},
-    )
+    places, hints = {}, {}
+    for i, cell in enumerate(cells):
+        if i not in (*columns.values(), *departures) and (place := place_in(cell)):
+            if not place.elsewhere and (match := re.fullmatch(PLACE, bare[i])):
+                places[i] = "bay" if match[1] == "bay" else "block"
+            else:
+                hints[i] = place
+    # Beside a column that is plainly the bay, another with that word is something else.
+    hints |= {i: x._replace(likely=False) for i, x in hints.items() if x.kind in places.values()}
+    cells = [cell.strip() for cell in cells]
+    return Header(number, delimiter, cells, columns, departures, places, hints)

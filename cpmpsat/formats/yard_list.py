@@ -7,31 +7,37 @@ import io
 import re
 from collections.abc import Iterator
 
-from cpmpsat.bay import MAX_HEIGHT, InputError
-from cpmpsat.formats.keyed import keyed_height, stated_counts
-from cpmpsat.formats.listing import Listing, check_count
-from cpmpsat.formats.text import Line, content_lines
+from cpmpsat.bay import MAX_HEIGHT, InputError, excerpt
+from cpmpsat.formats.keyed import keyed_height
+from cpmpsat.formats.listing import Listing, check_count, padding_doubts
+from cpmpsat.formats.text import Line
 from cpmpsat.formats.yard_bays import ERROR_CELL, Entry, Numbering, split_into_bays
 from cpmpsat.formats.yard_header import Header
-from cpmpsat.formats.yard_priorities import Priorities
+from cpmpsat.formats.yard_priorities import Priorities, is_category
+from cpmpsat.formats.yard_title import Title
 
 
 def read_yard_list(text: str, header: Header, date_order: str | None) -> list[Listing]:
-    *title, _, body = (text + "\n").split("\n", header.line)
+    *above, _, body = (text + "\n").split("\n", header.line)
     entries = list(_entries(body, header))
     if not entries:
         raise InputError(f"no rows follow the header on line {header.line}")
-    stated = _stated("\n".join(title))
-    counts, notes = stated_counts(stated), list[str]()
+    title, notes = Title("\n".join(above)), list[str]()
+    if is_category(header, entries):
+        columns = dict(header.columns)
+        heading = excerpt(header.headings[columns.pop("priority")])
+        notes.append(f"the column {heading} has no numbers, so the departures are the priorities")
+        header = header._replace(columns=columns)
+        entries = list(_entries(body, header))
     containers = [entry for entry in entries if entry.is_container]
     priorities = Priorities(header, containers, date_order, notes)
     bays = split_into_bays(header, entries, notes)
-    plain = not header.places and not priorities.timed
-    numbering = Numbering(bays, counts.get("width"), plain)
+    plain = len(bays) == 1 and not header.places and not priorities.timed
+    numbering = Numbering(bays, title.width(header, bays, notes), plain)
     ground = 0 if any(re.fullmatch(r"0+([.,]0+)?", entry.tier) for entry in containers) else 1
-    listings = []
+    height, listings = keyed_height(title.stated), []
     for bay in bays:
-        listing = Listing([], keyed_height(stated), place=bay.place, notes=list(notes))
+        listing = Listing([], height, place=bay.place, notes=list(notes))
         try:
             rows, positions = numbering.rows(bay, listing.notes)
             listing.rows = None if rows == [str(s + 1) for s in range(len(rows))] else rows
@@ -42,18 +48,8 @@ def read_yard_list(text: str, header: Header, date_order: str | None) -> list[Li
                 raise
             listing.fault = error
         listings.append(listing)
-    check_count(counts, "containers", len(containers))
+    check_count(title.counts, "containers", len(containers))
     return listings
-
-
-def _stated(title: str) -> list[Line]:
-    """The title's lines that give a number. A spreadsheet may put it in a cell of its own."""
-    lines = []
-    for line in content_lines(title.replace('"', "")):
-        text = re.sub(r"^([A-Za-z][A-Za-z _]*)[,;\t]\s*(?=\d+[,;\s]*$)", r"\1:", line.text)
-        if re.search(r"[:=][,;\s]*\d", text):
-            lines.append(Line(line.number, text))
-    return lines
 
 
 def _stacks(slots: list[tuple[int, Entry]], rows: list[str], ground: int) -> list[list[Entry]]:
@@ -86,6 +82,8 @@ def _fill(
     listing.lines = [stack[-1].line.number if stack else header.line for stack in stacks]
     if any(entry.id for stack in stacks for entry in stack):
         listing.ids = [[entry.id for entry in stack] for stack in stacks]
+    if not all(entry.id for stack in stacks for entry in stack):
+        listing.notes += padding_doubts(listing.stacks)
     if priorities.timed:
         listing.times = [list(map(priorities.text, stack)) for stack in stacks]
 

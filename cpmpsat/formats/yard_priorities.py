@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.text import INTEGER, Line, letters
 from cpmpsat.formats.yard_bays import Entry
-from cpmpsat.formats.yard_header import Header
+from cpmpsat.formats.yard_header import Header, bare_name
 
 if TYPE_CHECKING:
     from cpmpsat.formats.departures import Departures
@@ -18,6 +18,11 @@ CLOCK_ONLY = (
 )
 MIDNIGHT = r"[ T]00:00(:00)?$"  # how a spreadsheet writes a plain date
 TIME_MARKS = r"\d:\d\d|\d[-/.]\w+[-/.]\d|\d [A-Za-z]{3,9} \d|^[A-Za-z]{3,9} \d+, \d"
+# The headings of a date or a time that can only be the departure's other half.
+OTHER_HALF = "(sailing|local|utc|gmt)?(date|day|time|timeofday|hour|clock|hhmm)(local|utc|gmt|lt)?"
+YEAR_FIRST, YEAR_LAST = r"(19|20)\d\d[01]\d[0-3]\d", r"[0-3]?\d[0-3]\d20\d\d"
+SERIAL_DAY = 5  # digits in a spreadsheet's count of days
+SAMPLE = 50  # cells that show what a column holds
 
 
 class Priorities:
@@ -36,6 +41,12 @@ class Priorities:
             from cpmpsat.formats import departures
 
             self._departures = departures.Departures(self._lines(containers), date_order)
+            notes += self._unused_halves(header, containers)
+        elif len({text for text in texts if _has_year_last(text)}) > 1:
+            notes.append(
+                "the priorities were read as plain numbers; write dates as YYYY-MM-DD, "
+                "if that is what they are"
+            )
         self.timed = timed
 
     def text(self, entry: Entry) -> str:
@@ -53,16 +64,69 @@ class Priorities:
     def _lines(self, entries: list[Entry]) -> list[Line]:
         return [Line(entry.line.number, self.text(entry)) for entry in entries]
 
+    def _unused_halves(self, header: Header, containers: list[Entry]) -> list[str]:
+        """Notes on columns of times beside departures that have none, and likewise of dates."""
+        used = _halves(list(map(self.text, containers)))
+        notes = []
+        for i, heading in enumerate(header.headings):
+            cells = [entry.cells[i] for entry in containers]
+            if i in self._columns or len(set(cells)) < 2:
+                continue
+            held = _halves(cells) or {
+                half
+                for half, words in (("date", "date|day"), ("time", "time|hour"))
+                if re.search(words, letters(heading))
+            }
+            if (used == {"date"} and held == {"time"}) or (used == {"time"} and "date" in held):
+                half = min(held - used)
+                notes.append(
+                    f"the column {excerpt(heading)} was passed over; if it has the {half} of "
+                    "departure, head the two columns 'departure date' and 'departure time'"
+                )
+        return notes
+
+
+def is_category(header: Header, entries: list[Entry]) -> bool:
+    """Is the column "group" a kind of cargo, beside departures that give the order?"""
+    i = header.columns.get("priority")
+    if i is None or not header.departures or bare_name(header.headings[i]) != "group":
+        return False
+    cells = (entry.cells[i].partition("#")[0].strip() for entry in entries)
+    return not any(INTEGER.fullmatch(cell) or re.search(TIME_MARKS, cell) for cell in cells)
+
+
+def _halves(cells: list[str]) -> set[str]:
+    """Whether the cells hold a "date", a "time" of day, or both."""
+    from cpmpsat.formats.times import parse_time
+
+    halves = set()
+    for cell in list(dict.fromkeys(cells))[:SAMPLE]:
+        if time := parse_time(re.sub(MIDNIGHT, "", cell)):
+            if time.kind != "a time of day":
+                halves.add("date")
+            if time.has_clock and not (cell.isdecimal() and len(cell) == SERIAL_DAY):
+                halves.add("time")
+    return halves
+
+
+def _has_year_last(text: str) -> bool:
+    return bool(re.fullmatch(YEAR_LAST, text)) and not re.fullmatch(YEAR_FIRST, text)
+
 
 def _are_bare_times(texts: list[str]) -> bool:
-    """Such as 12032026, which is not in the order of its number; or a spreadsheet's 46093.25."""
+    """Such as 12032026, which is not in the order of its number; or a spreadsheet's 46093.25.
+
+    One cell that is no date, such as 99999999, must not turn the others into numbers.
+    """
     from cpmpsat.formats.times import is_serial, parse_time
 
-    return (
-        bool(texts)
-        and all(map(parse_time, texts))
-        and not all(is_serial(text) and INTEGER.fullmatch(text) for text in texts)
-    )
+    cells = set(texts)
+    times = [text for text in cells if parse_time(text)]
+    if all(is_serial(text) and INTEGER.fullmatch(text) for text in times):
+        return False
+    if len(times) < len(cells) and all(re.fullmatch(YEAR_FIRST, text) for text in times):
+        return False  # these are in the order of their numbers
+    return 2 * len(times) >= len(cells)
 
 
 def _columns(header: Header, containers: list[Entry], notes: list[str]) -> list[int]:
@@ -85,7 +149,7 @@ def _columns(header: Header, containers: list[Entry], notes: list[str]) -> list[
         return bool(texts) and not is_clock(i) and not any(":" in text for text in texts)
 
     columns = [i for i in columns if cells(i)] or columns[:1]
-    bare = [i for i, heading in enumerate(headings) if letters(heading) in ("date", "day", "time")]
+    bare = [i for i, heading in enumerate(headings) if re.fullmatch(OTHER_HALF, bare_name(heading))]
     others = columns[1:] or bare
     pairs = [
         [date, clock]
