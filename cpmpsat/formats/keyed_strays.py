@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container
-from difflib import get_close_matches
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.places import place_in
@@ -32,6 +31,8 @@ def check_one_bay(others: list[Field], stack_lines: list[int], notes: list[str])
 
 def check_no_stack(field: Field, listed: Container[int], counted: bool, notes: list[str]) -> None:
     """A line that looks like a further stack is an error, unless the file has `counted` them."""
+    from difflib import get_close_matches
+
     line, key, value = field
     word, number = re.search(r"[a-z]+", key), re.search(r"\d{1,9}", key)
     entries = words(value)

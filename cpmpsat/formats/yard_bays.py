@@ -71,11 +71,12 @@ def _places(header: Header, entries: list[Entry], notes: list[str]) -> dict[int,
     if usable.keys() - places.keys() and not all(map(_stands, _grouped(containers, places))):
         finer = usable | places
         places = finer if all(map(_stands, _grouped(containers, finer))) else places
+    bays = _grouped(containers, places) if hints else []
     for i, hint in hints.items():
         column = f"the column {excerpt(header.headings[i])}"
         if i in places:
             notes.append(f"{column} was read as telling bays apart")
-        elif any(_may_divide(bay, i, hint.likely) for bay in _grouped(containers, places)):
+        elif any(_may_divide(bay, i, hint.likely) for bay in bays):
             notes.append(
                 f"{column} was passed over; head it 'block' or 'bay' if it tells bays apart"
             )
@@ -93,7 +94,8 @@ def _name(cell: str) -> str:
 
 
 def _values(entries: list[Entry], column: int) -> set[str]:
-    return {canonical(name) for name in {_cell(entry, column) for entry in entries} if name}
+    names = map(_name, {entry.cells[column] for entry in entries})
+    return {canonical(name) for name in names if name}
 
 
 def _grouped(entries: list[Entry], places: dict[int, str]) -> list[list[Entry]]:
@@ -125,11 +127,14 @@ def _stands(containers: list[Entry]) -> bool:
 
 def _groups_stacks(containers: list[Entry], column: int, places: dict[int, str]) -> bool:
     """Does the column leave each stack whole, and do more than name a stack or a slot?"""
-    if any(not _cell(x, column) or "\ufffd" in x.cells[column] for x in containers):
+    cells = {entry.cells[column] for entry in containers}
+    one_row = len({canonical(entry.stack) for entry in containers}) == 1
+    if len(cells) == len(containers) and not one_row:
+        return False
+    if any(not _name(cell) or "\ufffd" in cell for cell in cells):
         return False
     groups = _grouped(containers, places | {column: "place"})
     widest = max(len({canonical(entry.stack) for entry in group}) for group in groups)
-    one_row = len({canonical(entry.stack) for entry in containers}) == 1
     return (widest > 1 or one_row) and all(map(_is_grounded, groups))
 
 
