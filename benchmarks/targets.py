@@ -27,10 +27,13 @@ def prove(path: Path, *flags: object) -> tuple[Run, float]:
 @bays_argument
 @click.argument("peer")
 def easy(bays: Path, peer: str) -> None:
-    """BF1-4: one bay against importing click, and a batch against PEER."""
+    """BF1-4: one bay with `--proof fastest` against importing click, and a batch against PEER."""
     folders = [bays / "BF" / f"BF{n}" for n in (1, 2, 3, 4)]
     paths = sorted(path for folder in folders for path in folder.iterdir())
-    pairs = [(run(sys.executable, "-c", "import click"), prove(path)[0]) for path in paths]
+    pairs = [
+        (run(sys.executable, "-c", "import click"), prove(path, "--proof", "fastest")[0])
+        for path in paths
+    ]
     floor = median(base.seconds for base, _ in pairs)
     times = [r.seconds for _, r in pairs if r.json["upper_bound"] == r.json["badly_placed"]]
     click.echo(
