@@ -1,5 +1,6 @@
 """Starts the command line. What can go wrong before it has loaded is dealt with here."""
 
+import gc
 import os
 import signal
 import sys
@@ -22,9 +23,16 @@ def main() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _leave)
+    # Looking for garbage among the modules, as they load and at exit, takes longer than many bays.
+    gc.disable()
     from cpmpsat import cli
 
-    cli.main(prog_name="cpmpsat")
+    gc.freeze()
+    gc.enable()
+    try:
+        cli.main(prog_name="cpmpsat")
+    finally:
+        gc.freeze()
 
 
 if __name__ == "__main__":
