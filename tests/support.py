@@ -1,5 +1,6 @@
 """Paths, and ways to run the command line."""
 
+import csv
 import json
 import os
 import subprocess
@@ -80,3 +81,8 @@ def alive(pid):
 
 def leftovers(folder="."):
     return [name for _, names, _ in os.walk(folder) for name in names if name.startswith(".")]
+
+
+def table(folder="out"):
+    with open(Path(folder, "results.csv"), newline="", encoding="utf-8") as file:
+        return {row["file"]: row for row in csv.DictReader(file)}

@@ -1,45 +1,19 @@
 """Seeded mutations of everything that we read. CPMPSAT_FUZZ multiplies the number of rounds."""
 
 import os
-import random
 import shutil
 from pathlib import Path
 
 import pytest
+from mutants import ROUNDS, mutations
 from oracle import optimum
+from samples import BAYS, LAYOUTS
 from support import CERTIFICATES, ROOT, TWO_PLANS
-from test_formats import LAYOUTS
-from test_layouts import BAYS
 
 from cpmpsat import CertificateError, InputError, check, read_bay, read_plan
 from cpmpsat.batch.journal import read_journal
 from cpmpsat.prover._trim import Trimmer
 from cpmpsat.validate.external import Opinion, read_opinion
-
-ROUNDS = 300 * int(os.environ.get("CPMPSAT_FUZZ", "1"))
-SPLINTERS = [
-    *(b"0", b"1", b"-", b"-1", b"2147483648", b"-2147483648", b"9" * 30, b"1e999", b"NaN", b"null"),
-    *(b" ", b"\n", b"\r", b"\t", b"\0", b"\xff", b"\xff\xfe", b"\xc2\xb2", b"\xd9\xa3", b"\\ud800"),
-    *(b"[", b"]", b"{", b"}", b"[]", b"{}", b"(", b")", b'"', b",", b";", b":", b"#", b"d ", b"->"),
-]
-
-
-def mutations(data):
-    rng = random.Random(data)
-    for _ in range(ROUNDS):
-        mutant = bytearray(data)
-        for _ in range(rng.choice([1, 1, 1, 2, 5])):
-            at, other = rng.randint(0, len(mutant)), rng.randrange(len(data))
-            piece = rng.choice(
-                [
-                    b"",
-                    rng.choice(SPLINTERS),
-                    rng.randbytes(1),
-                    data[other : other + rng.choice([1, 9])],
-                ]
-            )
-            mutant[at : at + rng.choice([0, 1, 1, 4, 40])] = piece
-        yield bytes(mutant)
 
 
 def refusals(data, path, read, error):

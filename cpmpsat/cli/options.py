@@ -12,8 +12,8 @@ import click
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.cli.output import warn
 from cpmpsat.formats import read_bay
-from cpmpsat.formats.height import ADDED
-from cpmpsat.formats.layouts import LAYOUTS, known_layout
+from cpmpsat.formats.bays.height import ADDED
+from cpmpsat.formats.bays.layouts import LAYOUTS, known_layout
 from cpmpsat.formats.text import DATE_ORDERS
 from cpmpsat.result import MAX_JOBS, MIN_MEMORY
 

@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from cpmpsat.bay import Bay, InputError, checked_stacks, excerpt, whole_number
-from cpmpsat.formats.height import check_height_options, choose_height
-from cpmpsat.formats.layouts import known_layout, read_listings
-from cpmpsat.formats.listing import Listing
-from cpmpsat.formats.selection import selected
+from cpmpsat.formats.bays.height import check_height_options, choose_height
+from cpmpsat.formats.bays.layouts import known_layout, read_listings
+from cpmpsat.formats.bays.listing import Listing
 from cpmpsat.formats.text import DATE_ORDERS, NOT_UTF8, read_text
+from cpmpsat.formats.yards.selection import selected
 from cpmpsat.plan import Plan
 
 MAX_YARD_FILE = 16 << 20

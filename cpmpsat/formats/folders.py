@@ -10,8 +10,8 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats import BayFile
-from cpmpsat.formats.selection import selected
 from cpmpsat.formats.text import NotABay, natural
+from cpmpsat.formats.yards.selection import selected
 from cpmpsat.results_folder import JOURNAL
 
 NEVER_BAYS = {".md", ".plan", ".html", ".tex", ".pdf", ".png", ".svg", ".py", ".sh", ".log"}

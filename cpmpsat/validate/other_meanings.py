@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import chain, permutations, product
 
 from cpmpsat.bay import Bay
-from cpmpsat.formats.moves import Written
+from cpmpsat.formats.plans.moves import Written
 from cpmpsat.plan import numbered
 
 MAX_FIELDS = 6  # of one move, as in `(8, 2, 3) (8, 4, 1)`

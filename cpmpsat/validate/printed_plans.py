@@ -14,9 +14,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.formats.moves import Style, Written, moves_of, numbered_moves, plainly
-from cpmpsat.formats.plan_table import find_tables, steps_count
 from cpmpsat.formats.plans import fit, numberings
+from cpmpsat.formats.plans.moves import Style, Written, moves_of, numbered_moves, plainly
+from cpmpsat.formats.plans.table import find_tables, steps_count
 from cpmpsat.formats.text import INTEGER, Line, content_lines
 from cpmpsat.plan import Plan
 from cpmpsat.validate.other_meanings import describes_the_bay, other_meanings

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from cpmpsat.formats.moves import Written
+from cpmpsat.formats.plans.moves import Written
 
 # Not the setting `timeout=10`, or `timeout: false`.
 STOPPED = re.compile(

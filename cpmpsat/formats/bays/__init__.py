@@ -1,0 +1,1 @@
+"""The layouts of bay files, a module each, and how they are told apart."""

@@ -1,0 +1,1 @@
+"""Yard lists: tables with a line for each container."""
