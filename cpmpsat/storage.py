@@ -14,7 +14,7 @@ from itertools import count
 from pathlib import Path
 
 from cpmpsat.bay import DESCRIPTIONS, InputError
-from cpmpsat.checker.claim import FORMAT, Claim
+from cpmpsat.checker.claim import DEADLINE_FORMAT, FORMAT, Claim
 
 SCRATCH = ".cpmpsat-partial-"
 STALE_SECONDS = 60
@@ -95,8 +95,10 @@ def publish(finished: Path, destination: Path) -> Path:
 
 def write_claim(claim: Claim, folder: Path) -> None:
     bay = claim.bay
+    deadline = {} if claim.clear_through is None else {"clear_through": claim.clear_through}
     fields = {
-        "format": FORMAT,
+        "format": DEADLINE_FORMAT if deadline else FORMAT,
+        **deadline,
         "status": claim.status,
         "lower_bound": claim.lower_bound,
         "proof": claim.proof,

@@ -2,13 +2,20 @@
 
 import random
 from functools import cache
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from cpmpsat import Bay
 
 
 def is_sorted(stacks):
     return all(a >= b for stack in stacks for a, b in pairwise(stack))
+
+
+def is_cleared(stacks, p):
+    """No container of priority p or less lies anywhere under one that leaves later."""
+    return not any(
+        below <= p and below < above for stack in stacks for below, above in combinations(stack, 2)
+    )
 
 
 def successors(stacks, height):
@@ -20,20 +27,38 @@ def successors(stacks, height):
                 yield (s + 1, t + 1), tuple(after)
 
 
-def sorts(bay, plan):
+def played(bay, plan):
     stacks = bay.stacks
     for move in plan:
         stacks = dict(successors(stacks, bay.height))[tuple(move)]
-    return is_sorted(stacks)
+    return stacks
+
+
+def sorts(bay, plan):
+    return is_sorted(played(bay, plan))
+
+
+def clears(bay, plan, p):
+    return is_cleared(played(bay, plan), p)
 
 
 @cache
 def optimum(bay):
     """By breadth-first search; None if there is no plan."""
+    return _fewest_moves(bay, is_sorted)
+
+
+@cache
+def optimum_through(bay, p):
+    """The same for clearing the bay through priority p. Nothing is merged."""
+    return _fewest_moves(bay, lambda stacks: is_cleared(stacks, p))
+
+
+def _fewest_moves(bay, is_done):
     layer = {tuple(sorted(bay.stacks))}
     seen, depth = set(layer), 0
     while layer:
-        if any(map(is_sorted, layer)):
+        if any(map(is_done, layer)):
             return depth
         layer = {tuple(sorted(x)) for stacks in layer for _, x in successors(stacks, bay.height)}
         layer -= seen

@@ -6,16 +6,18 @@ import random
 import shutil
 import subprocess
 import tempfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import pytest
-from oracle import optimum, random_bay
+from oracle import clears, optimum, optimum_through, random_bay, sorts
 from support import ROOT
 
-from cpmpsat import CertificateError, check
+from cpmpsat import Bay, CertificateError, check
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.verified import statement
 from cpmpsat.clock import Clock
 from cpmpsat.encodings.exact import ExactEncoding
@@ -56,8 +58,16 @@ def agreed(folder):
     return ours
 
 
+def fewest_moves(claim):
+    """By breadth-first search on the real bay."""
+    bay, p = claim.bay, claim.clear_through
+    return optimum(bay) if p is None else optimum_through(bay, p)
+
+
 def is_true(claim):
-    best = optimum(claim.bay)
+    bay, p, plan, best = claim.bay, claim.clear_through, claim.moves, fewest_moves(claim)
+    if plan is not None and not (sorts(bay, plan) if p is None else clears(bay, plan, p)):
+        return False
     return best is None or (claim.lower_bound is not None and claim.lower_bound <= best)
 
 
@@ -81,9 +91,12 @@ def small_bay(seed):
     return random_bay(rng, width, height, rng.randint(5, 7), rng.choice([3, 5, 20, 20]))
 
 
-def _no_plan(rng):
+def _full_bay(rng):
     width, height = rng.choice([(1, 4), (2, 3), (2, 5), (3, 2), (3, 3), (3, 4), (3, 4), (4, 2)])
-    bay = random_bay(rng, width, height, width * height - rng.randint(0, 2), rng.choice([2, 4, 9]))
+    return random_bay(rng, width, height, width * height - rng.randint(0, 2), rng.choice([2, 4, 9]))
+
+
+def _no_plan(bay):
     return Claim(bay, None, None, "no-plan") if optimum(bay) is None else None
 
 
@@ -122,8 +135,7 @@ WRITERS = {
 }
 
 
-def _bounded(kind, seed, rng, folder):
-    bay = small_bay(seed)
+def _bounded(kind, bay, rng, folder):
     bad, best = bay.badly_placed, optimum(bay)
     if not best or (best == bad and kind != "badly-placed"):
         return None
@@ -133,7 +145,14 @@ def _bounded(kind, seed, rng, folder):
     return Claim(bay, lower, rng.choice([None, _plan(bay, best)]), kind)
 
 
-def honest_certificates(kind, count):
+def _with_deadline(bay, rng):
+    """The bay with gaps between its priorities, some of them negative, and a deadline for it."""
+    shift = rng.choice([0, 6, 100])
+    bay = Bay([[2 * p - shift for p in stack] for stack in bay.stacks], bay.height)
+    return bay, rng.choice([p for stack in bay.stacks for p in stack]) + rng.choice([0, 0, 1])
+
+
+def honest_certificates(kind, count, *, deadlines=False):
     """Writes one true certificate after another to the same folder, and yields each claim."""
     folder, seed = Path("honest"), 0
     while count:
@@ -141,8 +160,14 @@ def honest_certificates(kind, count):
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir()
         rng = random.Random(f"{kind} {seed}")
-        claim = _no_plan(rng) if kind == "no-plan" else _bounded(kind, seed, rng, folder)
+        bay = _full_bay(rng) if kind == "no-plan" else small_bay(seed)
+        bay, deadline = _with_deadline(bay, rng) if deadlines else (bay, None)
+        goal = merged(bay, deadline)
+        if deadlines and goal == bay:
+            continue
+        claim = _no_plan(goal) if kind == "no-plan" else _bounded(kind, goal, rng, folder)
         if claim:
             count -= 1
+            claim = replace(claim, bay=bay, clear_through=deadline)
             write_claim(claim, folder)
             yield folder, claim

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import DESCRIPTIONS, Bay, InputError, excerpt, whole_number
+from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, read_file
 from cpmpsat.plan import Plan, as_plan
 
-FORMAT = 1
+FORMAT = 1  # of a full sort
+DEADLINE_FORMAT = 2
 MAX_BYTES = 16 << 20
 MAX_BOUND = 1_000_000
 PROOFS = ("badly-placed", "counting", "sat", "buffer", "search", "no-plan")
@@ -37,12 +40,21 @@ class Bounds:
 
 @dataclass(frozen=True)
 class Claim(Bounds):
-    """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` sorts it."""
+    """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` is a plan.
+
+    A plan sorts the bay. With `clear_through` it need only clear the bay through that priority.
+    """
 
     bay: Bay
     lower_bound: int | None
     moves: Plan | None
     proof: str
+    clear_through: int | None = field(default=None, kw_only=True)
+
+    @cached_property
+    def goal(self) -> Bay:
+        """The bay that a plan must sort, and that the proof files speak of."""
+        return merged(self.bay, self.clear_through)
 
 
 def read_claim(folder: Path) -> Claim:
@@ -66,12 +78,28 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
+def _deadline(fields: dict[str, Any]) -> int | None:
+    if "format" not in fields:
+        raise InputError("'format' is missing")
+    number = whole_number(fields["format"], "the format")
+    if number == FORMAT:
+        if "clear_through" in fields:
+            raise InputError(f"format {FORMAT} is a full sort, and has no 'clear_through'")
+        return None
+    if number != DEADLINE_FORMAT:
+        raise InputError(
+            f"format {number} is unknown; this release reads {FORMAT} and {DEADLINE_FORMAT}"
+        )
+    if "clear_through" not in fields:
+        raise InputError("'clear_through' is missing")
+    return whole_number(fields["clear_through"], "'clear_through'")
+
+
 def _claim(fields: Any) -> Claim:
     if not isinstance(fields, dict):
         raise InputError("it must hold one object")
-    if "format" in fields and whole_number(fields["format"], "the format") != FORMAT:
-        raise InputError(f"format {fields['format']} is unknown; this release reads {FORMAT}")
-    for key in ("format", "height", "stacks", "status", "lower_bound", "moves"):
+    clear_through = _deadline(fields)
+    for key in ("height", "stacks", "status", "lower_bound", "moves"):
         if key not in fields:
             raise InputError(f"'{key}' is missing")
     bay = Bay(fields["stacks"], fields["height"], **{key: fields.get(key) for key in DESCRIPTIONS})
@@ -80,8 +108,8 @@ def _claim(fields: Any) -> Claim:
     if bound is not None:
         if not 0 <= whole_number(bound, "the lower bound") <= MAX_BOUND:
             raise InputError(f"the lower bound must be 0 to {MAX_BOUND}")
-        usual = "badly-placed" if bound <= bay.badly_placed else "sat"
-    claim = Claim(bay, bound, moves, fields.get("proof", usual))
+        usual = "badly-placed" if bound <= merged(bay, clear_through).badly_placed else "sat"
+    claim = Claim(bay, bound, moves, fields.get("proof", usual), clear_through=clear_through)
     if claim.proof not in PROOFS:
         raise InputError(f"the kind of proof {excerpt(claim.proof)} is unknown")
     if (claim.proof == "no-plan") != (bound is None):

@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 from cpmpsat.bay import Bay, well_placed
+from cpmpsat.checker.deadline import merged
 
 
-def why_no_plan(bay: Bay) -> str | None:
-    """The reason that the bay cannot be sorted, or None if there is none."""
+def why_no_plan(bay: Bay, clear_through: int | None = None) -> str | None:
+    """The reason that the bay cannot be sorted, or cleared through a deadline; or None."""
+    bay = merged(bay, clear_through)
+    sorts, unsorted = ("sorts", "unsorted") if clear_through is None else ("clears", "not cleared")
     if bay.badly_placed == 0:
         return None
     if len(bay.stacks) == 1:
-        return "the only stack is unsorted, and nothing can move"
+        return f"the only stack is {unsorted}, and nothing can move"
     if len(bay.stacks) == 2:
-        return _two_stacks(bay)
-    return _fixed_tiers(bay)
+        return _two_stacks(bay, sorts)
+    return _fixed_tiers(bay, unsorted)
 
 
-def _two_stacks(bay: Bay) -> str | None:
+def _two_stacks(bay: Bay, sorts: str) -> str | None:
     row = bay.stacks[0] + bay.stacks[1][::-1]
     for split in range(len(row) + 1):
         halves = row[:split], row[split:][::-1]
         if all(well_placed(half) == len(half) <= bay.height for half in halves):
             return None
-    return "two stacks keep their containers in one sequence, and no split of it sorts both"
+    return f"two stacks keep their containers in one sequence, and no split of it {sorts} both"
 
 
-def _fixed_tiers(bay: Bay) -> str | None:
+def _fixed_tiers(bay: Bay, unsorted: str) -> str | None:
     empty = len(bay.stacks) * bay.height - bay.containers
     fixed = bay.height - empty
     if fixed <= 0:
@@ -33,7 +36,7 @@ def _fixed_tiers(bay: Bay) -> str | None:
     cause = f"with {empty} empty slot(s) the bottom {fixed} tier(s) never move"
     for s, good in enumerate(bay.good, 1):
         if good < fixed:
-            return f"{cause}, and those of stack {s} are unsorted"
+            return f"{cause}, and those of stack {s} are {unsorted}"
     movable = [p for stack in bay.stacks for p in stack[fixed:]]
     for g in sorted(set(movable), reverse=True):
         demand = sum(p >= g for p in movable)

@@ -48,6 +48,8 @@ def statement(claim: Claim) -> str:
     """What the program prints when it has verified just this claim."""
     stacks = " | ".join(" ".join(map(str, stack)) or "-" for stack in claim.bay.stacks)
     lines = [f"Height: {claim.bay.height}", f"Stacks, bottom first: {stacks}"]
+    if claim.clear_through is not None:
+        lines.append(f"Cleared through: {claim.clear_through}")
     if claim.lower_bound is None:
         lines.append("No plan exists.")
     else:
