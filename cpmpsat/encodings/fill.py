@@ -7,17 +7,14 @@ It is redundant, but CDCL does not find this count by itself.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from cpmpsat.bay import Bay, ranks
 from cpmpsat.encodings.box import Box
-from cpmpsat.encodings.formula import Array
+from cpmpsat.encodings.formula import Array, Formula
 from cpmpsat.encodings.totalizer import Sum, two_way, units
-
-if TYPE_CHECKING:
-    from cpmpsat.encodings.order import OrderEncoding
 
 TIGHT = 6  # spare slots, from which a rank gets no count
 
@@ -39,6 +36,16 @@ def tight_ranks(bay: Bay, cubes: Iterable[Box]) -> list[int]:
     return [int(g) for g in np.flatnonzero(spare_slots(bay, cubes).min(axis=0) < TIGHT)]
 
 
+class Endings(NamedTuple):
+    """The tables of a formula that say where containers end, each indexed by container first."""
+
+    rank: Array
+    home: Array
+    staying: Array
+    may_end: Array  # [c, s]: c is a mover that may end in stack s
+    dest: Array  # [c, s]: the literal that says so
+
+
 class _Span(NamedTuple):
     """The atoms `filled` of some stacks, by n. At most `most` containers can end there."""
 
@@ -48,23 +55,25 @@ class _Span(NamedTuple):
     atoms: dict[int, int]
 
 
-def arrivals_by_rank(e: OrderEncoding, s: int, thresholds: Sequence[int]) -> dict[int, Sum]:
+def arrivals_by_rank(
+    formula: Formula, e: Endings, s: int, height: int, thresholds: Sequence[int]
+) -> dict[int, Sum]:
     """For each threshold and for rank 0, the count of such movers that end in stack s."""
-    movers = e.movers[e.may_end[e.movers, s]]
+    movers = np.flatnonzero(e.may_end[:, s])
     movers = movers[np.argsort(-e.rank[movers], kind="stable")]
-    cap = e.bay.height - int((e.staying & (e.home == s)).sum()) + 1
+    cap = height - int((e.staying & (e.home == s)).sum()) + 1
     counts, done = {}, 0
-    count = two_way(e, [], cap)
+    count = two_way(formula, [], cap)
     for g in sorted({0, *thresholds}, reverse=True):
         upto = int((e.rank[movers] >= g).sum())
         if upto > done:
             more = units(e.dest[movers[done:upto], s].tolist())
-            count = two_way(e, more, cap, onto=count)
+            count = two_way(formula, more, cap, onto=count)
         counts[g], done = count, upto
     return counts
 
 
-def add_fill(e: OrderEncoding, g: int, counts: Sequence[Sum]) -> None:
+def add_fill(formula: Formula, e: Endings, g: int, counts: Sequence[Sum]) -> None:
     """`counts` has, for each stack, the movers of rank g or more that end there."""
     c, large = int(np.argmax(e.rank == g)) + 1, e.rank >= g
     kept = np.bincount(e.home[large & e.staying], minlength=len(counts)).tolist()
@@ -74,7 +83,7 @@ def add_fill(e: OrderEncoding, g: int, counts: Sequence[Sum]) -> None:
 
     def span(first: int, last: int, lowest: int, highest: int) -> _Span:
         wanted = range(lowest, highest + 1)
-        atoms = e.named("filled", [(c, first + 1, last + 1, n) for n in wanted])
+        atoms = formula.named("filled", [(c, first + 1, last + 1, n) for n in wanted])
         top = sum(most[first : last + 1])
         return _Span(first, last, top, dict(zip(wanted, atoms, strict=True)))
 
@@ -87,7 +96,9 @@ def add_fill(e: OrderEncoding, g: int, counts: Sequence[Sum]) -> None:
             strays = [x for x in e.dest[others, first].tolist() if x > 0]
             for n, atom in whole.atoms.items():
                 output = counts[first].outputs[n - kept[first] - 1]
-                e.add_one(f"fill_stack {c} {first + 1} {n} {{total}}", [-atom, *strays, output])
+                formula.add_one(
+                    f"fill_stack {c} {first + 1} {n} {{total}}", [-atom, *strays, output]
+                )
         else:
             halve(whole)
         return whole
@@ -100,8 +111,8 @@ def add_fill(e: OrderEncoding, g: int, counts: Sequence[Sum]) -> None:
             for i, first in left.atoms.items():
                 j = min(n + 1 - i, right.most + 1) if i > left.most else n + 1 - i
                 if second := right.atoms.get(j):
-                    e.add_one(f"{label} {n} {i} {j}", [-atom, first, second])
+                    formula.add_one(f"{label} {n} {i} {j}", [-atom, first, second])
 
     everything = span(0, len(counts) - 1, needed, needed)
-    e.add_one(f"fill {c}", [everything.atoms[needed]])
+    formula.add_one(f"fill {c}", [everything.atoms[needed]])
     halve(everything)

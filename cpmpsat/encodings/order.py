@@ -12,7 +12,7 @@ import numpy as np
 
 from cpmpsat.bay import Bay, ranks
 from cpmpsat.encodings.box import Box
-from cpmpsat.encodings.fill import add_fill, arrivals_by_rank
+from cpmpsat.encodings.fill import Endings, add_fill, arrivals_by_rank
 from cpmpsat.encodings.formula import FALSE, FRESH, TRUE, Array, Formula
 from cpmpsat.encodings.totalizer import Sum, defined, exceeds, total, units
 from cpmpsat.plan import Plan
@@ -189,12 +189,13 @@ class OrderEncoding(Formula):
 
     def _heights(self, fill: Sequence[int]) -> None:
         movers = self.movers[np.argsort(self.rank[self.movers], kind="stable")]
+        endings = Endings(self.rank, self.home, self.staying, self.may_end, self.dest)
         counts = []
         for s in self.stacks.tolist():
             here = self.home == s
             room = self.bay.height - int((self.fixed & here).sum())
             if fill:
-                counts.append(arrivals_by_rank(self, s, fill))
+                counts.append(arrivals_by_rank(self, endings, s, self.bay.height, fill))
                 parts = [counts[s][0]]
             else:
                 parts = units(self.dest[movers[self.may_end[movers, s]], s].tolist())
@@ -203,7 +204,7 @@ class OrderEncoding(Formula):
             if over := exceeds(self, parts, room):
                 self.add_one(f"height {s + 1} {{0}}", [-over])
         for g in fill:
-            add_fill(self, g, [count[g] for count in counts])
+            add_fill(self, endings, g, [count[g] for count in counts])
 
     def _stacking(self) -> None:
         rank, moved, dest = self.rank, self.moved, self.dest

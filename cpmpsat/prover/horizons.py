@@ -33,7 +33,8 @@ SLICE = 5000  # conflicts between looks at the board
 LOOK_AHEAD = 2  # further lengths that one solver is built for
 SUB_BAYS = (0.35,)  # of the badly placed containers
 SMALL_SLACK = 4  # up to which a sub-bay is worth trying
-CLIMBING_SHARE = 4.0
+FEW_BAD = 30  # badly placed containers, up to which only the whole bay is tried
+SUB_BAY_SHARE, CLIMBING_SHARE = 0.5, 4.0  # of the time
 
 
 class Strength(NamedTuple):
@@ -64,7 +65,7 @@ def run(board: Board, seed: int) -> None:
             k = horizon - bay.badly_placed
             if role == "sub-bays" and k > SMALL_SLACK:
                 return
-            board.claim_share(0.5 if role == "sub-bays" else CLIMBING_SHARE)
+            board.claim_share(SUB_BAY_SHARE if role == "sub-bays" else CLIMBING_SHARE)
             # At slack 0 the BG-only formula is far smaller than any other.
             slack = min(k + LOOK_AHEAD, board.upper - 1 - bay.badly_placed) if k else 0
             slack = slack if strength.fits(bay, slack, board.memory) else k
@@ -86,7 +87,7 @@ def _strengths(bay: Bay) -> Iterator[Strength]:
     rows = [[c - 1 for c in row[good:]] for row, good in zip(numbered(bay), bay.good, strict=True)]
     lowest = {row[0] for row in rows if row}
     largest = sorted((c for row in rows for c in row), key=lambda c: -priority[c])
-    for part in SUB_BAYS if len(largest) > 30 else ():
+    for part in SUB_BAYS if len(largest) > FEW_BAD else ():
         yield Strength(frozenset(lowest.union(largest[: int(part * len(largest))])))
     yield Strength()
     yield Strength(exact=True)

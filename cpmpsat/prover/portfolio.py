@@ -19,19 +19,25 @@ from cpmpsat.prover.workers import RESERVE, Worker, Workers
 if TYPE_CHECKING:
     from cpmpsat.prover.cubes.remote import Cluster
 
-TICK = 0.05
+TICK = 0.05  # seconds that a worker runs before the turns are dealt again
 SEALING = 4e-6  # seconds that writing and checking a plan take, for each move
 SPARE_SECONDS = 1.0  # of the time limit, that an optimum in hand does not spend on a second proof
 
 # Parts of the memory cap. The engines seldom need them at the same time.
 MEMORY = {"plans": 0.15, "horizons": 0.35, "refutations": 0.45, "cubes": 0.55}
 SOLVER_MEMORY = 128 << 20  # that each worker for cubes has at least, unless it is the only one
+PLANNER_MEMORY = 256 << 20  # of the whole cap, for each worker for plans
 
 # Shares of the time. `horizons` and `refutations` claim their own.
+UNCLAIMED = 1.0  # until they do
 PROVING, PLANNING = 3.0, 0.7  # an attempt of the campaign that proves, and of the other
 URGENT = 12.0  # a job that other workers wait for
 PLANS, PLANS_AT_WIDE_GAP = 1.5, 10.0
 WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
+
+# The workers for cubes start as if they had used so much time, since the searches settle many bays
+# before numpy would load.
+PROVING_DELAY, PLANNING_DELAY = 0.05, 0.5
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ class _Portfolio:
         if fault := sat_fault():
             ledger.note(fault)
         elif not settings.search:
-            self._workers.add("horizons", 1, ledger.memory - RESERVE, role="alone")
+            self._workers.add("horizons", UNCLAIMED, ledger.memory - RESERVE, role="alone")
         else:
             self._add_solvers(each)
             if settings.client:
@@ -90,22 +96,21 @@ class _Portfolio:
                 self._cluster = Cluster(tasks, ledger)
 
     def _add_searches(self) -> None:
-        planners = max(1, min(self._settings.jobs, self._ledger.memory >> 28))
+        planners = max(1, min(self._settings.jobs, self._ledger.memory // PLANNER_MEMORY))
         self._workers.add("plans", PLANS, self._memory["plans"] // planners, exact=True)
         if not self._settings.sat_only:
-            self._workers.add("refutations", 1, self._memory["refutations"])
+            self._workers.add("refutations", UNCLAIMED, self._memory["refutations"])
         for _ in range(1, planners):
             self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
 
     def _add_solvers(self, memory: int) -> None:
         role = "climb" if self._settings.sat_only else "sub-bays"
-        self._workers.add("horizons", 1, self._memory["horizons"], role=role)
+        self._workers.add("horizons", UNCLAIMED, self._memory["horizons"], role=role)
         for proving in [True] * self._solvers + [False]:
             worker = self._workers.add(
                 "cubes.engine", PROVING, memory, proving=proving, cap=self._memory["cubes"]
             )
-            # They wait a moment, since the searches settle many bays before numpy would load.
-            worker.takes_jobs, worker.used = True, 0.05 if proving else 0.5
+            worker.takes_jobs, worker.used = True, PROVING_DELAY if proving else PLANNING_DELAY
 
     def keep_only_cubes(self) -> None:
         for worker in self._workers:

@@ -10,28 +10,35 @@ from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 
 COUNTING_EFFORT = 2_000_000
+COUNTING_SECONDS = 5.0
 EFFORT = 1000  # of the digging bound, for each bay or position searched
 NARROW = 7  # stacks, up to which searching every real move tends to end
 PATIENCE = 3.0  # seconds at one length, after which the buffer game seldom ends
 
+# Shares of the time.
+BUFFER_SHARE = 1.0  # the buffer game, at a new length
+CHECKING_SHARE = 2.0  # while a proof by that game is checked
+FADED_SHARE = 0.3  # that game, once patience has run out
+NARROW_SHARE, WIDE_SHARE = 8.0, 0.5  # the search of every real move
+
 
 def run(board: Board, seed: int) -> None:
     bay, native = board.bay, layout(board.bay)
-    board.offer_proof(digging_bound(bay, Clock(5), COUNTING_EFFORT) - 1, "counting")
+    board.offer_proof(digging_bound(bay, Clock(COUNTING_SECONDS), COUNTING_EFFORT) - 1, "counting")
 
     while (horizon := board.next_horizon()) is not None:
-        board.claim_share(1.0)
+        board.claim_share(BUFFER_SHARE)
         clock = _fading(board, horizon)
         proof, _ = _kernels.refute_buffered(
             native, horizon, EFFORT, board.memory, clock.left(), clock.cancelled
         )
         if proof is not None:
-            board.claim_share(2.0)
+            board.claim_share(CHECKING_SHARE)
             _offer(board, horizon, "buffer", proof)
         elif not clock.cancelled():
             break
 
-    board.claim_share(8.0 if len(bay.stacks) <= NARROW else 0.5)
+    board.claim_share(NARROW_SHARE if len(bay.stacks) <= NARROW else WIDE_SHARE)
     while (horizon := board.next_horizon()) is not None:
         clock = board.while_open(horizon)
         proof, plan = _kernels.refute(
@@ -54,7 +61,7 @@ def _fading(board: Board, horizon: int) -> Clock:
         nonlocal faded
         if not faded and not patience.left():
             faded = True
-            board.claim_share(0.3)
+            board.claim_share(FADED_SHARE)
         return False
 
     return board.while_open(horizon).until(fade)

@@ -18,6 +18,7 @@ from cpmpsat.bay import Bay
 from cpmpsat.plan import as_plan
 from cpmpsat.processes import Channel, Child, Message
 from cpmpsat.prover.board import Board
+from cpmpsat.prover.cubes.jobs import Job, Outcome, Unfinished, read_outcome, to_message
 from cpmpsat.prover.ledger import Accepted, Ledger
 
 RESERVE = 48 << 20  # of the memory cap, for the calling process
@@ -35,8 +36,8 @@ class Worker:
     used: float = 0.0  # seconds over its share: the one with the least runs next
     child: Child | None = None
     losses: int = 0
-    job: Message | None = None  # until it is sent
-    on_outcome: Callable[[Message], None] | None = None
+    job: Job | None = None  # until it is sent
+    on_outcome: Callable[[Outcome], None] | None = None
 
     @property
     def idle(self) -> bool:
@@ -47,7 +48,7 @@ class Worker:
         child, self.child = self.child, None
         return child.end() if child else ""
 
-    def conclude(self, outcome: Message) -> None:
+    def conclude(self, outcome: Outcome) -> None:
         report, self.on_outcome, self.job = self.on_outcome, None, None
         if report:
             report(outcome)
@@ -92,8 +93,8 @@ class Workers:
         self._all.append(worker)
         return worker
 
-    def assign(self, worker: Worker, job: Message, on_outcome: Callable[[Message], None]) -> None:
-        """The outcome is empty if the worker is lost. Time spent idle earns it nothing."""
+    def assign(self, worker: Worker, job: Job, on_outcome: Callable[[Outcome], None]) -> None:
+        """The outcome is `Unfinished` if the worker is lost. Time spent idle earns it nothing."""
         worker.used = max(worker.used, self._least_used())
         worker.job, worker.on_outcome = job, on_outcome
 
@@ -109,7 +110,7 @@ class Workers:
         if not worker.takes_jobs or worker.losses == LIVES:
             self._all.remove(worker)
         ending = worker.end_process()
-        worker.conclude({})
+        worker.conclude(Unfinished())
         return ending
 
     def tick(self, seconds: float) -> None:
@@ -124,7 +125,7 @@ class Workers:
                 worker.child.pause(worker not in running)
                 poller.register(worker.child, select.POLLIN)
                 if worker.job and worker in running:
-                    worker.child.send(worker.job)
+                    worker.child.send(to_message(worker.job))
                     worker.job = None
         start = time.monotonic()
         ready = {descriptor for descriptor, _ in poller.poll(1000 * seconds)}
@@ -155,7 +156,7 @@ class Workers:
                 case {"share": share}:
                     worker.share = share
                 case {"outcome": outcome}:
-                    worker.conclude(outcome)
+                    worker.conclude(read_outcome(outcome))
                 case {"error": cause}:
                     ledger.note(f"the worker for {worker.engine} stopped: {cause}")
 

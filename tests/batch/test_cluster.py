@@ -33,6 +33,7 @@ from cpmpsat.batch.jobs import Job
 from cpmpsat.clock import Clock
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.prover.cubes import campaign, remote
+from cpmpsat.prover.cubes.jobs import Admitted
 from cpmpsat.prover.workers import Workers
 
 pytest.importorskip("distributed")
@@ -130,7 +131,7 @@ def test_the_cubes_of_one_bay_survive_a_killed_worker(dask, monkeypatch):
     result = prove_optimal(
         bay, out="proof", proof="sat", scheduler=address, progress=kill_a_busy_worker
     )
-    assert killed and admitted and all("excluded" in verdict for verdict in admitted)
+    assert killed and admitted and all(isinstance(verdict, Admitted) for verdict in admitted)
     assert not result.notes and check("proof", bay=bay).lower_bound == result.upper_bound == 21
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker import _proofs
@@ -11,12 +10,13 @@ from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
 from cpmpsat.processes import describe_error
 from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.prover.cubes.jobs import Admitted, Rejected
 from cpmpsat.prover.pieces import Piece
 from cpmpsat.prover.sat_proof import SatProof
 from cpmpsat.storage import scratch_folder
 
 
-def admit(bay: Bay, length: int, path: Path, memory: int) -> dict[str, Any]:
+def admit(bay: Bay, length: int, path: Path, memory: int) -> Admitted | Rejected:
     """The cases that the piece is shown to exclude, or why it is rejected."""
     try:
         piece = Piece.load(path)
@@ -26,9 +26,9 @@ def admit(bay: Bay, length: int, path: Path, memory: int) -> dict[str, Any]:
     except OSError:
         raise
     except Exception as error:  # a stranger's piece may be wrong in any way
-        return {"rejected": describe_error(error)}
+        return Rejected(describe_error(error))
     piece.save()  # so that the conclusions at its head are those that were checked
-    return {"excluded": excluded}
+    return Admitted(excluded)
 
 
 def _confirm(frame: Frame, piece: Piece, folder: Path, memory: int) -> None:

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import filterfalse
-from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.plan import numbered
 from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob, Unfinished
 
 FIRST_CONFLICTS = 2000  # for each case; every further round has GROWTH times as many
 GROWTH = 4
@@ -73,7 +73,7 @@ class Campaign:
         """The relaxed formula is satisfied too often to be worth trying."""
         return self._modelled >= 2 + self._refuted // 2
 
-    def take(self, solvers: int) -> tuple[dict[str, Any], list[Entry]] | None:
+    def take(self, solvers: int) -> tuple[AttemptJob, list[Entry]] | None:
         """The next attempt: its job, and its entries, which go back through `give_back`."""
         if not self._waiting:
             return None
@@ -85,42 +85,46 @@ class Campaign:
         family = _family(first, others, 1 if first.alone else size)
         self._out.update(family)
         self._waiting = [entry for entry in self._waiting if entry not in self._out]
-        job = {
-            "length": self.length,
-            "cases": [entry.case for entry in family],
-            "exact": exact,
-            "proving": self.proving,
-            "conflicts": FIRST_CONFLICTS * first.effort,
-            "seconds": FAMILY_SECONDS,
-        }
+        job = AttemptJob(
+            self.length,
+            [entry.case for entry in family],
+            exact=exact,
+            proving=self.proving,
+            conflicts=FIRST_CONFLICTS * first.effort,
+            seconds=FAMILY_SECONDS,
+        )
         return job, family
 
-    def give_back(self, job: dict[str, Any], family: list[Entry], outcome: dict[str, Any]) -> None:
-        """An empty outcome leaves the entries as they were."""
+    def give_back(
+        self, job: AttemptJob, family: list[Entry], outcome: Attempted | Unfinished
+    ) -> None:
+        """An entry of which the outcome says nothing waits again as it was."""
+        if isinstance(outcome, Unfinished):
+            outcome = Attempted()
         for place, entry in enumerate(family):
             if entry not in self._out:
                 continue
             self._out.remove(entry)
-            if outcome.get("too_large") and len(family) == 1:
+            if outcome.too_large and len(family) == 1:
                 self.proving = False  # it is given up, and with it the proof
-            elif outcome.get("too_large"):
+            elif outcome.too_large:
                 self._waiting.append(replace(entry, alone=True))
-            elif place in outcome.get("modelled", ()):
+            elif place in outcome.modelled:
                 self._waiting.append(replace(entry, exact=True, round=max(1, entry.round)))
                 self._modelled += 1
-            elif place in outcome.get("tried", ()):
-                self._waiting += self._next_round(entry, job["exact"])
+            elif place in outcome.tried:
+                self._waiting += self._next_round(entry, job.exact)
             else:
                 self._waiting.append(entry)
         before = self.left
-        for excluded in map(Case.from_json, outcome.get("excluded", ())):
+        for excluded in outcome.excluded:
             holds = self._entry(excluded, 0).holds
             self._waiting = list(filterfalse(holds, self._waiting))
             self._out = set(filterfalse(holds, self._out))
         self.done += before - self.left
-        self._refuted += 0 if job["exact"] else before - self.left
-        if outcome.get("piece"):
-            self.pieces.append(outcome["piece"])
+        self._refuted += 0 if job.exact else before - self.left
+        if outcome.piece:
+            self.pieces.append(outcome.piece)
 
     def _next_round(self, entry: Entry, exact: bool) -> list[Entry]:
         cases = entry.case.halves(self.bay) if entry.round + 1 >= SPLIT_ROUND else [entry.case]

@@ -7,15 +7,33 @@ or more, another looks for a shorter plan, and proves nothing.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 from cpmpsat.encodings.size import cube_formula_fits
-from cpmpsat.processes import Message
 from cpmpsat.prover.cubes.campaign import Campaign, Entry
-from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.prover.cubes.jobs import (
+    Attempted,
+    AttemptJob,
+    CoverJob,
+    Listed,
+    ListJob,
+    Outcome,
+    Unfinished,
+)
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
 
 MORE_PATIENCE = 8  # for a listing that was incomplete, once all that it held is refuted
+
+
+class _Stage(Enum):
+    """What a front hands out next."""
+
+    LIST = auto()
+    ATTEMPT = auto()
+    COVER = auto()
+    AWAIT = auto()  # nothing, while a worker has its listing or its cover
+    OVER = auto()
 
 
 @dataclass(eq=False)
@@ -25,7 +43,7 @@ class _Front:
     length: int
     proving: bool
     plain: bool
-    stage: str = "list"  # the kind of its next job: then "attempt" and "cover"; "" for none
+    stage: _Stage = _Stage.LIST
     campaign: Campaign | None = None
     patience: int = 1  # a factor on the limits of its listing
     complete: bool = False  # the listing is
@@ -35,15 +53,15 @@ class _Front:
 class Ticket:
     """A job that has been handed out."""
 
-    job: Message
+    job: ListJob | AttemptJob | CoverJob
     front: _Front
     entries: list[Entry] = field(default_factory=list)
 
     @property
     def urgent(self) -> bool:
         """Other workers wait for it, and it should be short."""
-        kind = self.job["kind"]
-        return kind == "cover" or (kind == "list" and self.front.patience == 1)
+        job = self.job
+        return isinstance(job, CoverJob) or (isinstance(job, ListJob) and job.patience == 1)
 
 
 class Dispatcher:
@@ -62,7 +80,8 @@ class Dispatcher:
     @property
     def attempting(self) -> bool:
         """A proof is waiting for attempts."""
-        return any(f.stage == "attempt" and f.campaign and f.campaign.proving for f in self._active)
+        fronts = (front for front in self._active if front.stage is _Stage.ATTEMPT)
+        return any(front.campaign and front.campaign.proving for front in fronts)
 
     @property
     def progress(self) -> tuple[int, int, int] | None:
@@ -91,39 +110,47 @@ class Dispatcher:
     def take(self, proving: bool, solvers: int) -> Ticket | None:
         """The next job for one of the two campaigns, which so many solvers share."""
         front = next((front for front in self._active if front.proving == proving), None)
-        if front is None or not front.stage:
+        if front is None:
             return None
-        job: Message = {"kind": front.stage, "length": front.length}
-        if front.stage == "attempt":
-            taken = front.campaign and front.campaign.take(solvers)
-            return Ticket(job | taken[0], front, taken[1]) if taken else None
-        front.stage = ""
-        pieces = front.campaign.pieces if front.campaign else []
-        job |= {"proving": proving, "plain": front.plain, "patience": front.patience}
-        return Ticket(job | {"pieces": pieces}, front)
+        if front.stage is _Stage.LIST:
+            front.stage = _Stage.AWAIT
+            return Ticket(ListJob(front.length, proving, front.plain, front.patience), front)
+        if front.stage is _Stage.COVER and front.campaign:
+            front.stage = _Stage.AWAIT
+            return Ticket(CoverJob(front.length, front.plain, front.campaign.pieces), front)
+        if front.stage is _Stage.ATTEMPT and front.campaign:
+            taken = front.campaign.take(solvers)
+            return Ticket(taken[0], front, taken[1]) if taken else None
+        return None
 
-    def finish(self, ticket: Ticket, outcome: Message) -> None:
-        """An empty outcome is that of a worker that was lost."""
-        front, kind = ticket.front, ticket.job["kind"]
-        if kind == "list" and outcome and (front in self._active or outcome.get("complete")):
+    def finish(self, ticket: Ticket, outcome: Outcome) -> None:
+        front, job = ticket.front, ticket.job
+        if isinstance(job, AttemptJob):
+            assert isinstance(outcome, Attempted | Unfinished)
+            self._give_back(ticket, job, outcome)
+        elif isinstance(job, CoverJob):
+            front.stage = _Stage.COVER if isinstance(outcome, Unfinished) else _Stage.OVER
+        elif isinstance(outcome, Listed) and (front in self._active or outcome.complete):
             self._begin(front, outcome)
-        elif kind == "list" or (kind == "cover" and not outcome):  # it was cut short
-            front.stage = kind
-        elif kind == "attempt" and front.campaign:
-            front.campaign.give_back(ticket.job, ticket.entries, outcome)
-            if front.proving:
-                self._needs_exact = front.campaign.needs_exact
-            if front not in self._fronts.values() and outcome.get("piece"):
-                Piece.discard(self._ledger.scratch / outcome["piece"])
-            if front.complete and not front.campaign.proving:
-                self._ledger.note("a cube's formula would not fit within the memory cap")
-        if front.stage == "attempt" and front.campaign and not front.campaign.left:
-            front.stage = "cover" if front.campaign.proving else ""
+        else:  # the listing was cut short
+            front.stage = _Stage.LIST
+        if front.stage is _Stage.ATTEMPT and front.campaign and not front.campaign.left:
+            front.stage = _Stage.COVER if front.campaign.proving else _Stage.OVER
             if front.proving and not front.complete:
-                front.stage, front.patience = "list", front.patience * MORE_PATIENCE
+                front.stage, front.patience = _Stage.LIST, front.patience * MORE_PATIENCE
 
-    def _begin(self, front: _Front, listed: Message) -> None:
-        cases, front.complete = map(Case.from_json, listed["cases"]), listed.get("complete", False)
-        exact = self._needs_exact and not listed.get("plain")
-        front.campaign = Campaign(self._ledger.bay, front.length, cases, front.complete, exact)
-        front.stage, front.plain = "attempt", listed.get("plain", False)
+    def _begin(self, front: _Front, listed: Listed) -> None:
+        bay, exact = self._ledger.bay, self._needs_exact and not listed.plain
+        front.campaign = Campaign(bay, front.length, listed.cases, listed.complete, exact)
+        front.stage, front.complete, front.plain = _Stage.ATTEMPT, listed.complete, listed.plain
+
+    def _give_back(self, ticket: Ticket, job: AttemptJob, outcome: Attempted | Unfinished) -> None:
+        front = ticket.front
+        assert front.campaign
+        front.campaign.give_back(job, ticket.entries, outcome)
+        if front.proving:
+            self._needs_exact = front.campaign.needs_exact
+        if front not in self._fronts.values() and isinstance(outcome, Attempted) and outcome.piece:
+            Piece.discard(self._ledger.scratch / outcome.piece)
+        if front.complete and not front.campaign.proving:
+            self._ledger.note("a cube's formula would not fit within the memory cap")

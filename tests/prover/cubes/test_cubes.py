@@ -26,6 +26,15 @@ from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.cover import write_cube_proof
 from cpmpsat.prover.cubes.dispatch import Dispatcher
+from cpmpsat.prover.cubes.jobs import (
+    Attempted,
+    Listed,
+    ListJob,
+    Rejected,
+    read_job,
+    read_outcome,
+    to_message,
+)
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.cubes.neighbourhood import cubes_near
 from cpmpsat.prover.ledger import Ledger
@@ -37,15 +46,19 @@ MEMORY = 1 << 30
 NINE_CUBES = bf_style(7, 5, 28, 10, 16, seed=4)  # at 20 moves; its optimum is 21
 
 
+def sent(value):
+    return json.loads(json.dumps(to_message(value)))
+
+
 def conquer(bay, length, boxes, proving=True, exact=False, solvers=1):
     """A plan, or else the finished campaign."""
     work = campaign.Campaign(bay, length, map(Case, boxes), proving, exact)
     while taken := work.take(solvers):
-        job = json.loads(json.dumps(taken[0]))
+        job = read_job(sent(taken[0]))
         outcome = attempt.attempt(bay, job, Path(), MEMORY, bool)
         if outcome.plan is not None:
             return outcome.plan
-        work.give_back(*taken, json.loads(json.dumps(vars(outcome))))
+        work.give_back(*taken, read_outcome(sent(outcome)))
     return work
 
 
@@ -152,9 +165,9 @@ def test_a_piece_is_admitted_only_for_what_it_proves():
     cubes = scheduled_cubes(NINE_CUBES, 20, Clock())[0]
     for family in (cubes, cubes[:1]):
         path = Path(conquer(NINE_CUBES, 20, family).pieces[0])
-        excluded = admit(NINE_CUBES, 20, path, MEMORY)["excluded"]
+        excluded = admit(NINE_CUBES, 20, path, MEMORY).excluded
         assert all(any(case.box.holds(cube) for case in excluded) for cube in family)
-    assert "rejected" in admit(NINE_CUBES, 21, path, MEMORY)
+    assert isinstance(admit(NINE_CUBES, 21, path, MEMORY), Rejected)
 
     honest, lemmas = Piece.load(path), path.read_bytes()
     for change in (
@@ -165,11 +178,11 @@ def test_a_piece_is_admitted_only_for_what_it_proves():
         {"clauses": [[10**6]] * len(honest.clauses)},
     ):
         Piece(**vars(honest) | change).save()
-        assert "rejected" in admit(NINE_CUBES, 20, path, MEMORY), change
+        assert isinstance(admit(NINE_CUBES, 20, path, MEMORY), Rejected), change
     honest.save()
     for damaged in (b"", lemmas[: len(lemmas) // 2], b"\x7f" * 99, lemmas[1:]):
         path.write_bytes(damaged)
-        assert "rejected" in admit(NINE_CUBES, 20, path, MEMORY)
+        assert isinstance(admit(NINE_CUBES, 20, path, MEMORY), Rejected)
 
 
 def test_the_cubes_near_a_greedy_plan_hold_a_shorter_one():
@@ -213,12 +226,12 @@ def test_proof_sat_takes_over_no_clause_that_rests_on_schedules():
 
 
 @needs_linux
-@pytest.mark.parametrize("kind", ["attempt", "cover"])
+@pytest.mark.parametrize("kind", ["AttemptJob", "CoverJob"])
 def test_the_only_solver_is_killed_and_its_job_is_done_again(kind, monkeypatch):
     send, killed = Child.send, []
 
     def send_or_kill(child, message):
-        if message.get("kind") == kind and message["proving"] and not killed:
+        if message.get("kind") == kind and message.get("proving", True) and not killed:
             return killed.append(child.signal(signal.SIGKILL))
         return send(child, message)
 
@@ -235,10 +248,10 @@ def test_a_family_that_is_too_large_is_tried_singly_and_then_given_up_with_a_not
     dispatcher, sizes = Dispatcher(ledger, False, MEMORY), []
     dispatcher.aim()
     cases = list(map(Case, scheduled_cubes(NINE_CUBES, 20, Clock())[0]))
-    dispatcher.finish(dispatcher.take(True, 1), {"cases": cases, "complete": True})
+    dispatcher.finish(dispatcher.take(True, 1), Listed(cases, complete=True))
     while ticket := dispatcher.take(True, 1):
-        sizes.append(len(ticket.job["cases"]))
-        dispatcher.finish(ticket, {"too_large": True})
+        sizes.append(len(ticket.job.cases))
+        dispatcher.finish(ticket, Attempted(too_large=True))
     assert sizes == [9] + [1] * 9 and "memory cap" in ledger.notes[0]
 
 
@@ -248,9 +261,9 @@ def test_an_incomplete_listing_is_made_again_with_more_room():
     dispatcher = Dispatcher(ledger, False, MEMORY)
     dispatcher.aim()
     first = dispatcher.take(True, 1)
-    dispatcher.finish(first, {"cases": [], "complete": False})
+    dispatcher.finish(first, Listed([], complete=False))
     second = dispatcher.take(True, 1)
-    assert second.job["kind"] == "list" and second.job["patience"] > first.job["patience"]
+    assert isinstance(second.job, ListJob) and second.job.patience > first.job.patience
 
 
 def test_proof_sat_climbs_while_its_highest_attempt_is_out_of_reach():
