@@ -3,14 +3,17 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
+from cpmpsat import Bay
 from cpmpsat.cli import main
 from cpmpsat.formats.writing import keyed_layout
 from cpmpsat.generate import cv_style
@@ -24,8 +27,34 @@ TWO_PLANS = INSTANCES / "two-plans.bay"
 COMMAND = [sys.executable, "-m", "cpmpsat"]
 HARD_BAY = cv_style(stacks=8, tiers=7, height=9, seed=1)  # nothing closes its gap in a test's time
 
-needs_shared = pytest.mark.skipif(not (SHARED / "bays").is_dir(), reason="no public bays here")
-needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+# Made after the example of Jin and Yu, EJOR 293(2), 2021, and a tier lower than theirs.
+# Its optimum is 19, where pmp 1.01 as published reports 20.
+JIN_YU = Bay([[1, 10, 9, 9, 10, 9, 10, 9, 6, 7, 8, 2, 5, 4, 3], [], [], [1] * 14, [5, 5]], 15)
+
+needs_shared = pytest.mark.skipif(
+    not (SHARED / "bays" / "reference.csv").is_file(),
+    reason="needs ../shared/bays: the BF and CV bays of github.com/rilianx/cpmp, and reference.csv "
+    "with their known bounds (see docs/development.md)",
+)
+needs_linux = pytest.mark.skipif(
+    sys.platform != "linux", reason="runs on Linux only, since it reads /proc"
+)
+needs_dask = pytest.mark.skipif(
+    not find_spec("distributed"), reason='needs Dask: pip install ".[cluster]"'
+)
+
+SOURCES = {
+    "drat-trim": "build it from github.com/marijnheule/drat-trim",
+    "cake_lpr": "build it from github.com/tanyongkiam/cake_lpr",
+    "pmp": "build pmp-1.01-fix from github.com/jinboszu/cpmp-rule",
+    "pmp-published": "build pmp 1.01 as Tanaka and Tierney published it, and give it that name",
+}
+
+
+def require_program(name):
+    """Skips the test unless the program is on PATH, and says where to get it."""
+    if shutil.which(name) is None:
+        pytest.skip(f"needs {name} on PATH: {SOURCES[name]}")
 
 
 def run(*arguments, expect=0, stdin=None):

@@ -1,17 +1,15 @@
-"""Real bays with independent answers. They are other people's data, so they may be absent."""
+"""Real bays with independent answers. The public sets are other people's, and may be absent."""
 
 import csv
 
 import pytest
-from support import SHARED, needs_shared
+from support import INSTANCES, JIN_YU, SHARED, needs_shared
 
 from cpmpsat import check, prove_optimal, read_bay
 from cpmpsat.clock import Clock
 from cpmpsat.plan import verify
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
-
-pytestmark = needs_shared
 
 
 def reference():
@@ -30,15 +28,20 @@ def reference():
         ("zero-based.bay", 4, 6),
         ("reservation.bay", 4, 4),
         ("no-plan.bay", 3, None),
-        ("jin-yu.txt", 16, 20),
     ],
 )
 def test_each_case_has_its_stated_optimum(name, height, best):
-    bay = read_bay(SHARED / "cases" / name, height=height)
+    bay = read_bay(INSTANCES / name, height=height)
     verdict = check(prove_optimal(bay, out="cert").certificate, bay=bay)
     assert verdict.lower_bound == verdict.upper_bound == best
 
 
+def test_the_bay_of_jin_and_yu_has_its_corrected_optimum():
+    verdict = check(prove_optimal(JIN_YU, out="cert").certificate, bay=JIN_YU)
+    assert verdict.lower_bound == verdict.upper_bound == 19
+
+
+@needs_shared
 def test_heights_bounds_and_plans_fit_the_reference_on_every_bay():
     for file, height, lower, upper in reference():
         bay = read_bay(SHARED / "bays" / file)
@@ -48,6 +51,7 @@ def test_heights_bounds_and_plans_fit_the_reference_on_every_bay():
         assert digging_bound(bay, Clock()) <= min(upper, len(plan)), file
 
 
+@needs_shared
 def test_all_of_bf28_is_certified():
     rows = [row for row in reference() if "/BF28/" in row[0]]
     assert len(rows) == 20

@@ -2,11 +2,12 @@
 
 import random
 
-from oracle import bay_with_plan, optimum, solvable_bays, sorts
+from oracle import bay_with_plan, optimum, solvable_bays, sorts, successors
 
 from cpmpsat.clock import Clock
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.plan import play, verify
+from cpmpsat.search.construct import construct
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.rebuild import Rebuilding, mend
 
@@ -23,11 +24,16 @@ def test_wasteful_plans_become_valid_shorter_ones_and_mostly_optimal():
     assert optimal >= 140
 
 
-def test_nothing_below_the_optimum_is_returned():
-    for seed, (bay, best) in enumerate(solvable_bays(2000)[:25]):
-        plan = first_plan(bay, Clock())
-        shorter = Rebuilding(bay, seed).shorten(plan, Clock())
-        assert shorter is None or (len(shorter) >= best and sorts(bay, shorter))
+def test_a_walk_goes_down_to_the_optimum_and_no_further():
+    """Each plan starts with a move and its undoing, so that there is something to shorten."""
+    for seed, (bay, best) in enumerate(solvable_bays(100)[:25]):
+        move, _ = next(successors(bay.stacks, bay.height))
+        plan, search = (move, move[::-1], *construct(bay)), Rebuilding(bay, seed)
+        assert len(plan) > best
+        while (shorter := search.shorten(plan, Clock())) is not None:
+            assert len(shorter) < len(plan) and sorts(bay, shorter)
+            plan = shorter
+        assert len(plan) == best
 
 
 def test_it_shortens_greedy_plans_of_tall_and_of_very_wide_bays():

@@ -14,7 +14,7 @@ from oracle import (
     successors,
     tiny_bays,
 )
-from support import HARD_BAY, INSTANCES, KOIKE, SHARED, TWO_PLANS, needs_shared, run, run_json
+from support import HARD_BAY, INSTANCES, JIN_YU, KOIKE, TWO_PLANS, run, run_json
 
 from cpmpsat import Bay, read_bay, solve
 from cpmpsat.checker.no_plan import why_no_plan
@@ -223,7 +223,5 @@ def test_solve_has_a_plan_at_its_time_limit(heuristic, limit):
     assert result.status == "bounded" and sorts(HARD_BAY, result.moves)
 
 
-@needs_shared
 def test_the_bay_that_misled_the_reference_solver():
-    bay = read_bay(SHARED / "cases" / "jin-yu.txt", height=16)
-    assert deepen(bay, Pruning.ALL, history=1 << 24)[0] == solve(bay).upper_bound == 20
+    assert deepen(JIN_YU, Pruning.ALL, history=1 << 24)[0] == solve(JIN_YU).upper_bound == 19
