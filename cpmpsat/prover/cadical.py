@@ -7,11 +7,13 @@ CaDiCaL holds the GIL and cannot be interrupted: give it a conflict budget, or a
 from __future__ import annotations
 
 import os
+import weakref
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import repeat
-from typing import IO, TYPE_CHECKING, cast
+from typing import IO, TYPE_CHECKING, Any, cast
 
 import pysolvers
 
@@ -21,28 +23,73 @@ if TYPE_CHECKING:
 ANSWERS = {1: True, -1: False, 0: None}
 
 
+class _Trace:
+    """The C `FILE` through which CaDiCaL writes its log.
+
+    python-sat never closes it, so at exit libc writes what it still holds to whatever has its
+    descriptor by then. Hence it gets a descriptor of its own, which is given up only once the
+    buffer is empty. However this object is left, no other file can get the log's bytes.
+    """
+
+    def __init__(self, log: IO[bytes]) -> None:
+        self._descriptor = os.dup(log.fileno())
+        self._stream: Any = None
+
+    def attach(self, solver: Any) -> None:
+        pysolvers.cadical195_set(solver, "lrat", 1)
+        self._stream = pysolvers.cadical195_tracepr(solver, self._descriptor)
+
+    def flush(self) -> None:
+        if self._stream is None:
+            raise RuntimeError("cadical195_tracepr gives no stream to flush")
+        pysolvers.flushpr(self._stream)
+
+    def close(self) -> None:
+        """The rest goes to the null device, since a flush to a full disk may keep its bytes. With
+        a python-sat that cannot flush, the descriptor stays on that device for good."""
+        with suppress(Exception):
+            with open(os.devnull, "wb") as null:
+                os.dup2(null.fileno(), self._descriptor, inheritable=False)
+            self.flush()
+            os.close(self._descriptor)
+
+
+def _release(solver: Any, trace: _Trace | None) -> None:
+    try:
+        pysolvers.cadical195_del(solver, None)
+    finally:
+        if trace:
+            trace.close()
+
+
 class Solver:
-    """Solves a formula that may go on growing. With `log`, it writes binary LRAT there."""
+    """Solves a formula that may go on growing. With `log`, it writes binary LRAT there.
+
+    The log is complete only after `flush`. A solver is released at the end of its `with`, or when
+    it is dropped.
+    """
 
     def __init__(
         self, formula: Formula, log: IO[bytes] | None = None, options: Mapping[str, int] = {}
     ) -> None:
         self.formula, self.log = formula, log
         self._solver = pysolvers.cadical195_new()
+        self._trace = _Trace(log) if log else None
+        self._release = weakref.finalize(self, _release, self._solver, self._trace)
+        self._release.atexit = False  # another thread may still be using it
         self._loaded = 0
         self._assumed: list[int] = []
         self._skipped: list[int] = []
         for name, value in options.items():
             pysolvers.cadical195_set(self._solver, name, value)
-        if log:
-            pysolvers.cadical195_set(self._solver, "lrat", 1)
-            self._tracer = pysolvers.cadical195_tracepr(self._solver, log)
+        if self._trace:
+            self._trace.attach(self._solver)
 
     def __enter__(self) -> Solver:
         return self
 
     def __exit__(self, *_: object) -> None:
-        pysolvers.cadical195_del(self._solver, self.log)
+        self._release()
 
     def _load(self) -> None:
         if self._loaded < self.formula.clauses:
@@ -76,8 +123,8 @@ class Solver:
 
     def flush(self) -> int:
         """Completes the log, and returns its file descriptor."""
-        assert self.log
-        pysolvers.flushpr(self._tracer)
+        assert self.log and self._trace
+        self._trace.flush()
         return self.log.fileno()
 
     def input_clause(self, position: int) -> int:
