@@ -10,6 +10,7 @@ from typing import NamedTuple
 from cpmpsat.bay import Bay, InputError, excerpt, listed
 from cpmpsat.formats.plans.moves import Written, moves_of, numbered_moves
 from cpmpsat.formats.plans.table import find_tables, orders, record_moves, steps_count
+from cpmpsat.formats.plans.total import above_total, is_total, with_named_total
 from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
 from cpmpsat.formats.writing import plain, row_name, shown
 from cpmpsat.plan import Plan, PlanError, play, verify
@@ -20,6 +21,7 @@ JSON_START = re.compile(r"\{|\[\s*([\[\]{]|$)")
 JSON_KEYS = ("moves", "plan", "relocations", "solution")
 PYTHON_START = re.compile(r"([\w.]+\s*[:=]\s*)?[(\[]\s*(\(|$)")
 PYTHON_RESULT = re.compile(r"(?m)^(?:Result|Verdict)\(bay=.* moves=(\([\d(), ]*\)), \w+=.*")
+RULE = re.compile(r"[-=_*]{3,}[,;\s]*")
 JIN = re.compile(r"\(\s*-?\d+\s*:\s*\d+\s*->\s*\d+\s*\)")
 
 
@@ -27,20 +29,14 @@ def parse_moves(text: str, lenient: bool = False, bay: Bay | None = None) -> lis
     """With `lenient`, lines that hold no moves are passed over. `bay` has the names of rows."""
     lines = content_lines(PYTHON_RESULT.sub(r"\1", text))
     if lines and JSON_START.match(lines[0].text):
-        try:
-            data = parse_json(text)
-        except InputError:
-            with suppress(InputError):  # Python and numpy print much like JSON
-                if moves := _line_by_line(lines, bay, lenient=False):
-                    return moves
-            raise
-        return json_moves(data, bay)
+        return _like_json(text, lines, bay)
     if moves := numbered_moves(lines, bay):
-        return moves
+        return with_named_total(moves, lines[-1])
     if any(JIN.search(line.text) for line in lines):
-        return _line_by_line(_last_list(lines), bay, lenient)
+        return with_named_total(_line_by_line(_last_list(lines), bay, lenient), lines[-1])
     if tables := find_tables(text, bay):
-        return list(tables[-1].rows(bay))
+        table = tables[-1]
+        return above_total(table.lines, lambda rows: list(table._replace(lines=rows).rows(bay)))
     return _line_by_line(lines, bay, lenient)
 
 
@@ -51,6 +47,23 @@ def json_moves(data: object, bay: Bay | None = None) -> list[Written]:
     if data is None:
         raise InputError('the JSON has no plan under "moves"')
     return record_moves(list(listed(data, "the moves")), bay)
+
+
+def _like_json(text: str, lines: list[Line], bay: Bay | None) -> list[Written]:
+    try:
+        data = parse_json(text)
+    except InputError:
+        moves = []
+        with suppress(InputError):  # Python and numpy print much like JSON
+            if moves := _line_by_line(lines, bay, lenient=False):
+                return moves
+        with suppress(InputError):
+            above = (line.text for line in lines[:-1] if not RULE.fullmatch(line.text))
+            moves = json_moves(parse_json("\n".join(above)), bay)
+        if is_total(lines[-1], moves):
+            return moves
+        raise
+    return json_moves(data, bay)
 
 
 def _last_list(lines: list[Line]) -> list[Line]:
@@ -64,16 +77,22 @@ def _line_by_line(lines: list[Line], bay: Bay | None, lenient: bool) -> list[Wri
     count = None
     if lines and re.fullmatch(r"\d{1,9}[,; \t]*", lines[0].text):
         count, *lines = lines
-    moves: list[Written] = []
-    for line in lines:
-        try:
-            moves += moves_of(line, bay)[1]
-        except InputError as error:
-            if lenient:
-                continue
-            if line is lines[0] and len(lines) > 1 and not re.search(r"\d", line.text):
-                raise InputError(f'{error}; a header needs the columns "from" and "to"') from None
-            raise
+
+    def read(part: list[Line]) -> list[Written]:
+        moves: list[Written] = []
+        for line in part:
+            try:
+                moves += moves_of(line, bay)[1]
+            except InputError as error:
+                if lenient or (line is not lines[0] and RULE.fullmatch(line.text)):
+                    continue
+                if line is lines[0] and len(lines) > 1 and not re.search(r"\d", line.text):
+                    hint = 'a header needs the columns "from" and "to"'
+                    raise InputError(f"{error}; {hint}") from None
+                raise
+        return moves
+
+    moves = above_total(lines, read)
     if count and not lenient and int(words(count.text)[0]) != len(moves):
         raise count.error(f"expected a move, or the number of moves, which is {len(moves)}")
     if lines and PYTHON_START.match(lines[0].text):
@@ -120,12 +139,16 @@ def numberings(bay: Bay, moves: Sequence[Written]) -> list[Numbering]:
     return [own, *counted]
 
 
-def fit(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
-    """The plan with stacks counted from 1, which has been replayed on the bay."""
+def fit(bay: Bay, moves: list[Written], notes: list[str], goal: Bay | None = None) -> Plan:
+    """The plan with stacks counted from 1, which has been replayed on the bay.
+
+    `goal` is the bay with some priorities merged, if the plan need only sort that one. The
+    containers that the moves name are still those of `bay`.
+    """
     errors = []
     for order in orders(moves):
         try:
-            plan = _fit_in_order(bay, order, notes)
+            plan = _fit_in_order(bay, order, notes, goal)
         except InputError as error:
             errors.append(error)
             continue
@@ -135,13 +158,13 @@ def fit(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
     raise errors[0 if steps_count(moves) else -1]
 
 
-def _fit_in_order(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
-    moves, candidates = _without_steps(bay, moves), numberings(bay, moves)
+def _fit_in_order(bay: Bay, moves: list[Written], notes: list[str], goal: Bay | None) -> Plan:
+    moves, candidates = _without_steps(bay, moves, goal), numberings(bay, moves)
     plans: dict[Plan, Numbering] = {}
     errors = {}
     for numbering in candidates:
         try:
-            plans.setdefault(_replay(bay, moves, numbering), numbering)
+            plans.setdefault(_replay(bay, moves, numbering, goal), numbering)
         except InputError as error:
             errors[numbering] = error
     names_zero = any(0 in (move.source, move.target) for move in moves)
@@ -163,7 +186,7 @@ def _fit_in_order(bay: Bay, moves: list[Written], notes: list[str]) -> Plan:
     return plan
 
 
-def _without_steps(bay: Bay, moves: list[Written]) -> list[Written]:
+def _without_steps(bay: Bay, moves: list[Written], goal: Bay | None) -> list[Written]:
     """A first field that only counts the moves names no container, unless it does that too."""
     labels = [move.container for move in moves]
     counts = [list(map(str, range(first, first + len(moves)))) for first in (0, 1)]
@@ -171,22 +194,24 @@ def _without_steps(bay: Bay, moves: list[Written]) -> list[Written]:
         return moves
     for numbering in numberings(bay, moves):
         with suppress(InputError):
-            _replay(bay, moves, numbering)
+            _replay(bay, moves, numbering, goal)
             return moves
     return [move._replace(container=None) for move in moves]
 
 
-def _replay(bay: Bay, moves: list[Written], numbering: Numbering) -> Plan:
+def _replay(bay: Bay, moves: list[Written], numbering: Numbering, goal: Bay | None) -> Plan:
     plan = tuple((numbering.position(m.source), numbering.position(m.target)) for m in moves)
     try:
         _check_containers(bay, moves, play(bay, plan)[0])
-        verify(bay, plan)
+        verify(bay if goal is None else goal, plan)
     except PlanError as error:
         move, message = moves[error.move - 1] if error.move else None, str(error)
         if numbering.name == OWN_ROWS:
             stacks = f"({plain(move.source)} -> {plain(move.target)})" if move else ""
             message = re.sub(r"\(\d+ -> \d+\)", lambda _: stacks, message, count=1)
             message = re.sub(r"stack (\d+) (?=unsorted$)", lambda m: _row(bay, m[1]), message)
+        if goal is not None and not move:
+            message = re.sub(r" the plan leaves (.*) unsorted$", r", \1 is not cleared", message)
         if move and move.line:
             raise move.line.error(message) from None
         raise PlanError(message, error.move) from None

@@ -46,6 +46,7 @@ class Written(NamedTuple):
     container: str | None = None  # its priority, its time or its id
     positional: bool = False  # in a form that a program writes our own `moves` in
     step: int | None = None  # from a column that may number the moves
+    others: tuple[str, ...] = ()  # fields of unknown meaning, any of which may be its time
 
 
 def numbered_moves(lines: list[Line], bay: Bay | None) -> list[Written]:

@@ -21,6 +21,10 @@ BOX = "(?:container|cntr|box|block|item|unit)"
 PRIORITY = [f"{BOX}?(?:priority|prio|rank|group)"]
 IDENTITY = [f"{BOX}(?:id|no|nr|number|name)"]
 POSITION = "(?:stack)?(?:pos|position|loc|location|place)"
+# What says nothing of the order of the moves.
+DESCRIPTION = re.compile(
+    f".*(?:tier|level|height).*|{IDENTITY[0]}|reason|remarks?|comments?|notes?"
+)
 STEP = [f"(?:step|move|seq|sequence|order|relocation){COUNT}"]
 
 
@@ -54,6 +58,7 @@ class Columns(NamedTuple):
     target: int
     container: int | None
     step: int | None
+    others: tuple[int, ...] = ()
 
 
 class Table(NamedTuple):
@@ -142,7 +147,13 @@ def _columns(headings: Iterable[str], bay: Bay | None) -> Columns | None:
     if source is None or target is None:
         return None
     containers = [*(IDENTITY if bay and bay.ids else ()), *PRIORITY, BOX]
-    return Columns(source, target, find(containers), find(STEP))
+    container = find(containers)
+    others = tuple(
+        n
+        for n, name in enumerate(spellings[0])
+        if n not in (source, target, container) and not DESCRIPTION.fullmatch(name)
+    )
+    return Columns(source, target, container, find(STEP), others)
 
 
 def _row(line: Line, cells: Sequence[str], columns: Columns, bay: Bay | None) -> Written:
@@ -151,7 +162,8 @@ def _row(line: Line, cells: Sequence[str], columns: Columns, bay: Bay | None) ->
     known = INTEGER.fullmatch(name) or (name and bay and (bay.ids or bay.times))
     entries = name if known else None, cells[columns.source], cells[columns.target]
     number = INTEGER.fullmatch(step[:19])
-    return move(line, entries, bay)._replace(step=int(number[1]) if number else None)
+    others = tuple(cells[n] for n in columns.others)
+    return move(line, entries, bay)._replace(step=int(number[1]) if number else None, others=others)
 
 
 def orders(moves: list[Written]) -> list[list[Written]]:

@@ -10,6 +10,7 @@ import pytest
 from support import ROOT
 
 from cpmpsat import Bay, InputError, read_plan, solve
+from cpmpsat.formats.plans import fit, parse_moves
 from cpmpsat.formats.writing import plan_lines
 from cpmpsat.validate import judge
 from cpmpsat.validate.opinion import Opinion, read_opinion
@@ -190,6 +191,61 @@ def test_a_plan_that_fits_both_rows_and_positions_gets_a_note():
     plan, note = read("2 1", bay)
     assert plan == ((2, 3),) and "counted from 1 too" in note
     assert read("[[2, 1]]", bay)[0] == ((2, 1),)
+
+
+def test_a_plan_with_its_total():
+    assert read_plan(FILES / "plan-with-total.txt", BAY) == PLAN
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        *("Total moves: {}", "{} moves", "moves={}", "({} relocations)", "Total,{}", "Total;;{}"),
+        *("Gesamt: {} Z\u00fcge", "Nombre de mouvements : {}", "\u5171{}\u6b65", "TOTAL\t{}.0"),
+        *("\u0412\u0441\u0435\u0433\u043e: {}.", "-----\nSum {}", "{} moves in 0.25 s", "{}"),
+    ],
+)
+@pytest.mark.parametrize(
+    "layout", [str, json.dumps, each("{n}: {a} -> {b}"), each("{n},{a},{b}", head="step,from,to\n")]
+)
+def test_a_last_line_may_count_the_moves(layout, total):
+    assert read(f"{layout(PLAN)}\n{total.format(5)}\n") == (PLAN, "")
+    text = f"{layout(PLAN)}\n{total.format(6)}"
+    with pytest.raises(InputError, match=f"line {len(text.splitlines())}: "):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "layout", [each("{a} {b}"), each("Move {n}: {p} from {a} to {b}"), each("({p}: {a} -> {b})")]
+)
+def test_a_wrong_total_is_named(layout):
+    assert read(layout(PLAN) + "\nTotal moves: 5")[0] == PLAN
+    with pytest.raises(InputError, match=r"line 6: .* which is 5, not 'Total moves: 6'"):
+        read(layout(PLAN) + "\nTotal moves: 6")
+
+
+def test_a_plan_need_only_sort_its_goal():
+    ids = [[f"C{p}" for p in stack] for stack in BAY.stacks]
+    bay = Bay(BAY.stacks, 4, ids=ids, rows=list("ABCD"))
+    goal = Bay([[min(p, 2) for p in stack] for stack in BAY.stacks], 4)
+
+    def fitted(text, goal=goal):
+        return fit(bay, parse_moves(text, bay=bay), [], goal)
+
+    assert fitted("8: B -> D") == fitted("C8: B -> D") == ((2, 4),)
+    assert fitted("1: A -> D\n2: B -> D") == ((1, 4), (2, 4))
+    for text, cause in [
+        ("2: B -> D", "names '2', but takes a 8"),
+        ("A -> D", "after its 1 moves, row B is not cleared$"),
+        ("[[1, 4]]", "stack 2 is not cleared$"),
+        ("D -> A", "takes from an empty stack"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            fitted(text)
+    with pytest.raises(InputError, match="leaves row A unsorted"):
+        fitted("8: B -> D", None)
+    with pytest.raises(InputError, match="stack 2 is not cleared"):
+        fit(BAY, [], [], goal)
 
 
 pairs, arrows, bare = each("({a}, {b})"), each("{a} -> {b}"), each("{a} {b}")
