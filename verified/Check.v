@@ -1,8 +1,9 @@
 (* The checker: the plan is replayed, and the bound goes to the checker of its kind of proof. *)
 From Coq Require Import String List Arith Uint63.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
-From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
-From Cpmp Require Import Search.Start Search.Exhaustion Buffer.BufferCheck.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict Plans.NoPlan.
+From Cpmp Require Import Plans.Replay Sat.SatCheck.
+From Cpmp.Search.Program Require Import Start Exhaustion.
+From Cpmp Require Import Buffer.BufferCheck.
 Import ListNotations.
 Local Open Scope nat_scope.
 

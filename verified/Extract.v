@@ -6,7 +6,7 @@ Require Cpmp.Check.
 Extract Constant PArray.array "'a" => "'a Parray.t".
 Extraction NoInline PArray.array.
 
-(* Coq's modules of these names must not hide OCaml's. *)
-Extraction Blacklist Bool Int List Option String Uint63.
+(* Coq's modules of these names must not hide OCaml's, nor differ from them only by case. *)
+Extraction Blacklist Bool Int List Option PArray String Uint63.
 
 Separate Extraction Check.check RuleTable.vocabulary.

@@ -2,9 +2,10 @@
 # make audit      fails if the theorem rests on anything but Coq's primitive integers and arrays
 # make coqchk     checks the compiled proofs again, with Coq's independent checker
 
-SOURCES := $(filter-out Extract.v build/%, $(sort $(wildcard *.v */*.v */*/*.v)))
+SOURCES := $(shell grep '^[^-].*\.v$$' _CoqProject)
+LOAD_PATH := $(shell grep '^-R ' _CoqProject)
 PROOFS := $(SOURCES:.v=.vo)
-COQC := coqc -q -noglob -R "$(CURDIR)" Cpmp
+COQC := coqc -q -noglob $(patsubst .,"$(CURDIR)",$(LOAD_PATH))
 
 # Coq's own integers and arrays. Its library hides their code from the inliner, which makes a call
 # of each addition, so they are compiled here from the installed sources.
@@ -31,11 +32,11 @@ audit: Theorem.vo
 	./audit.sh
 
 coqchk: Theorem.vo
-	coqchk -silent -o -R . Cpmp Cpmp.Theorem
+	coqchk -silent -o $(LOAD_PATH) Cpmp.Theorem
 
-build/depend: $(SOURCES)
+build/depend: _CoqProject $(SOURCES)
 	@mkdir -p build
-	@coqdep -R . Cpmp $(SOURCES) > $@
+	@coqdep -f _CoqProject > $@
 
 -include build/depend
 

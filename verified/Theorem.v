@@ -1,8 +1,9 @@
 (* The one theorem: whatever `check` accepts is true. *)
 From Coq Require Import List Arith Lia.
-From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict.
-From Cpmp Require Import Plans.NoPlan Plans.Replay Sat.SatCheck.
-From Cpmp Require Import Search.Start Search.ExhaustionSound Buffer.BufferCheck.
+From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict Plans.NoPlan Plans.Replay.
+From Cpmp Require Import Sat.SatCheck.
+From Cpmp.Search.Program Require Import Start ExhaustionSound.
+From Cpmp Require Import Buffer.BufferCheck.
 
 Lemma refute_sound height b horizon r :
   fits height b -> badly_placed b <= horizon ->

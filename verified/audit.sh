@@ -24,7 +24,7 @@ From Coq Require Import ExtrOcamlBasic ExtrOcamlNativeString ExtrOCamlInt63 Extr
 Require Cpmp.Check.
 Extract Constant PArray.array "'a" => "'a Parray.t".
 Extraction NoInline PArray.array.
-Extraction Blacklist Bool Int List Option String Uint63.
+Extraction Blacklist Bool Int List Option PArray String Uint63.
 END
   ) | grep -vxE 'Separate Extraction( [A-Za-z_]+\.[A-Za-z_]+)+\.' || true)"
 
@@ -37,7 +37,8 @@ Set Printing Width 100000.
 Print Assumptions theorem.
 END
 trap 'rm -f build/Assumptions.*' EXIT
-assumptions=$(cd build && coqc -q -noglob -R .. Cpmp Assumptions.v)
+read -ra load_path < <(grep '^-R ' _CoqProject)
+assumptions=$(coqc -q -noglob "${load_path[@]}" build/Assumptions.v)
 allowed='^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )'
 refuse "The theorem assumes more than Coq's primitive integers and arrays:" \
   "$(grep -vE "$allowed" <<<"$assumptions" || true)"

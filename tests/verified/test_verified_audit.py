@@ -22,7 +22,8 @@ THEOREM = "Lemma check_sound : sound check. Proof. reflexivity. Qed."
 
 
 def audit(theorem, extract=""):
-    shutil.copy(ROOT / "verified" / "audit.sh", ".")
+    for name in ("audit.sh", "_CoqProject"):
+        shutil.copy(ROOT / "verified" / name, ".")
     Path("Extract.v").write_text((ROOT / "verified" / "Extract.v").read_text() + extract)
     for name, text in FILES.items():
         Path(name).write_text(text + theorem * (name == "Theorem.v"))

@@ -153,3 +153,19 @@ Proof.
   intros kept. induction plan as [|m plan IH]; simpl; intros b; [eauto|].
   intros (next & legal & rest) now. eauto.
 Qed.
+
+(* Renaming the priorities changes nothing about which moves are legal. *)
+Lemma stack_at_map (f : Z -> Z) b i : stack_at (map (map f) b) i = map f (stack_at b i).
+Proof. exact (map_nth (map f) b [] i). Qed.
+
+Lemma step_map (f : Z -> Z) height b m :
+  step height (map (map f) b) m = option_map (map (map f)) (step height b m).
+Proof.
+  assert (replaced : forall i s b, replace i (map f s) (map (map f) b) = map (map f)
+      (replace i s b)).
+  { intros. unfold replace. now rewrite map_app, firstn_map, skipn_map. }
+  destruct m as [from to]. unfold step, bay, stack in *. rewrite !nth_error_map.
+  destruct (nth_error b from) as [[|c rest]|], (nth_error b to) as [target|]; try reflexivity.
+  cbn [option_map map]. rewrite map_length. destruct orb; [reflexivity|].
+  cbn [option_map]. now rewrite <- !replaced.
+Qed.

@@ -3,8 +3,8 @@
    schedule. *)
 From Coq Require Import String List ZArith Lia Bool.
 From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
-From Cpmp Require Import Search.Game Search.Ranks Search.PlanWins Search.Piles Search.Known.
-From Cpmp Require Import Search.Digging Search.Start.
+From Cpmp.Search.Math Require Import Game Ranks PlanWins.
+From Cpmp.Search.Program Require Import Piles Known Digging Start.
 From Cpmp Require Import Buffer.Wins Buffer.Positions Buffer.Steps Buffer.StepsLost.
 Import ListNotations.
 

@@ -1,7 +1,8 @@
 (* "A position that can be won has a win that begins with a step": the exchange arguments of the
    rule `buffer` in encodings/search.md. *)
 From Coq Require Import List ZArith Lia Permutation Morphisms.
-From Cpmp Require Import Search.Game Buffer.Wins.
+From Cpmp.Search.Math Require Import Game.
+From Cpmp Require Import Buffer.Wins.
 Import ListNotations.
 Local Open Scope Z_scope.
 

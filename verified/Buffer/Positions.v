@@ -1,8 +1,10 @@
 (* The positions of a buffer proof, in primitive integers: how they are compared, and the bounds
    that the search for a schedule needs of them. *)
 From Coq Require Import List ZArith Lia Sorted Permutation Morphisms Bool.
-From Cpmp Require Import Base.Ints Search.Game Search.Supply Search.Piles Search.Balance.
-From Cpmp Require Import Search.Digging Buffer.Wins.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Game Supply.
+From Cpmp.Search.Program Require Import Piles Balance Digging.
+From Cpmp Require Import Buffer.Wins.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -1,8 +1,10 @@
 (* Goes through every step from a position of the buffer game, and confirms that its result is
    listed with at least that budget, or has no schedule. *)
 From Coq Require Import List ZArith Lia Permutation Morphisms Bool.
-From Cpmp Require Import Base.Ints Search.Game Search.Piles Search.Balance Search.Known.
-From Cpmp Require Import Search.Digging Buffer.Wins Buffer.Exchange Buffer.Positions.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Game.
+From Cpmp.Search.Program Require Import Piles Balance Known Digging.
+From Cpmp Require Import Buffer.Wins Buffer.Exchange Buffer.Positions.
 Import ListNotations.
 
 Inductive fault := LeftOut | AllClosed | TooManySteps | TooMuchWork.

@@ -1,7 +1,9 @@
 (* What Steps.v shows: if no smaller position in the table can be won, nor can this one. *)
 From Coq Require Import List ZArith Lia Permutation Morphisms Bool.
-From Cpmp Require Import Base.Ints Search.Game Search.Piles Search.Balance Search.Known.
-From Cpmp Require Import Search.Digging Buffer.Wins Buffer.Exchange Buffer.Positions Buffer.Steps.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Game.
+From Cpmp.Search.Program Require Import Piles Balance Known Digging.
+From Cpmp Require Import Buffer.Wins Buffer.Exchange Buffer.Positions Buffer.Steps.
 Import ListNotations.
 Local Open Scope Z_scope.
 

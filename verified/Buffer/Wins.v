@@ -1,7 +1,7 @@
 (* Wins of the buffer game, in a form that lets moves be exchanged: the three multisets are apart,
    and `rewrite` may permute each. *)
 From Coq Require Import List ZArith Lia Permutation Morphisms.
-From Cpmp Require Import Search.Game.
+From Cpmp.Search.Math Require Import Game.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -2,7 +2,7 @@
    Containers count from 1, stack by stack and bottom first. Stacks count from 1 too. *)
 From Coq Require Import List Bool ZArith Lia ZifyBool Permutation.
 From Cpmp Require Import Statement Base.Bays Sat.Counts Sat.Memo Sat.Atoms.
-From Cpmp Require Search.Floors.
+From Cpmp.Search.Program Require Floors.
 Import ListNotations.
 Local Open Scope Z_scope.
 

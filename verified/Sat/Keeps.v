@@ -1,6 +1,8 @@
 (* A stack's final `keep`, its least height during the plan, says which of its containers move. *)
 From Coq Require Import List Bool ZArith Lia ZifyBool.
-From Cpmp Require Import Base.Bays Search.LeastHeight Sat.Counts Sat.Frame Sat.Labels Sat.Times.
+From Cpmp Require Import Base.Bays.
+From Cpmp.Search.Math Require Import LeastHeight.
+From Cpmp Require Import Sat.Counts Sat.Frame Sat.Labels Sat.Times.
 Local Open Scope Z_scope.
 
 Section Keeps.

@@ -2,7 +2,8 @@
 From Coq Require Import String List Bool ZArith Lia ZifyBool.
 From Cpmp Require Import Base.Good Sat.Counts Sat.Atoms Sat.Frame Sat.Labels Sat.Times Sat.Slots
   Sat.Keeps Sat.Meanings Sat.Rule Sat.Rules.Counters.
-From Cpmp Require Search.Digging Search.Floors Search.LeastHeight.
+From Cpmp.Search.Math Require LeastHeight.
+From Cpmp.Search.Program Require Digging Floors.
 Import ListNotations.
 Local Open Scope Z_scope.
 

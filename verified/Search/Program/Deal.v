@@ -1,7 +1,8 @@
 (* The repeats of closing a stack now, by lemma 2 (dealing). *)
 From Coq Require Import List ZArith Lia Sorted Bool.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Dealing Search.Schedules.
-From Cpmp Require Import Search.NextStack Search.Piles.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Dealing Schedules NextStack.
+From Cpmp.Search.Program Require Import Piles.
 Import ListNotations.
 
 Section Program.
@@ -139,9 +140,8 @@ Proof.
   - simpl. rewrite (falling_above _ _ _ ordered); by_reach.
 Qed.
 
-(* Lemma 2 (dealing): a container may as well go to the lowest level that takes it. The levels left
-   are then at least as high, one for one, as after any other choice. *)
-Lemma lemma_2_dealing c top others chosen rest :
+(* `place` makes the choice of lemma 2. *)
+Lemma place_best c top others chosen rest :
   falling (top :: others) -> lower (chosen :: rest) (map to_Z (top :: others)) ->
   to_Z c <= chosen ->
   to_Z c <= to_Z top /\ lower (to_Z c :: rest) (map to_Z (place c top others)).
@@ -150,8 +150,8 @@ Proof.
   assert (to_Z c <= to_Z top) as fits.
   { pose proof (falling_above _ _ (to_Z c) ordered). pose proof (at_least_range (to_Z c) rest).
     by_reach. }
-  split; [exact fits|]. intros g. rewrite (place_counts _ _ _ _ ordered fits). specialize (low g).
-  pose proof (at_least_falls (to_Z c) g rest). cbn [map at_least] in *. by_reach.
+  split; [exact fits|]. intros g. rewrite (place_counts _ _ _ _ ordered fits).
+  exact (lemma_2_dealing _ _ _ _ g low takes).
 Qed.
 
 Lemma dealt_sound ranks : forall top others count skips work,
@@ -165,19 +165,11 @@ Proof.
   inversion deal as [|? ? ? ? later | ? chosen left ? ? ? low takes later]; subst.
   - pose proof (dealable_skips _ _ _ later). destruct (eqbP skips 0); [lia|].
     apply (IH _ _ _ _ _ ordered refuted). now rewrite sub_exact by lia.
-  - destruct (lemma_2_dealing _ _ _ _ _ ordered low takes) as [fits higher].
+  - destruct (place_best _ _ _ _ _ ordered low takes) as [fits higher].
     pose proof (place_falling _ _ _ ordered fits) as ordered'. revert placed. unfold answer.
     destruct (ltbP top c); [lia|]. destruct (_ <=? _)%uint63; [not_refuted|].
     destruct (work <? 4)%uint63; [not_refuted|]. destruct (place c top others); [not_refuted|].
     intros placed. now apply (IH _ _ _ _ _ ordered' placed), (dealable_more _ _ _ later).
-Qed.
-
-(* Containers above every level are skipped. *)
-Lemma unfit_skipped g levels ranks skips :
-  dealable levels ranks skips -> at_least g levels = 0 -> at_least g ranks <= skips.
-Proof.
-  induction 1 as [| |? top others ? ? ? low]; cbn [at_least] in *; [lia | by_reach |].
-  specialize (low g). pose proof (at_least_range g others). simpl in low. by_reach.
 Qed.
 
 Lemma too_many_unfit_sound top ranks : forall skips,
@@ -186,13 +178,6 @@ Proof.
   induction ranks as [|c rest IH]; intros skips; cbn [too_many_unfit map at_least]; [discriminate|].
   pose proof (at_least_range (to_Z top + 1) (map to_Z rest)).
   destruct (ltbP top c); [destruct (eqbP skips 0); [by_reach|]|]; intros ?%IH; by_reach.
-Qed.
-
-Lemma nowhere_skipped ranks skips : dealable [] ranks skips -> Z.of_nat (length ranks) <= skips.
-Proof.
-  remember [] as levels.
-  induction 1 as [| |? top others ? ? ? low]; subst; cbn [length]; try (intuition; lia).
-  specialize (low top). pose proof (at_least_range top others). simpl in low. by_reach.
 Qed.
 
 Theorem try_repeats_sound p levels free again work :

@@ -2,9 +2,9 @@
    plans shorter than n, then so does that of every settled bay, and so the listed ones hold for n
    too. *)
 From Coq Require Import List ZArith Lia Bool Permutation.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict Search.Ranks.
-From Cpmp Require Import Search.Arranged Search.Piles Search.Balance Search.Known Search.Stacked.
-From Cpmp Require Import Search.Digging Search.Start Search.Moves Search.Exhaustion.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
+From Cpmp.Search.Math Require Import Ranks Arranged.
+From Cpmp.Search.Program Require Import Piles Balance Known Stacked Digging Start Moves Exhaustion.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -1,8 +1,8 @@
 (* The start of the game in primitive integers, and the proof `counting`: it has no schedule. *)
 From Coq Require Import String List ZArith Lia Bool.
 From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
-From Cpmp Require Import Search.Sums Search.Game Search.Ranks Search.PlanWins.
-From Cpmp Require Import Search.Piles Search.Balance Search.Stacked Search.Digging.
+From Cpmp.Search.Math Require Import Sums Game Ranks PlanWins.
+From Cpmp.Search.Program Require Import Piles Balance Stacked Digging.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -91,9 +91,7 @@ Lemma limits_spec :
   Z.of_nat (length b) <= limit /\
   to_Z (int_ground b) = ground_of b /\ ground_of b <= limit.
 Proof.
-  unfold within_limits in limited. assert (0 <= ground_of b <= Z.of_nat (length (concat b))).
-  { split; [apply Nat2Z.is_nonneg | apply inj_le, NoDup_incl_length;
-       [apply NoDup_nodup | intros c; apply nodup_In]]. }
+  unfold within_limits in limited. pose proof (ground_range b).
   unfold int_ground. rewrite int_of_spec, of_Z_spec; lia.
 Qed.
 

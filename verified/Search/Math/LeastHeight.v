@@ -45,3 +45,11 @@ Proof.
   - now rewrite firstn_skipn.
   - rewrite skipn_length. lia.
 Qed.
+
+Lemma least_height_map f height plan i : forall b,
+  least_height height (map (map f) b) plan i = least_height height b plan i.
+Proof.
+  induction plan as [|m plan IH]; intros b; cbn [least_height]; rewrite stack_at_map, map_length;
+    [reflexivity|].
+  rewrite step_map. destruct (step height b m); cbn [option_map]; now rewrite ?IH.
+Qed.

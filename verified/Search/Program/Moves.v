@@ -1,7 +1,8 @@
 (* Real moves on a bay of piles, with its balance, and comparing bays as multisets of stacks. *)
 From Coq Require Import List ZArith Lia Bool Permutation.
-From Cpmp Require Import Statement Base.Ints Search.Sums Search.Game Search.Supply Search.Piles.
-From Cpmp Require Import Search.Balance Search.Stacked.
+From Cpmp Require Import Statement Base.Ints.
+From Cpmp.Search.Math Require Import Sums Lists Game Supply.
+From Cpmp.Search.Program Require Import Piles Balance Stacked.
 Import ListNotations.
 
 Section Program.
@@ -121,10 +122,6 @@ Proof.
   induction piles as [|q rest IH]; intros [|i]; try discriminate; simpl;
     [intros [= ->] | intros ->%IH]; lia.
 Qed.
-
-Lemma Forall2_nth_error {A B} (R : A -> B -> Prop) first second : Forall2 R first second ->
-  forall i y, nth_error second i = Some y -> exists x, nth_error first i = Some x /\ R x y.
-Proof. induction 1; intros [|i] ?; try discriminate; simpl; [intros [= <-]|]; eauto. Qed.
 
 Lemma set_pile_replace (R : pile -> stack -> Prop) p s piles b : R p s -> Forall2 R piles b ->
   forall i, (i < length piles)%nat -> Forall2 R (set_pile i p piles) (replace i s b).

@@ -1,8 +1,8 @@
 (* "Floors and ceilings" of encodings/search.md: the check behind the SAT rule `no_schedule`. *)
 From Coq Require Import List ZArith Lia Sorted Bool.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Search.Sums Search.Game.
-From Cpmp Require Import Search.Supply Search.Ranks Search.LeastHeight Search.PlanWins Search.Piles.
-From Cpmp Require Import Search.Balance Search.Digging Search.Start.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints.
+From Cpmp.Search.Math Require Import Sums Lists Game Supply Ranks LeastHeight PlanWins.
+From Cpmp.Search.Program Require Import Piles Balance Digging Start.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -52,21 +52,6 @@ Definition no_schedule (y : yard) (slack : nat) (limits : list (nat * nat)) : ou
         end
       else GaveUp
   end.
-
-Lemma least_height_map f height plan i : forall b,
-  least_height height (map (map f) b) plan i = least_height height b plan i.
-Proof.
-  induction plan as [|m plan IH]; intros b; cbn [least_height]; rewrite stack_at_map, map_length;
-    [reflexivity|].
-  rewrite step_map. destruct (step height b m); cbn [option_map]; now rewrite ?IH.
-Qed.
-
-Lemma Sorted_firstn n (ranks : list Z) : Sorted Z.le ranks -> Sorted Z.le (firstn n ranks).
-Proof.
-  intros ordered. revert n.
-  induction ordered as [|c s _ IH first]; intros [|n]; constructor; [apply IH|].
-  destruct first, n; now constructor.
-Qed.
 
 Section Stack.
 Variables (height : nat) (ground : Z).

@@ -1,8 +1,8 @@
 (* The rule `exhaustion` of encodings/search.md: a tree of unsorted bays such that every move from
    one of them leads to a bay that is settled already, or has no schedule. *)
 From Coq Require Import String List ZArith Bool.
-From Cpmp Require Import Statement Base.Ints Base.Verdict Search.Piles Search.Balance Search.Known.
-From Cpmp Require Import Search.Digging Search.Start Search.Moves.
+From Cpmp Require Import Statement Base.Ints Base.Verdict.
+From Cpmp.Search.Program Require Import Piles Balance Known Digging Start Moves.
 Import ListNotations.
 Local Open Scope uint63_scope.
 

@@ -1,6 +1,7 @@
 (* Open stacks and positions in primitive integers, which are read as unsigned. *)
 From Coq Require Import List ZArith Lia Sorted.
-From Cpmp Require Import Base.Ints Search.Game Search.Supply.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Game Supply.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -1,7 +1,9 @@
 (* The excess at every rank, as the search keeps it, and the largest shortage. *)
 From Coq Require Import List ZArith Lia.
 From Coq Require Sint63.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Piles.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Supply.
+From Cpmp.Search.Program Require Import Piles.
 Import ListNotations.
 Local Open Scope Z_scope.
 

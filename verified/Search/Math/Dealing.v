@@ -1,7 +1,7 @@
 (* Count 1 of "Repeats" in encodings/search.md: dealing containers onto levels, with some
    skipped. *)
 From Coq Require Import List ZArith Lia.
-From Cpmp Require Import Search.Sums.
+From Cpmp.Search.Math Require Import Sums.
 Import ListNotations.
 Local Open Scope Z_scope.
 
@@ -51,4 +51,32 @@ Proof.
   induction first as [|c first IH]; intros levels skips deal.
   - constructor. eapply dealable_skips, deal.
   - inversion deal; subst; eauto using dealable.
+Qed.
+
+(* Containers above every level are skipped. *)
+Lemma unfit_skipped g levels ranks skips :
+  dealable levels ranks skips -> at_least g levels = 0 -> at_least g ranks <= skips.
+Proof.
+  induction 1 as [| |? top others ? ? ? low]; cbn [at_least] in *; [lia | by_reach |].
+  specialize (low g). pose proof (at_least_range g others). simpl in low. by_reach.
+Qed.
+
+Lemma nowhere_skipped ranks skips : dealable [] ranks skips -> Z.of_nat (length ranks) <= skips.
+Proof.
+  remember [] as levels.
+  induction 1 as [| |? top others ? ? ? low]; subst; cbn [length]; try (intuition; lia).
+  specialize (low top). pose proof (at_least_range top others). simpl in low. by_reach.
+Qed.
+
+(* How many levels are g or more, after c has gone to the lowest level that takes it. *)
+Definition after_lowest (c : Z) (levels : list Z) (g : Z) : Z :=
+  if g <=? c then at_least g levels else Z.min (at_least g levels) (at_least c levels - 1).
+
+(* Lemma 2 (dealing): a container may as well go to the lowest level that takes it. The levels left
+   are then at least as high, one for one, as after any other choice. *)
+Lemma lemma_2_dealing c levels chosen rest g :
+  lower (chosen :: rest) levels -> c <= chosen -> at_least g (c :: rest) <= after_lowest c levels g.
+Proof.
+  intros low takes. pose proof (low c). specialize (low g). pose proof (at_least_falls c g rest).
+  unfold after_lowest. cbn [at_least] in *. by_reach.
 Qed.

@@ -1,6 +1,6 @@
 (* The stack that closes next in a schedule, and lower bounds on its repeats and on the digs. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Dealing Search.Schedules.
+From Cpmp.Search.Math Require Import Sums Game Supply Dealing Schedules.
 Import ListNotations.
 Local Open Scope Z_scope.
 

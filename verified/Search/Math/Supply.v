@@ -1,6 +1,6 @@
 (* "Supply" of encodings/search.md: at each rank, the containers to place against the free slots. *)
 From Coq Require Import List ZArith Lia Sorted Permutation.
-From Cpmp Require Import Search.Sums Search.Game.
+From Cpmp.Search.Math Require Import Sums Game.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -1,7 +1,8 @@
 (* What the search knows of the supply, and how that follows a dig or a closing. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules.
-From Cpmp Require Import Search.NextStack Search.Piles Search.Balance Search.Knapsack.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Supply Schedules NextStack.
+From Cpmp.Search.Program Require Import Piles Balance Knapsack.
 Import ListNotations.
 
 Section Program.
@@ -61,7 +62,7 @@ Proof.
   apply (worst_spec _ _ _ _ described (bounded _)) in found.
   destruct (eqbP shortage 0); [split; [apply digs_at_least_zero | exact I]|].
   assert (0 < to_Z shortage <= short (to_Z g)) by lia.
-  split; [now apply lemma_1_supply | now split].
+  split; [now apply digs_needed_sound | now split].
 Qed.
 
 Lemma need_permuted n piles piles' short :
@@ -104,6 +105,6 @@ Lemma need_after_close_ok n p others budget short :
 Proof.
   intros ok bounded [bound%digs_at_least_close rest]. destruct n; cbn [need_after_close].
   - now split.
-  - destruct (_ <=? _)%uint63; split; auto. now apply lemma_1_supply.
+  - destruct (_ <=? _)%uint63; split; auto. now apply digs_needed_sound.
   - now apply assess_ok.
 Qed.

@@ -1,6 +1,7 @@
 (* The search for a schedule, digging and closing one stack at a time. *)
 From Coq Require Import List ZArith Bool.
-From Cpmp Require Import Base.Ints Search.Piles Search.Deal Search.Need.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Program Require Import Piles Deal Need.
 Import ListNotations.
 Local Open Scope uint63_scope.
 

@@ -39,21 +39,6 @@ Proof.
   destruct (Z.ltb_spec e c); intuition lia.
 Qed.
 
-Lemma stack_at_map (f : Z -> Z) b i : stack_at (map (map f) b) i = map f (stack_at b i).
-Proof. exact (map_nth (map f) b [] i). Qed.
-
-Lemma step_map (f : Z -> Z) height b m :
-  step height (map (map f) b) m = option_map (map (map f)) (step height b m).
-Proof.
-  assert (replaced : forall i s b, replace i (map f s) (map (map f) b) = map (map f)
-      (replace i s b)).
-  { intros. unfold replace. now rewrite map_app, firstn_map, skipn_map. }
-  destruct m as [from to]. unfold step, bay, stack in *. rewrite !nth_error_map.
-  destruct (nth_error b from) as [[|c rest]|], (nth_error b to) as [target|]; try reflexivity.
-  cbn [option_map map]. rewrite map_length. destruct orb; [reflexivity|].
-  cbn [option_map]. now rewrite <- !replaced.
-Qed.
-
 Lemma ranked_sorts height b plan : sorts height b plan -> sorts height (ranked b) plan.
 Proof.
   unfold ranked. generalize (priorities b) as all. intros all. revert b.
@@ -98,4 +83,10 @@ Lemma ranked_badly_placed b : badly_placed (ranked b) = badly_placed b.
 Proof.
   unfold badly_placed, ranked. rewrite map_map. f_equal. apply map_ext_in. intros s inside.
   apply rank_bad. intros c member. apply nodup_In, in_concat. eauto.
+Qed.
+
+Lemma ground_range b : (0 <= ground_of b <= Z.of_nat (length (concat b)))%Z.
+Proof.
+  split; [apply Nat2Z.is_nonneg|].
+  apply inj_le, NoDup_incl_length; [apply NoDup_nodup | intros c; apply nodup_In].
 Qed.

@@ -1,8 +1,8 @@
 (* Where the search of Extend.v refutes, there is no schedule. *)
 From Coq Require Import List ZArith Lia Bool Permutation.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Dealing.
-From Cpmp Require Import Search.Schedules Search.NextStack Search.Piles Search.Deal Search.Need.
-From Cpmp Require Import Search.Extend.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Supply Dealing Schedules NextStack.
+From Cpmp.Search.Program Require Import Piles Deal Need Extend.
 Import ListNotations.
 Local Open Scope Z_scope.
 

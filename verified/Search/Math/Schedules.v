@@ -1,7 +1,7 @@
 (* "`digging`: schedules" of encodings/search.md: what a schedule is, its monotonicity, and lemma
    3. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Dealing.
+From Cpmp.Search.Math Require Import Sums Game Supply Dealing.
 Import ListNotations.
 Local Open Scope Z_scope.
 

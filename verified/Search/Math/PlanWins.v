@@ -2,7 +2,7 @@
    each real stack as a stack of the game with some containers of the buffer on top. *)
 From Coq Require Import List ZArith Lia Sorted Permutation.
 From Cpmp Require Import Statement Base.Bays Base.Good.
-From Cpmp Require Import Search.Sums Search.Game Search.Arranged Search.LeastHeight.
+From Cpmp.Search.Math Require Import Sums Game Arranged LeastHeight.
 Import ListNotations.
 
 (* The stack with a floor: it may be dug at most n times. *)

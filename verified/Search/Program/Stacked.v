@@ -2,7 +2,8 @@
    container. *)
 From Coq Require Import List ZArith Lia Sorted Bool.
 From Cpmp Require Import Statement Base.Good Base.Ints.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Piles.
+From Cpmp.Search.Math Require Import Sums Game Supply Pushing.
+From Cpmp.Search.Program Require Import Piles.
 Import ListNotations.
 
 Section Program.
@@ -38,11 +39,6 @@ Proof.
     cbn [p_leaving p_count p_level p_room p_below]; do 3 f_equal; lia.
 Qed.
 
-(* `push` on the game's stacks. *)
-Definition pushed (c : Z) (o : open) : open :=
-  if match leaving o with [] => c <=? level o | _ => false end
-  then Open [] c (room o - 1) (level o :: below o) else under c o.
-
 Lemma push_open c p : 0 < to_Z (p_room p) -> open_of (push c p) = pushed (to_Z c) (open_of p).
 Proof.
   intros space. unfold push, takes, pushed, under, open_of. cbn [leaving level room below].
@@ -71,20 +67,6 @@ Proof.
   rewrite sub_exact, to_Z_1 by lia. cbn [map at_least]. by_reach.
 Qed.
 
-Lemma start_stack_cons height ground c s :
-  c <= ground -> start_stack height ground (c :: s) = pushed c (start_stack height ground s).
-Proof.
-  intros low. unfold start_stack, pushed. rewrite bad_cons. destruct (sortedb (c :: s)) eqn:ordered.
-  - apply sortedb_Sorted, Sorted_inv in ordered as [->%bad_zero first].
-    cbn [firstn skipn open_stack leaving level].
-    replace (c <=? hd ground s) with true by (destruct first; simpl; lia).
-    unfold open_stack. cbn [room below hd length]. f_equal; [lia | now destruct s].
-  - destruct s as [|d s]; [discriminate|]. cbn [open_stack leaving level]. rewrite bad_cons.
-    change ((c <=? d) && sortedb (d :: s) = false) in ordered.
-    destruct (sortedb (d :: s)); [|reflexivity]. rewrite andb_true_r in ordered. simpl.
-    now rewrite ordered.
-Qed.
-
 Section Real.
 Variables (height : nat) (h ground : int).
 Hypothesis (tall : to_Z h = Z.of_nat height) (small : Z.of_nat height <= limit).
@@ -93,14 +75,6 @@ Inductive stands_for : pile -> stack -> Prop :=
   | stands_empty : stands_for (empty_pile h ground) []
   | stands_push c p s : stands_for p s -> to_Z c <= to_Z ground -> (length s < height)%nat ->
       stands_for (push c p) (to_Z c :: s).
-
-Lemma start_stack_space s :
-  let o := start_stack height (to_Z ground) s in
-  leavers o = Z.of_nat (bad s) /\ room o - leavers o = Z.of_nat height - Z.of_nat (length s).
-Proof using.
-  clear. unfold leavers. cbn [start_stack open_stack leaving room]. pose proof (bad_le_length s).
-  rewrite firstn_length, skipn_length. lia.
-Qed.
 
 Lemma stands_start p s : stands_for p s ->
   pile_ok p /\ open_of p = start_stack height (to_Z ground) s /\
@@ -111,7 +85,8 @@ Proof.
     cbn [empty_pile p_leaving p_count p_level p_room p_below leaving level room below map length bad
         firstn skipn].
     repeat constructor; try lia. f_equal. lia.
-  - pose proof (start_stack_space s) as [_ space]. pose proof (pile_sizes _ ok) as [counted _].
+  - pose proof (start_stack_space height (to_Z ground) s) as [_ space].
+    pose proof (pile_sizes _ ok) as [counted _].
     rewrite <- alike, counted in space. cbn [room open_of] in space.
     split; [apply push_ok; [assumption | lia]|]. split; [|now constructor].
     now rewrite push_open, start_stack_cons, alike by lia.
@@ -121,8 +96,8 @@ Lemma stands_sizes p s : stands_for p s ->
   to_Z (p_count p) = Z.of_nat (bad s) /\
   to_Z (p_room p) - to_Z (p_count p) = Z.of_nat height - Z.of_nat (length s).
 Proof.
-  intros ([<- _]%pile_sizes & alike & _)%stands_start. pose proof (start_stack_space s) as sizes.
-  now rewrite <- alike in sizes.
+  intros ([<- _]%pile_sizes & alike & _)%stands_start.
+  pose proof (start_stack_space height (to_Z ground) s) as sizes. now rewrite <- alike in sizes.
 Qed.
 
 End Real.

@@ -1,8 +1,8 @@
 (* The rule `digging` of encodings/search.md: a position with no schedule cannot be won. *)
 From Coq Require Import List ZArith Lia Bool.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules.
-From Cpmp Require Import Search.NextStack Search.GameSchedule Search.Piles Search.Balance.
-From Cpmp Require Import Search.Deal Search.Need Search.Extend Search.ExtendSound.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Supply Schedules NextStack GameSchedule.
+From Cpmp.Search.Program Require Import Piles Balance Deal Need Extend ExtendSound.
 Import ListNotations.
 
 (* `GaveUp`: the search took too long. *)

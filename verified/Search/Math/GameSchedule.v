@@ -1,6 +1,6 @@
 (* If a position can be won, it has a schedule. The win is followed backwards, a move at a time. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Search.Sums Search.Game Search.Supply Search.Dealing Search.Schedules.
+From Cpmp.Search.Math Require Import Sums Game Supply Dealing Schedules.
 Import ListNotations.
 Local Open Scope Z_scope.
 

@@ -1,8 +1,8 @@
-(* Lemma 1 (supply): the digs still needed are at least the cheapest choice of stacks that covers
-   the shortage at one rank. *)
+(* The count of lemma 1 (supply): a knapsack table of the least shortage after so many digs. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Base.Ints Search.Sums Search.Game Search.Supply Search.Schedules.
-From Cpmp Require Import Search.NextStack Search.Piles.
+From Cpmp Require Import Base.Ints.
+From Cpmp.Search.Math Require Import Sums Game Supply Schedules NextStack Outcomes.
+From Cpmp.Search.Program Require Import Piles.
 Import ListNotations.
 
 Section Program.
@@ -90,12 +90,6 @@ Fixpoint bounds (outcome : Z -> Z -> Prop) (n : Z) (table : list int) : Prop :=
       bounds outcome (n + 1) rest
   end.
 
-(* Each outcome after the offer is no better than one before it, with or without the stack. *)
-Definition offered (price slots : Z) (before after : Z -> Z -> Prop) : Prop :=
-  forall cost lack, after cost lack -> exists cost' lack', before cost' lack' /\
-  0 <= cost' <= cost /\
-    (lack' <= lack \/ 0 < price /\ cost' + price <= cost /\ lack' - slots <= lack).
-
 Lemma improve_bounds price slots before after table : offered price (to_Z slots) before after ->
   forall cheaper n, bounds before n table -> bounds before (n - price) cheaper ->
   bounds after n (improve slots table cheaper).
@@ -136,23 +130,6 @@ Proof.
   lia.
 Qed.
 
-(* What digging the stacks costs, and what it leaves of the shortage. *)
-Definition outcomes (g shortage : Z) (stacks : list open) (cost lack : Z) : Prop :=
-  exists choices, Permutation stacks (map source choices) /\ Forall possible choices /\
-    cost = total depth choices /\ lack = shortage - total (relief g) choices.
-
-Lemma outcomes_offered g shortage o stacks price slots :
-  (forall d last, dug o d last ->
-     let gain := surplus g o - surplus g last in gain <= 0 \/ 0 < price <= d /\ gain <= slots) ->
-  offered price slots (outcomes g shortage stacks) (outcomes g shortage (o :: stacks)).
-Proof.
-  intros gains cost lack (choices & (before & d & last & after & -> & all)%find_choice & digs & ->
-     & ->).
-  apply Forall_middle in digs as [first digs]. do 2 eexists. split; [now exists (before ++ after)|].
-  rewrite !total_middle. pose proof (depths_nonneg _ digs). pose proof (dug_depth _ _ _ first).
-  apply gains in first. unfold relief in *. simpl in *. lia.
-Qed.
-
 Lemma offer_all_bounds g shortage piles table :
   Forall pile_ok piles -> bounds (outcomes (to_Z g) shortage []) 0 table ->
   bounds (outcomes (to_Z g) shortage (map open_of piles)) 0 (offer_all g piles table).
@@ -186,19 +163,17 @@ Proof.
   lapply IH; [intros more; apply more in later|]; lia.
 Qed.
 
-Theorem lemma_1_supply g shortage budget piles short :
+Theorem digs_needed_sound g shortage budget piles short :
   Forall pile_ok piles -> 0 < to_Z shortage <= short (to_Z g) ->
   digs_at_least (map open_of piles) short (to_Z (digs_needed g shortage budget piles)).
 Proof.
-  intros ok lacking choices all digs enough. unfold digs_needed. rewrite count_from_spec.
+  intros ok lacking. apply (lemma_1_supply (to_Z g) (to_Z shortage)); [apply lacking|].
+  intros cost lack reached paid covered. unfold digs_needed. rewrite count_from_spec.
   pose proof (copies_all shortage 21 (budget + 1) [] (Forall_nil _)) as constant.
   generalize dependent (copies 21 (budget + 1) shortage []). intros table constant.
-  assert (0 + Z.of_nat (length (offer_all g piles table)) <= total depth choices); [|lia].
-  eapply (bounds_length (outcomes (to_Z g) (to_Z shortage) (map open_of piles))).
-  - now exists choices.
-  - specialize (enough (to_Z g)). lia.
-  - now apply depths_nonneg.
-  - apply offer_all_bounds; [assumption|]. generalize 0.
-    induction constant as [|? table <- _ IH]; intros n; repeat split; [lia | | apply IH].
-    intros cost lack (none & ->%Permutation_nil%map_eq_nil & _ & _ & ->) _. simpl. lia.
+  assert (0 + Z.of_nat (length (offer_all g piles table)) <= cost); [|lia].
+  apply (bounds_length _ _ _ _ reached covered _ paid), offer_all_bounds; [assumption|].
+  generalize 0. induction constant as [|? table <- _ IH]; intros n; repeat split;
+    [lia | | apply IH].
+  now intros ? ? ->%outcomes_none _.
 Qed.
