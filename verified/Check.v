@@ -1,7 +1,7 @@
 (* The checker: the plan is replayed, and the bound goes to the checker of its kind of proof. *)
-From Coq Require Import String List Arith Uint63.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict Plans.NoPlan.
-From Cpmp Require Import Plans.Replay Sat.SatCheck.
+From Coq Require Import String List Arith BinNums Uint63.
+From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
+From Cpmp Require Import Plans.Merged Plans.NoPlan Plans.Replay Sat.SatCheck.
 From Cpmp.Search.Program Require Import Start Exhaustion.
 From Cpmp Require Import Buffer.BufferCheck.
 Import ListNotations.
@@ -57,3 +57,10 @@ Definition decide (height : nat) (b : bay) (c : claim) (p : proof) : verdict :=
 
 Definition check (height : nat) (b : bay) (c : claim) (p : proof) : bool :=
   accepted (decide height b c p).
+
+(* With a deadline. `b` is the real bay, and the proof speaks of the merged one. *)
+Definition decide_through (height : nat) (due : Z) (b : bay) (c : claim) (p : proof) : verdict :=
+  decide height (merged due b) c p.
+
+Definition check_through (height : nat) (due : Z) (b : bay) (c : claim) (p : proof) : bool :=
+  accepted (decide_through height due b c p).

@@ -1,5 +1,5 @@
-# make            checks every proof, extracts `check`, and builds ./cpmpsat-verified
-# make audit      fails if the theorem rests on anything but Coq's primitive integers and arrays
+# make            checks every proof, extracts the checks, and builds ./cpmpsat-verified
+# make audit      fails if a theorem rests on anything but Coq's primitive integers and arrays
 # make coqchk     checks the compiled proofs again, with Coq's independent checker
 
 SOURCES := $(shell grep '^[^-].*\.v$$' _CoqProject)

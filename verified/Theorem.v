@@ -1,7 +1,7 @@
-(* The one theorem: whatever `check` accepts is true. *)
+(* The two theorems: whatever `check` or `check_through` accepts is true. *)
 From Coq Require Import List Arith Lia.
-From Cpmp Require Import Statement Check Base.Bays Base.Good Base.Verdict Plans.NoPlan Plans.Replay.
-From Cpmp Require Import Sat.SatCheck.
+From Cpmp Require Import Statement Cleared Check Base.Bays Base.Good Base.Verdict.
+From Cpmp Require Import Plans.Merged Plans.NoPlan Plans.Replay Sat.SatCheck.
 From Cpmp.Search.Program Require Import Start ExhaustionSound.
 From Cpmp Require Import Buffer.BufferCheck.
 
@@ -37,4 +37,10 @@ Proof.
   - split; [eauto using check_bound_sound | discriminate].
 Qed.
 
+Theorem check_through_sound : sound_through check_through.
+Proof.
+  intros height due b c p accepts. exact (merged_holds _ _ _ _ (check_sound _ _ _ _ accepts)).
+Qed.
+
 Print Assumptions check_sound.
+Print Assumptions check_through_sound.

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Fails unless `sound check` is proved from Coq's primitive integers and arrays alone, and is
-# extracted by the standard library's mappings alone. `make audit` builds what it needs.
+# Fails unless `sound check` and `sound_through check_through` are proved from Coq's primitive
+# integers and arrays alone, and are extracted by the standard library's mappings alone.
+# `make audit` builds what it needs.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -33,13 +34,18 @@ mkdir -p build
 cat > build/Assumptions.v <<'END'
 Require Cpmp.Theorem.
 Definition theorem : Cpmp.Statement.sound Cpmp.Check.check := Cpmp.Theorem.check_sound.
+Definition theorem_through : Cpmp.Cleared.sound_through Cpmp.Check.check_through :=
+  Cpmp.Theorem.check_through_sound.
 Set Printing Width 100000.
 Print Assumptions theorem.
+Print Assumptions theorem_through.
 END
 trap 'rm -f build/Assumptions.*' EXIT
 read -ra load_path < <(grep '^-R ' _CoqProject)
 assumptions=$(coqc -q -noglob "${load_path[@]}" build/Assumptions.v)
 allowed='^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )'
-refuse "The theorem assumes more than Coq's primitive integers and arrays:" \
+refuse "A theorem assumes more than Coq's primitive integers and arrays:" \
   "$(grep -vE "$allowed" <<<"$assumptions" || true)"
-echo "sound check is proved from Coq's primitive integers and arrays alone."
+for theorem in "sound check" "sound_through check_through"; do
+  echo "$theorem is proved from Coq's primitive integers and arrays alone."
+done

@@ -20,7 +20,7 @@ from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
 from cpmpsat.generate import cv_style
 
-# What format 1 certificates in the repository claim. Later releases must go on accepting them.
+# What the certificates in the repository claim. Later releases must go on accepting them.
 RELEASED = {
     "koike-fig1": ("optimal", 73, "sat"),
     "two-plans": ("optimal", 6, "sat"),
@@ -31,6 +31,7 @@ RELEASED = {
     "buffer": ("optimal", 20, "buffer"),
     "search": ("optimal", 16, "search"),
     "cubes": ("optimal", 21, "sat"),
+    "deadline": ("optimal", 4, "sat"),
 }
 
 

@@ -125,6 +125,11 @@ def test_the_wanted_deadline_must_clear_the_same_containers():
         check(CERTIFICATES / "two-plans", clear_through=6)
 
 
+def test_the_example_is_easier_than_a_full_sort():
+    verdict = check(CERTIFICATES / "deadline", clear_through=2)
+    assert verdict.lower_bound == optimum_through(verdict.bay, 2) < optimum(verdict.bay)
+
+
 def test_a_deadline_of_zero_is_a_deadline():
     bay = Bay([[0, 1], [1, 2], []], 2)
     assert check(written(Claim(bay, 1, ((1, 3),), "badly-placed", clear_through=0))).goal != bay

@@ -15,46 +15,65 @@ pytestmark = pytest.mark.skipif(
 # A development in miniature, with the names that the audit looks for.
 FILES = {
     "Statement.v": "Definition sound (check : bool) : Prop := check = false.\n",
-    "Check.v": "Definition check := false.\n",
-    "Theorem.v": "From Cpmp Require Import Statement Check.\n",
+    "Cleared.v": "Definition sound_through (check : nat) : Prop := check = 0.\n",
+    "Check.v": "Definition check := false. Definition check_through := 0.\n",
+    "Theorem.v": "From Cpmp Require Import Statement Cleared Check.\n",
 }
-THEOREM = "Lemma check_sound : sound check. Proof. reflexivity. Qed."
+THEOREMS = {"check": "sound check", "check_through": "sound_through check_through"}
+HONEST = "Lemma {check}_sound : {statement}. Proof. reflexivity. Qed."
 
 
-def audit(theorem, extract=""):
+def audit(extract="", **proofs):
+    """`proofs` has the text of a theorem, by its function, where that is not the honest one."""
+    theorems = "\n".join(
+        proofs.get(check, HONEST).format(check=check, statement=statement)
+        for check, statement in THEOREMS.items()
+    )
     for name in ("audit.sh", "_CoqProject"):
         shutil.copy(ROOT / "verified" / name, ".")
     Path("Extract.v").write_text((ROOT / "verified" / "Extract.v").read_text() + extract)
     for name, text in FILES.items():
-        Path(name).write_text(text + theorem * (name == "Theorem.v"))
+        Path(name).write_text(text + theorems * (name == "Theorem.v"))
         subprocess.run(["coqc", "-R", ".", "Cpmp", name], check=True, capture_output=True)
     return subprocess.run(["./audit.sh"], capture_output=True, text=True)
 
 
-def test_an_honest_proof_passes():
-    assert audit(THEOREM).returncode == 0
+def refused(answer, message):
+    return answer.returncode and message in " ".join(answer.stderr.split())
+
+
+def test_honest_proofs_pass():
+    assert audit().returncode == 0
 
 
 @pytest.mark.parametrize(
-    "theorem, message",
+    "proof, message",
     [
-        ("Lemma check_sound : sound check. Admitted.", "left out"),
-        (f"Unset Guard\n Checking. {THEOREM}", "turned off"),
-        ("Hypothesis h : sound check. Definition check_sound := h.", "assumes more"),
+        ("Lemma {check}_sound : {statement}. Admitted.", "left out"),
+        (f"Unset Guard\n Checking. {HONEST}", "turned off"),
+        ('Require Extraction. Extract Constant {check} => "true". ' + HONEST, "outside Extract.v"),
         (
-            "Require Import Classical_Prop. Definition check_sound := "
-            "NNPP (sound check) (fun no => no eq_refl).",
+            "Require Import Classical_Prop. Definition {check}_sound := "
+            "NNPP ({statement}) (fun no => no eq_refl).",
             "assumes more",
         ),
-        ("Lemma check_sound : True. Proof. easy. Qed.", "expected to have type"),
-        (f'Require Extraction. Extract Constant check => "true". {THEOREM}', "outside Extract.v"),
     ],
 )
-def test_a_dishonest_one_fails(theorem, message):
-    answer = audit(theorem)
-    assert answer.returncode and message in " ".join(answer.stderr.split())
+def test_a_dishonest_one_fails(proof, message):
+    assert refused(audit(check=proof), message)
+
+
+@pytest.mark.parametrize("check", THEOREMS)
+@pytest.mark.parametrize(
+    "proof, message",
+    [
+        ("Hypothesis h : {statement}. Definition {check}_sound := h.", "assumes more"),
+        ("Lemma {check}_sound : True. Proof. easy. Qed.", "expected to have type"),
+    ],
+)
+def test_each_theorem_is_audited(check, proof, message):
+    assert refused(audit(**{check: proof}), message)
 
 
 def test_a_further_mapping_fails():
-    answer = audit(THEOREM, extract="Require Import ExtrOcamlNatInt.\n")
-    assert answer.returncode and "standard mappings" in answer.stderr
+    assert refused(audit(extract="Require Import ExtrOcamlNatInt.\n"), "standard mappings")

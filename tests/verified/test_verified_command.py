@@ -10,8 +10,10 @@ import pytest
 from support import CERTIFICATES, ROOT, run, run_json
 from verified_support import PROGRAM, needs_verified
 
-from cpmpsat import CertificateError, InputError, check
+from cpmpsat import Bay, CertificateError, InputError, check
 from cpmpsat.checker import verified
+from cpmpsat.checker.claim import Claim
+from cpmpsat.storage import write_claim
 
 FOLDER = CERTIFICATES / "reservation"
 ANSWER = """Height: 4
@@ -75,6 +77,20 @@ def test_only_the_same_claim_is_accepted_and_only_a_refusal_rejects(
     if status:
         with pytest.raises(CertificateError if status == 1 else InputError, match=message):
             check(FOLDER, tools=["verified"])
+
+
+@pytest.mark.parametrize(
+    "line, accepted", [("Cleared through: 1\n", True), ("Cleared through: 2\n", False), ("", False)]
+)
+def test_it_must_print_the_same_deadline(line, accepted, monkeypatch):
+    Path("cert").mkdir()
+    write_claim(
+        Claim(Bay([[1, 3], [2]], 2), 1, None, "badly-placed", clear_through=1), Path("cert")
+    )
+    answer = f"Height: 2\nStacks, bottom first: 1 3 | 2\n{line}Lower bound: 1\nAccepted: bounded.\n"
+    monkeypatch.setenv("PATH", str(stand_in("bin", f"printf '{answer}'").parent))
+    said = run("check", "cert", "--with", "verified", expect=0 if accepted else 1).stderr
+    assert ("another bay or claim" in said) != accepted
 
 
 def test_it_is_found_in_the_source_folder_and_not_in_the_current_one(monkeypatch):

@@ -11,7 +11,8 @@ from verified_support import needs_verified
 VERIFIED = ROOT / "verified"
 SOURCES = re.findall(r"^\S+\.v$", (VERIFIED / "_CoqProject").read_text(), flags=re.M)
 MATHEMATICS = {
-    *("Statement", "Base.Bays", "Base.Good", "Buffer.Wins", "Buffer.Exchange"),
+    *("Statement", "Cleared", "Base.Bays", "Base.Good", "Plans.Merged"),
+    *("Buffer.Wins", "Buffer.Exchange"),
     *(f"Search.Math.{path.stem}" for path in VERIFIED.glob("Search/Math/*.v")),
 }
 PLAIN_LIBRARY = {"List", "ZArith", "Lia", "Sorted", "Bool", "Permutation", "Morphisms"}

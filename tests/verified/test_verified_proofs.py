@@ -8,11 +8,11 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from oracle import optimum, sorts
 from support import CERTIFICATES, ROOT
 from verified_support import (
     FUZZ,
     agreed,
+    fewest_moves,
     honest_certificates,
     is_true,
     needs_verified,
@@ -31,6 +31,7 @@ KEPT = sorted(
     for folder in (CERTIFICATES, ROOT / "tests" / "released")
     for path in folder.rglob("certificate.json")
 )
+both_formats = pytest.mark.parametrize("deadlines", [False, True], ids=["format 1", "format 2"])
 
 
 @pytest.mark.parametrize("folder", KEPT, ids=lambda folder: str(folder.relative_to(ROOT)))
@@ -79,6 +80,17 @@ def alter_kind(fields, rng):
         fields["lower_bound"] = fields["moves"] = None
 
 
+def alter_deadline(fields, rng):
+    priority = rng.choice([p for stack in fields["stacks"] for p in stack])
+    fields["clear_through"] = priority - rng.randrange(2)
+    fields["moves"] = rng.choice([None, fields["moves"]])
+
+
+def drop_deadline(fields, rng):
+    del fields["clear_through"]
+    fields["format"] = 1
+
+
 def alter_file(path, rng):
     """Keeps the file's syntax, mostly, so that the change reaches the verified code."""
     data = path.read_bytes()
@@ -100,7 +112,10 @@ def alter_file(path, rng):
 def alterations(honest, rng):
     files = sorted(path.name for path in honest.iterdir() if path.name != "certificate.json")
     others = [alter_height, alter_bay, alter_bay, alter_plan, alter_kind]
-    for change in (alter_bound, *rng.sample(others, 2), *rng.choices(files or [None], k=2)):
+    changes = [alter_bound, *rng.sample(others, 2), *rng.choices(files or [None], k=2)]
+    if "clear_through" in read_fields(honest):
+        changes += [alter_deadline, alter_deadline, drop_deadline]
+    for change in changes:
         if change is None:
             continue
         shutil.rmtree("altered", ignore_errors=True)
@@ -114,25 +129,26 @@ def alterations(honest, rng):
         yield folder
 
 
+@both_formats
 @pytest.mark.parametrize("kind", PROOFS)
-def test_small_certificates_honest_and_altered(kind):
+def test_small_certificates_honest_and_altered(kind, deadlines):
     """A new kind of proof fails here until the verified checker has it too."""
     rng, accepted = random.Random(kind), Counter()
-    for folder, claim in honest_certificates(kind, COUNT):
+    count = COUNT // 4 if deadlines else COUNT
+    for folder, claim in honest_certificates(kind, count, deadlines=deadlines):
         assert agreed(folder) and is_true(claim), claim
         for altered in alterations(folder, rng):
             verdict = agreed(altered)
             accepted[verdict is not None] += 1
-            if verdict:
-                assert is_true(verdict), verdict
-                assert verdict.moves is None or sorts(verdict.bay, verdict.moves), verdict
-    assert accepted[False] > COUNT and accepted[True] > 0
+            assert verdict is None or is_true(verdict), verdict
+    assert accepted[False] > count and accepted[True] > 0
 
 
+@both_formats
 @pytest.mark.parametrize("kind", ["counting", "sat", "buffer", "search"])
-def test_no_proof_reaches_past_the_optimum(kind):
-    for folder, claim in honest_certificates(kind, COUNT // 5):
-        beyond = {"lower_bound": optimum(claim.bay) + 1, "moves": None}
+def test_no_proof_reaches_past_the_optimum(kind, deadlines):
+    for folder, claim in honest_certificates(kind, COUNT // 5, deadlines=deadlines):
+        beyond = {"lower_bound": fewest_moves(claim) + 1, "moves": None}
         write_fields(folder, read_fields(folder) | beyond)
         assert run_verified(folder).returncode == 1, claim
 

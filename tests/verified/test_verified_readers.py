@@ -2,14 +2,24 @@
 
 import json
 import os
+import resource
 import shutil
+import subprocess
 from itertools import islice
 from pathlib import Path
 
 import pytest
 from mutants import mutations
 from support import CERTIFICATES
-from verified_support import FUZZ, agreed, is_true, needs_verified, read_fields, run_verified
+from verified_support import (
+    FUZZ,
+    PROGRAM,
+    agreed,
+    is_true,
+    needs_verified,
+    read_fields,
+    run_verified,
+)
 
 pytestmark = needs_verified
 
@@ -25,6 +35,16 @@ FIELDS = {
     "other": {"a": [1.5e-3, True, None], "b": {}},
 }
 TEXT = json.dumps(FIELDS, ensure_ascii=False)
+# One move clears it through -1, and does not sort it.
+DEADLINE = {
+    "format": 2,
+    "clear_through": -1,
+    "status": "optimal",
+    "lower_bound": 1,
+    "height": 2,
+    "stacks": [[-1, 20], [], [3, 4]],
+    "moves": [[1, 2]],
+}
 
 
 def some_mutations(data):
@@ -123,6 +143,44 @@ def test_each_member_missing_or_odd(key):
     assert verdicts == ({True} if key == "other" else {False, True})
 
 
+@pytest.mark.parametrize("key", ["format", "clear_through"])
+def test_a_deadline_missing_or_odd(key):
+    rest = {name: value for name, value in DEADLINE.items() if name != key}
+    assert not both_accept(json.dumps(rest).encode())
+    values = (*ODD_VALUES, 2, 3, -2, -(10**18))
+    accepted = [value for value in values if both_accept(json.dumps(rest | {key: value}).encode())]
+    assert accepted == ([2] if key == "format" else [0, 1, -1, 2])
+
+
+@pytest.mark.parametrize("value", [None, 20])
+def test_format_1_has_no_deadline(value):
+    assert not both_accept(json.dumps(FIELDS | {"clear_through": value}).encode())
+    assert "format 1 is a full sort" in run_verified(".").stderr
+
+
+@pytest.mark.parametrize("due, bad", [(-(10**18) + 1, 1), (10**18 - 2, 2), (10**18 - 1, 2)])
+def test_the_most_extreme_deadlines(due, bad):
+    stacks = [[-(10**18) + 1, 10**18 - 1], [], [3, 4]]
+    fields = DEADLINE | {"clear_through": due, "stacks": stacks, "moves": None, "status": "bounded"}
+    assert both_accept(json.dumps(fields | {"lower_bound": bad}).encode())
+    assert not both_accept(json.dumps(fields | {"lower_bound": bad + 1}).encode())
+
+
+def test_the_deadline_is_printed_and_explains_a_refusal():
+    assert both_accept(json.dumps(DEADLINE).encode())
+    assert "-1 20 | - | 3 4\nCleared through: -1\nLower bound: 1\n" in run_verified(".").stdout
+    assert not both_accept(json.dumps(DEADLINE | {"clear_through": 3}).encode())
+    assert "with the priorities above 3 merged, the plan" in run_verified(".").stderr
+
+
+def test_fuzzed_claims_with_a_deadline():
+    verdicts = []
+    for data in some_mutations(json.dumps(DEADLINE, indent=8).encode()):
+        Path("certificate.json").write_bytes(data)
+        verdicts.append(agreed("."))
+    assert None in verdicts and any(verdicts) and all(map(is_true, filter(None, verdicts)))
+
+
 @pytest.mark.parametrize("count, accepted", [(2000, True), (2001, False)])
 def test_the_limit_on_containers(count, accepted):
     stacks = [[1] * min(50, count - start) for start in range(0, count, 50)]
@@ -186,6 +244,25 @@ def test_a_huge_file_of_nothing_is_refused(name, file):
 def test_bad_usage_decides_nothing(arguments, message):
     answer = run_verified(*arguments)
     assert (answer.returncode, answer.stdout) == (2, "") and message in answer.stderr
+
+
+@pytest.mark.parametrize("file, mebibytes", [("search.bin", 256), ("certificate.json", 16)])
+def test_a_file_too_large_to_read_decides_nothing_until_the_memory_is_raised(file, mebibytes):
+    os.truncate(Path(shutil.copytree(CERTIFICATES / "search", "cert"), file), (mebibytes << 20) + 1)
+    answer = run_verified("cert")
+    assert (answer.returncode, answer.stdout) == (2, "")
+    assert f"{file} is larger than {mebibytes} MiB; a larger --memory" in answer.stderr
+    answer = run_verified("--memory", "5G", "cert")  # it now reads as far as the added zeros
+    assert answer.returncode == 1 and "after the end" in answer.stderr.replace("follow", "after")
+
+
+def test_running_out_of_descriptors_decides_nothing():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_NOFILE, (5, 5))
+
+    command = [PROGRAM, CERTIFICATES / "two-plans"]
+    answer = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit)
+    assert (answer.returncode, answer.stdout) == (2, "") and "cannot be read" in answer.stderr
 
 
 def test_running_out_of_memory_decides_nothing():

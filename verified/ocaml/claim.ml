@@ -1,8 +1,14 @@
-(* The bay and the claim of certificate.json as the values of Statement.v, and those values as text.
-   It accepts the same files as cpmpsat/checker/claim.py. *)
+(* The bay, the deadline and the claim of certificate.json as the values of Statement.v and
+   Cleared.v, and those values as text. It accepts the same files as cpmpsat/checker/claim.py. *)
 open Json
 
-type t = { height : Datatypes.nat; bay : Statement.bay; claim : Statement.claim; kind : string }
+type t = {
+  height : Datatypes.nat;
+  due : BinNums.coq_Z option;  (* None for a full sort *)
+  bay : Statement.bay;
+  claim : Statement.claim;
+  kind : string;
+}
 
 let name = "certificate.json"
 let fail format = Printf.ksprintf (Folder.reject "%s: %s" name) format
@@ -52,16 +58,25 @@ let status : Statement.claim -> string = function
   | Bounds (lower, Some plan) when Numbers.of_nat lower = List.length plan -> "optimal"
   | Bounds _ -> "bounded"
 
+(* The bay that the proof files speak of. It serves to read them, and is never passed to a check. *)
+let goal due bay = match due with None -> bay | Some due -> Merged.merged due bay
+
 let read folder =
   let fields =
-    match parse name (Folder.read_file folder name (16 lsl 20)) with
+    match parse name (Folder.read_file folder name ~mebibytes:16) with
     | Fields fields -> fields
     | _ -> fail "it must hold one object"
   in
   let optional key default = Option.value (List.assoc_opt key fields) ~default in
   let field key = try List.assoc key fields with Not_found -> fail "'%s' is missing" key in
-  let format = whole "the format" (field "format") in
-  if format <> 1 then fail "format %d is unknown; this release reads 1" format;
+  let due =
+    match whole "the format" (field "format") with
+    | 1 when List.mem_assoc "clear_through" fields ->
+        fail "format 1 is a full sort, and has no 'clear_through'"
+    | 1 -> None
+    | 2 -> Some (Numbers.to_z (whole "'clear_through'" (field "clear_through")))
+    | format -> fail "format %d is unknown; this release reads 1 and 2" format
+  in
   let height = Numbers.to_nat (within "the height" 1 64 (whole "the height" (field "height"))) in
   let stacks = rows "the stacks" (field "stacks") in
   let bay = read_bay stacks in
@@ -73,16 +88,17 @@ let read folder =
     | lower, moves ->
         let lower = within "the lower bound" 0 1_000_000 (whole "the lower bound" lower) in
         let plan = if moves = Null then None else Some (read_plan (List.length bay) moves) in
+        let bad = Numbers.of_nat (Good.badly_placed (goal due bay)) in
         ( Statement.Bounds (Numbers.to_nat lower, plan),
-          if lower <= Numbers.of_nat (Good.badly_placed bay) then "badly-placed" else "sat" )
+          if lower <= bad then "badly-placed" else "sat" )
   in
   if field "status" <> Text (status claim) then
     fail "its lower bound and plan make the status '%s'" (status claim);
   match optional "proof" (Text usual) with
-  | Text kind -> { height; bay; claim; kind }
+  | Text kind -> { height; due; bay; claim; kind }
   | _ -> fail "the kind of proof must be text"
 
-let print height (bay : Statement.bay) (claim : Statement.claim) =
+let print height due (bay : Statement.bay) (claim : Statement.claim) =
   let words = function [] -> "-" | words -> String.concat " " words in
   let stack s = words (List.rev_map (fun priority -> string_of_int (Numbers.of_z priority)) s) in
   let move (source, target) =
@@ -90,6 +106,7 @@ let print height (bay : Statement.bay) (claim : Statement.claim) =
   in
   Printf.printf "Height: %d\n" (Numbers.of_nat height);
   Printf.printf "Stacks, bottom first: %s\n" (String.concat " | " (map stack bay));
+  Option.iter (fun due -> Printf.printf "Cleared through: %d\n" (Numbers.of_z due)) due;
   (match claim with
   | NoPlan -> Printf.printf "No plan exists.\n"
   | Bounds (lower, plan) ->

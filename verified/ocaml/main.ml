@@ -1,4 +1,5 @@
-(* The program. It says "Accepted" only where the extracted [Check.check] returns true. *)
+(* The program. It says "Accepted" only where the extracted [Check.check], or with a deadline
+   [Check.check_through], returns true. *)
 
 external limit_memory : int -> unit = "cpmpsat_limit_memory"
 external raise_stack : int -> bool = "cpmpsat_raise_stack"
@@ -9,7 +10,7 @@ let usage =
    With --rules alone, lists the atoms and rules of sat proofs that it knows.\n\
    Exit status: 0 accepted, 1 rejected, 2 could not decide."
 
-let undecided why = raise (Folder.Undecided why)
+let undecided why = Folder.undecided "%s" why
 
 (* Puts the numbers of a verdict's place for the # of its reason. *)
 let reason why place =
@@ -24,13 +25,20 @@ let reason why place =
 let verify folder =
   if not (Sys.file_exists folder && Sys.is_directory folder) then
     undecided (folder ^ " is not a folder");
-  let ({ height; bay; claim; _ } as stated : Claim.t) = Claim.read folder in
-  if Evidence.with_proof folder stated (Check.check height bay claim) then
-    Claim.print height bay claim
+  let ({ height; due; bay; claim; _ } as stated : Claim.t) = Claim.read folder in
+  let check, decide, setting =
+    match due with
+    | None -> (Check.check height, Check.decide height, "")
+    | Some due ->
+        ( Check.check_through height due,
+          Check.decide_through height due,
+          Printf.sprintf "with the priorities above %d merged, " (Numbers.of_z due) )
+  in
+  if Evidence.with_proof folder stated (check bay claim) then Claim.print height due bay claim
   else
     (* [check] gives no reason, so the function inside it runs once more. *)
-    match Evidence.with_proof folder stated (Check.decide height bay claim) with
-    | Rejected (why, place) -> Folder.reject "%s" (reason why place)
+    match Evidence.with_proof folder stated (decide bay claim) with
+    | Rejected (why, place) -> Folder.reject "%s%s" setting (reason why place)
     | Undecided (why, place) -> undecided (reason why place)
     | Accepted -> undecided "the files changed while they were being read"
 
@@ -47,7 +55,8 @@ let bytes size =
 let run memory folder =
   (* Extracted code recurses deeply, and a larger stack is only laid out when a program starts. *)
   if raise_stack (1 lsl 30) then Unix.execv Sys.executable_name Sys.argv;
-  limit_memory (bytes memory);
+  Folder.memory := bytes memory;
+  limit_memory !Folder.memory;
   Gc.set { (Gc.get ()) with space_overhead = 120 };
   verify folder;
   flush stdout

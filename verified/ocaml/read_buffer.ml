@@ -12,7 +12,8 @@ let piles_of empty stack =
   |> List.rev_map (fun pile -> digs pile [])
   |> Array.of_list
 
-let read folder ({ height; bay; claim; _ } : Claim.t) : BufferCheck.listing =
+let read folder ({ height; due; bay; claim; _ } : Claim.t) : BufferCheck.listing =
+  let bay = Claim.goal due bay in
   let ground = Start.int_ground bay in
   let empty = Stacked.empty_pile (Ints.int_of height) ground in
   let piles = Array.of_list (List.map (piles_of empty) (Start.int_ranks bay)) in

@@ -3,6 +3,9 @@
 (* A line of formula.cnf has fewer literals than this. *)
 let longest_stated = 1 lsl 20
 
+(* Lrat.v has room for clauses with numbers below this. *)
+let most_clauses = 1 lsl 32
+
 let literal x = Numbers.to_uint (if x > 0 then 2 * x else 1 - (2 * x))
 
 let clause file ~variables ~longest =
@@ -29,6 +32,7 @@ let steps (lrat : Tokens.t) drat ~variables ~clauses : unit -> Lrat.steps =
       let id = Tokens.number lrat in
       if Tokens.deletion lrat then deletions next ()
       else if id <> next then Tokens.fail lrat "lemmas must be numbered without gaps"
+      else if id >= most_clauses then Folder.undecided "proof.lrat has too many lemmas"
       else
         let lemma = clause lrat ~variables ~longest:(variables + 1) in
         let hints = hints lrat in

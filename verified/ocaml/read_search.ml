@@ -1,7 +1,7 @@
 (* Reads search.bin. The checker takes its bytes as they are. *)
 
 let read folder : Exhaustion.search_proof =
-  let bytes = Folder.read_file folder "search.bin" (256 lsl 20) in
+  let bytes = Folder.read_file folder "search.bin" ~mebibytes:256 in
   (* The table of settled bays only grows, so collecting often would be wasted. *)
   Gc.set { (Gc.get ()) with space_overhead = 300 };
   {
