@@ -85,7 +85,7 @@ def cross_validate(
         sat = _opinion(proved)
         verdict, wrong, detail = judge(sat, other, side)
         own_file = not name and any("{bay}" in word for word in command or ())
-        if own_file and (wrong == "solver" or other.doubt):
+        if own_file and (wrong == "solver" or (verdict == "failed" and not other.failure)):
             given = inspect_file(path, bay, reading or {})
             height = given.other_height
             if wrong == "solver" and height and _may_hold_at(height, bay, other, limits):
@@ -107,6 +107,12 @@ def judge(sat: Opinion, other: Opinion, name: str) -> tuple[str, str | None, str
     and a checked certificate outweighs an unchecked one."""
     if other.failure:
         return "failed", None, f"the {name} {other.failure}"
+    found = _contradiction(sat, replace(other, fault=None), name)
+    if other.caveat and found and found[0] == name:
+        unclaimed = replace(other, lower=None, optimum=None, infeasible=False, caveat=None)
+        verdict, wrong, detail = judge(sat, unclaimed, name)
+        why = f"the {name} may not mean the bay, as {other.caveat}; if it does, {found[1]}"
+        return (verdict, wrong, detail) if wrong else ("failed", None, why)
     doubt = f"the {name} {other.doubt}" if other.doubt else ""
     if found := _contradiction(sat, other, name):
         side, why = found

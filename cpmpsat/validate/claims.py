@@ -1,102 +1,81 @@
-"""The claims in a solver's text: an optimum, a bound, or that there is no plan."""
+"""The claims in a solver's output: an optimum, a bound, or that there is no plan."""
 
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from contextlib import suppress
+from itertools import product
+from typing import Any, Literal, NamedTuple
 
-from cpmpsat.bay import Bay
-from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.validate.unfinished import STOPPED
+from cpmpsat.bay import InputError
+from cpmpsat.formats.plans import JSON_KEYS, JSON_START, json_moves
+from cpmpsat.formats.text import parse_json
+from cpmpsat.validate.remarks import Place, placed_lines
 
-STATUS = r"(?im)^[ \t]*(?:status[=: \t]+)?"
-# Not `opt 0.03`, `optimal 9/10` or `opt: 12 ms`.
-OPTIMUM = re.compile(
-    r"(?im)^[ \t]*(opt|optimum|optimal)[ \t]*[=: ][ \t]*(\d{1,9})(?:\.0+)?"
-    r"(?=\.?[ \t]*$|[,;][ \t]*[^\d \t]"
-    r"|[ \t]+(?:[(\[#]|\w+[=:]|(?:moves?|relocations?|found|proved|proven|in|after|time)\b))"
-)
-# Not `infeasible nodes: 12`, or `no plan exists within 4 moves`.
-INFEASIBLE = re.compile(
-    STATUS + r"(?:infeasible(?: bay| instance| problem)?(?:: no plan (?:sorts this bay|exists))?"
-    r"|no plan exists)[ \t.!]*$"
-)
-OPTIMAL = re.compile(STATUS + r"optimal[ \t.]*$")
-PMP_BOUND = re.compile(r"(?m)^(?:initial lb|cub)=(\d{1,9})\b(?!\.\d)")
+Kind = Literal["optimum", "optimal", "infeasible", "bound"]
 
-WHOLE = r"(?<![\w.-])(\d{1,9})(?:\.0+)?(?!\w|\.\d)"
-MOVES = "moves|steps|relocations"
-# A plan's length, or the one that is being tried: `moves=5`, `L = 3`, `depth 4`, `5 moves`.
-LENGTH = re.compile(
-    rf"(?i)(?<![a-z])(?:{MOVES}|l|k|len|length|depth|horizon|cost|obj|objective|best|ub|trying)"
-    rf"[ \t=:<\u2264]+{WHOLE}|{WHOLE} (?:{MOVES})\b"
-)
-FEASIBLE = re.compile(r"(?i)(?<!no )(?<!not )\b(?:feasible|sat|satisfiable)\b(?![ \t=:]+(?:0|f|n))")
-HEDGE = re.compile(r"(?i)[ \t]*[(\[](?:not |unknown|unprove|estimate|(?:lower|upper) bound[)\]])")
+STATUSES = ("optimal", "bounded", "infeasible")
+STATUS = r"(?i)\s*(?:status[=: \t]+)?"
+FORMS: dict[Kind, re.Pattern[str]] = {
+    # Not `opt 0.03`, `optimal 9/10` or `opt: 12 ms`. And `optimal: 1` is as likely to mean yes.
+    "optimum": re.compile(
+        r"(?i)\s*(?:opt|optimum|optimal(?![\s=:]*[01]\b))(?:\s*[=:]\s*|\s+)(\d{1,9})(?:\.0+)?"
+        r"(?=\.?\s*$|[,;]\s*[^\d\s]"
+        r"|\s+(?:[(\[#]|\w+[=:]|(?:moves?|relocations?|found|proved|proven|in|after|time)\b))"
+    ),
+    "optimal": re.compile(STATUS + r"optimal[\s.]*$"),
+    "infeasible": re.compile(
+        STATUS + r"(?:infeasible(?: bay| instance| problem)?"
+        r"(?:: no plan (?:sorts this bay|exists))?|no plan exists)[\s.!]*$"
+    ),
+    "bound": re.compile(r"(?:initial lb|cub)=(\d{1,9})\b(?!\.\d)"),  # pmp's
+}
 
 
 class Claim(NamedTuple):
-    """`doubt` quotes the line, and says what else it may mean."""
-
-    length: int | None  # None if there is no plan
-    doubt: str | None
-
-
-def last_optimum(text: str) -> int | None:
-    return next((int(match[2]) for match in reversed(_optima(text))), None)
+    place: Place
+    kind: Kind
+    length: int  # 0 if it names none
+    rest: str  # of its line
+    explicit: bool  # its line names the bay, or gives its length as a number of moves too
 
 
-def claimed_optima(bay: Bay, text: str, planned: int | None) -> list[Claim]:
-    """`planned` is the length of the solver's plan, if that replays."""
-    matches, claims = _optima(text), []
-    stopped = max((match.start() for match in STOPPED.finditer(text)), default=-1)
-    flags = {n for n in {int(m[2]) for m in matches} & {0, 1} if _is_flag(bay, n, text, planned)}
-    for match in matches:
-        length, why = int(match[2]), None
-        if length in flags:
-            why = "may mean yes or no"
-        elif stopped > match.start() or HEDGE.match(text, match.end()):
-            why = "may be only a bound"
-        claims.append(Claim(length, why and f"{_quote(match)} {why}"))
+def claims_in(texts: list[str]) -> list[Claim]:
+    claims = []
+    for (place, line), (kind, form) in product(placed_lines(texts), FORMS.items()):
+        if match := form.match(line):
+            length, rest = int(match[1]) if form.groups else 0, line[match.end() :]
+            counted = re.search(rf"(?i)\bmoves[=: ]+{length}\b", rest)
+            named = re.search(r"(?i)bay|instance", match[0])
+            claims.append(Claim(place, kind, length, rest, bool(counted or named)))
     return claims
 
 
-def claimed_infeasible(bay: Bay, texts: list[str]) -> Claim | None:
-    """A solver that tries one length after another says "infeasible" of each. For a bay without
-    a plan, that is true whichever way it was meant."""
-    found = [list(INFEASIBLE.finditer(text)) for text in texts]
-    if not any(found):
-        return None
-    last, text = next(filter(None, found))[-1], "\n".join(texts)
-    of_a_length = (
-        max(map(len, found)) > 1
-        or any(_lengths(text))
-        or STOPPED.search(text)
-        or FEASIBLE.search(last.string, last.end())
-    )
-    if of_a_length and not re.search(r"(?i)bay|instance", last[0]) and why_no_plan(bay) is None:
-        return Claim(None, f"{_quote(last)} may be said of one length only")
-    return Claim(None, None)
+class Answer(NamedTuple):
+    """A JSON object that fills a stream, or ends one."""
+
+    data: dict[str, Any]
+    status: str
+    lists: list[list[Any]]  # that may be its plan
+    around: list[str]  # the streams without it
+    stream: int
 
 
-def _optima(text: str) -> list[re.Match[str]]:
-    """`optimal: 1` and `optimal: 0` are as likely to mean yes and no."""
-    return [m for m in OPTIMUM.finditer(text) if m[1].lower() != "optimal" or int(m[2]) > 1]
-
-
-def _is_flag(bay: Bay, number: int, text: str, planned: int | None) -> bool:
-    """So are `opt=1` and `opt=0`, where something else may be the length."""
-    if planned is not None:
-        return planned != number
-    hopeless = number < bay.badly_placed
-    lengths = list(map(int, re.findall(WHOLE, text))) if hopeless else _lengths(text)
-    return any(length > number for length in lengths)
-
-
-def _lengths(text: str) -> list[int]:
-    return [int(after or before) for after, before in LENGTH.findall(text)]
-
-
-def _quote(match: re.Match[str]) -> str:
-    line = match.string[match.start() : match.start() + 60].partition("\n")[0]
-    return f"its line {line.strip()!r}"
+def find_answer(texts: list[str]) -> Answer | None:
+    for stream, text in enumerate(texts):
+        log, _, last = text.rstrip().rpartition("\n")
+        records = "[" + ",".join(filter(str.strip, text.split("\n"))) + "]"  # a move on each line
+        comments = re.sub(r"(?m)^(?![ \t]*#).*", "", text)
+        for rest, part in ((comments, text), (log, last), ("", records)):
+            with suppress(InputError):
+                data: Any = parse_json(part) if JSON_START.match(part.lstrip()) else None
+                if isinstance(data, list) and data and all(isinstance(m, dict) for m in data):
+                    data = {"moves": data}
+                if not isinstance(data, dict) or (part is records and not json_moves(data)):
+                    continue
+                status = str(data.get("status")).lower()
+                lists = [data[key] for key in JSON_KEYS if isinstance(data.get(key), list)]
+                if lists or "moves" in data or status in STATUSES:
+                    around = [*texts[:stream], rest, *texts[stream + 1 :]]
+                    return Answer(data, status, lists, around, stream)
+    return None

@@ -1,4 +1,4 @@
-"""What a solver's numbers may stand for, if not for the two stacks of each move."""
+"""What a solver's moves may stand for, if not for the plan that they seem to be."""
 
 from __future__ import annotations
 
@@ -9,54 +9,52 @@ from itertools import chain, permutations, product
 
 from cpmpsat.bay import Bay
 from cpmpsat.formats.plans.moves import Written
+from cpmpsat.formats.text import natural
 from cpmpsat.plan import numbered
 
-MAX_FIELDS = 6  # of one move, as in `(8, 2, 3) (8, 4, 1)`
 MAX_WAYS = 64  # that are followed at once, where equal priorities leave a choice
-MAX_MOVES = 10_000  # in a plan whose other meanings are worked out
+MAX_FIELDS = 20  # of a move, that are tried as its time
 
 
-def other_meanings(bay: Bay, moves: list[Written], style: str) -> Iterator[list[Written]]:
-    """Other plans that the same text may give. If one of these sorts the bay, it was meant."""
+def by_each_field(moves: list[Written]) -> Iterator[list[Written]]:
+    """The moves in the order of each field that they have besides their stacks."""
+    for n in range(min([MAX_FIELDS, *(len(move.others) + 1 for move in moves)])):
+        keys = [time_key((move.container or "", *move.others)[n]) for move in moves]
+        order = sorted(range(len(moves)), key=keys.__getitem__)
+        yield [moves[m]._replace(container=None, step=None) for m in order]
+
+
+def time_key(field: str) -> tuple[float, list[tuple[str, int]]]:
+    return (float(field), []) if re.fullmatch(r"-?\d+(\.\d+)?", field) else (0, natural(field))
+
+
+def other_meanings(bay: Bay, moves: list[Written], named: bool) -> Iterator[list[Written]]:
+    """Other plans that the same text may give. `named` moves say which stack is which."""
     yield moves[::-1]
     if moves and len(moves) - 1 in (moves[-1].source, moves[-1].target):
         yield moves[:-1]  # and then their number
     half = len(moves) // 2
     if [move[1:3] for move in moves[:half]] == [move[1:3] for move in moves[half:]]:
         yield moves[half:]  # printed twice
-    if style == "named" or len(moves) > MAX_MOVES:
+    if named:
         return
-    for pairs in [moves] if style == "pointed" else _any_two_fields(moves):
+    rows = list(map(_numbers, moves))
+    for i, j, *rest in permutations(range(min(map(len, rows), default=2))):
+        pairs = [Written(None, r[i], r[j], str(r[rest[0]]) if rest else None) for r in rows]
+        yield from by_each_field(pairs) if rest else ()
         yield pairs
         yield from _by_container(bay, pairs)
 
 
 def describes_the_bay(bay: Bay, moves: list[Written]) -> bool:
     """Whether the numbers are the bay's stacks, or its slots, whatever plan they may give."""
-    return Counter(_fields(moves)) == Counter(chain(*bay.stacks)) or _are_slots(bay, moves)
+    numbers = chain.from_iterable(map(_numbers, moves))
+    return Counter(numbers) == Counter(chain(*bay.stacks)) or _are_slots(bay, moves)
 
 
-def _fields(moves: list[Written]) -> list[int | str]:
-    fields: list[int | str] = []
-    for move in moves:
-        if name := move.container:
-            fields.append(int(name) if re.fullmatch(r"\d{1,9}", name) else name)
-        fields += move.source, move.target
-    return fields
-
-
-def _any_two_fields(moves: list[Written]) -> Iterator[list[Written]]:
-    """A move may be one group of numbers or several, with its two stacks anywhere among them."""
-    fields = _fields(moves)
-    size, uneven = divmod(len(fields), len(moves) or 1)
-    if uneven or not size:
-        yield moves
-        yield [move._replace(source=move.target, target=move.source) for move in moves]
-        return
-    for width in range(size, MAX_FIELDS + 1, size):
-        for i, j in permutations(range(width), 2) if len(fields) % width == 0 else ():
-            pairs = zip(fields[i::width], fields[j::width], strict=True)
-            yield [Written(None, source, target) for source, target in pairs]
+def _numbers(move: Written) -> list[int | str]:
+    label = [int(move.container or 0)] if re.fullmatch(r"\d{1,9}", move.container or "") else []
+    return [*label, move.source, move.target]
 
 
 def _by_container(bay: Bay, moves: list[Written]) -> Iterator[list[Written]]:

@@ -412,11 +412,6 @@ def test_infeasible_is_beyond_doubt_where_there_is_no_plan():
     assert opinion.infeasible and not opinion.doubt
 
 
-def test_a_doubtful_claim_is_quoted():
-    assert "'opt=1 moves=5' may mean yes or no" in verdict("opt=1 moves=5")[1]
-    assert "'INFEASIBLE' may be said of one length" in verdict("L=3\nINFEASIBLE")[1]
-
-
 def test_lines_of_numbers_around_a_right_plan_never_accuse():
     rng = random.Random(1)
 
