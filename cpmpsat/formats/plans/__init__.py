@@ -21,12 +21,14 @@ JSON_START = re.compile(r"\{|\[\s*([\[\]{]|$)")
 JSON_KEYS = ("moves", "plan", "relocations", "solution")
 PYTHON_START = re.compile(r"([\w.]+\s*[:=]\s*)?[(\[]\s*(\(|$)")
 PYTHON_RESULT = re.compile(r"(?m)^(?:Result|Verdict)\(bay=.* moves=(\([\d(), ]*\)), \w+=.*")
+WRAPPING = re.compile(r"(?m)^[ \t]*(?:```\w*[ \t]*$|// .*)")  # a Markdown fence, or a comment
 RULE = re.compile(r"[-=_*]{3,}[,;\s]*")
 JIN = re.compile(r"\(\s*-?\d+\s*:\s*\d+\s*->\s*\d+\s*\)")
 
 
 def parse_moves(text: str, lenient: bool = False, bay: Bay | None = None) -> list[Written]:
     """With `lenient`, lines that hold no moves are passed over. `bay` has the names of rows."""
+    text = WRAPPING.sub("", text)
     lines = content_lines(PYTHON_RESULT.sub(r"\1", text))
     if lines and JSON_START.match(lines[0].text):
         return _like_json(text, lines, bay)

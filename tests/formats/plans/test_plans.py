@@ -193,6 +193,12 @@ def test_a_plan_that_fits_both_rows_and_positions_gets_a_note():
     assert read("[[2, 1]]", bay)[0] == ((2, 1),)
 
 
+@pytest.mark.parametrize("wrapping", ["```json\n{}\n```\n", "// exported on Monday\n{}"])
+def test_fences_and_comments_around_a_plan(wrapping):
+    for plan in (json.dumps({"moves": PLAN}), each("{a} -> {b}")(PLAN)):
+        assert read(wrapping.format(plan)) == (PLAN, "")
+
+
 def test_a_plan_with_its_total():
     assert read_plan(FILES / "plan-with-total.txt", BAY) == PLAN
 
