@@ -16,7 +16,8 @@ from click.testing import CliRunner
 from cpmpsat import Bay
 from cpmpsat.cli import main
 from cpmpsat.formats.writing import keyed_layout
-from cpmpsat.generate import cv_style
+from cpmpsat.generate import bf_style, cv_style
+from cpmpsat.prover.workers import Workers
 
 ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = ROOT / "instances"
@@ -26,6 +27,7 @@ KOIKE = INSTANCES / "koike-fig1.bay"
 TWO_PLANS = INSTANCES / "two-plans.bay"
 COMMAND = [sys.executable, "-m", "cpmpsat"]
 HARD_BAY = cv_style(stacks=8, tiers=7, height=9, seed=1)  # nothing closes its gap in a test's time
+NINE_CUBES = bf_style(7, 5, 28, 10, 16, seed=4)  # at 20 moves; its optimum is 21
 
 # Made after the example of Jin and Yu, EJOR 293(2), 2021, and a tier lower than theirs.
 # Its optimum is 19, where pmp 1.01 as published reports 20.
@@ -55,6 +57,24 @@ def require_program(name):
     """Skips the test unless the program is on PATH, and says where to get it."""
     if shutil.which(name) is None:
         pytest.skip(f"needs {name} on PATH: {SOURCES[name]}")
+
+
+def leave_out(monkeypatch, *engines):
+    """The portfolio runs without these engines, so that the others win no race against them."""
+    add = Workers.add
+
+    def add_and_remove(self, module, *given, **named):
+        worker = add(self, module, *given, **named)
+        if worker.engine in engines:
+            self._all.remove(worker)
+        return worker
+
+    monkeypatch.setattr(Workers, "add", add_and_remove)
+
+
+def wait_for_sat_proofs(monkeypatch):
+    """`--proof auto` then adds its SAT proof however slow the machine is."""
+    monkeypatch.setattr("cpmpsat.prover.SAT_PROOF_SECONDS", 600)
 
 
 def run(*arguments, expect=0, stdin=None):

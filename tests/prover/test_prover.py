@@ -2,6 +2,7 @@ import doctest
 import json
 import os
 import threading
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,12 @@ from support import (
     KOIKE,
     ROOT,
     TWO_PLANS,
+    leave_out,
     leftovers,
     run,
     run_json,
     save,
+    wait_for_sat_proofs,
 )
 
 import cpmpsat
@@ -27,6 +30,11 @@ from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.ledger import Ledger
 
 
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    wait_for_sat_proofs(monkeypatch)
+
+
 def agrees(bay, result):
     assert result.lower_bound == result.upper_bound == optimum(bay), bay
     assert result.moves is None or sorts(bay, result.moves)
@@ -34,12 +42,18 @@ def agrees(bay, result):
 
 
 def test_optima_and_infeasibility_agree_with_breadth_first_search():
-    proofs = set()
     for bay in tiny_bays(2000):
+        agrees(bay, prove_optimal(bay, proof="fastest", jobs=2))
+
+
+def test_the_searches_give_every_kind_of_proof_but_sat(monkeypatch):
+    leave_out(monkeypatch, "horizons", "cubes")
+    missing = {"badly-placed", "counting", "buffer", "search", "no-plan"}
+    for bay in takewhile(lambda _: missing, tiny_bays(2000)):
         result = prove_optimal(bay, proof="fastest", jobs=2)
         agrees(bay, result)
-        proofs.add(result.proof)
-    assert proofs >= {"badly-placed", "counting", "buffer", "search", "no-plan"}
+        missing.discard(result.proof)
+    assert not missing
 
 
 def test_the_sat_prover_alone_agrees_too():
@@ -55,9 +69,14 @@ def test_koikes_bay():
     expected = {"status": "optimal", "lower_bound": 73, "upper_bound": 73, "badly_placed": 72}
     assert answer.items() >= (expected | {"height": 8, "certificate": "koike-fig1.cert"}).items()
     assert sorts(read_bay(KOIKE), answer["moves"]) and answer["proof"] == "sat"
-    assert sum(file.stat().st_size for file in Path("koike-fig1.cert").iterdir()) < 100 << 10
     assert check("koike-fig1.cert", bay=read_bay(KOIKE)).status == "optimal"
     assert leftovers() == []
+
+
+def test_koikes_procedure_gives_a_small_proof(monkeypatch):
+    leave_out(monkeypatch, "cubes")
+    assert prove_optimal(read_bay(KOIKE), out="cert", proof="sat").lower_bound == 73
+    assert sum(file.stat().st_size for file in Path("cert").iterdir()) < 100 << 10
 
 
 @pytest.mark.parametrize("name, best", [("two-plans", 6), ("zero-based", 6), ("reservation", 4)])
@@ -91,10 +110,11 @@ def test_a_bay_of_1200_containers_within_a_small_cap():
     assert 720 <= check("big", bay=bay).lower_bound <= result.upper_bound and not result.notes
 
 
-def test_a_bound_from_search_alone_is_never_optimal():
+def test_a_bound_from_search_alone_is_never_optimal(monkeypatch):
+    leave_out(monkeypatch, "plans", "horizons", "cubes")
     bay = cv_style(5, 5, 7, seed=3)
     quick = solve(bay, heuristic=True, time_limit=0)
-    result = prove_optimal(bay, proof="sat", time_limit=0.02)
+    result = prove_optimal(bay, proof="sat")
     assert (
         result.status == "bounded" and result.search_bound >= quick.lower_bound > result.lower_bound
     )
@@ -136,7 +156,7 @@ def test_a_folder_taken_during_the_run_is_left_alone():
         Path("out").mkdir(exist_ok=True)
         Path("out/mine").write_text("mine")
 
-    result = prove_optimal(HARD_BAY, out="out", time_limit=1, progress=intrude)
+    result = prove_optimal(HARD_BAY, out="out", progress=intrude, stop=Path("out/mine").exists)
     assert result.certificate == Path("out-2") and os.listdir("out") == ["mine"]
 
 

@@ -11,9 +11,19 @@ from pathlib import Path
 import dratify
 import pytest
 from oracle import bay_with_plan, solvable_bays, sorts
-from support import CERTIFICATES, HARD_BAY, needs_linux, run, save
+from support import (
+    CERTIFICATES,
+    HARD_BAY,
+    NINE_CUBES,
+    leave_out,
+    needs_linux,
+    run,
+    save,
+    wait_for_sat_proofs,
+)
 
 from cpmpsat import CertificateError, check, prove_optimal
+from cpmpsat.batch.jobs import Outcome, prove
 from cpmpsat.checker.atoms import Trace, before
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.rules import RULES
@@ -21,6 +31,7 @@ from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.generate import bf_style
 from cpmpsat.processes import Child
+from cpmpsat.prover import opening
 from cpmpsat.prover.cubes import attempt, campaign
 from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.cases import Case
@@ -43,7 +54,11 @@ from cpmpsat.search.heuristic import first_plan
 from cpmpsat.storage import write_claim
 
 MEMORY = 1 << 30
-NINE_CUBES = bf_style(7, 5, 28, 10, 16, seed=4)  # at 20 moves; its optimum is 21
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    wait_for_sat_proofs(monkeypatch)
 
 
 def sent(value):
@@ -195,7 +210,8 @@ def test_the_cubes_near_a_greedy_plan_hold_a_shorter_one():
 
 
 @pytest.mark.parametrize("proof", ["auto", "sat"])
-def test_the_portfolio_gives_a_sat_proof_and_counts_its_cubes(proof):
+def test_the_portfolio_gives_a_sat_proof_and_counts_its_cubes(proof, monkeypatch):
+    leave_out(monkeypatch, "horizons")
     counts = []
     result = prove_optimal(
         NINE_CUBES, out="proof", proof=proof, jobs=2, cube_progress=lambda *x: counts.append(x)
@@ -205,7 +221,10 @@ def test_the_portfolio_gives_a_sat_proof_and_counts_its_cubes(proof):
     assert proof == "auto" or "no_schedule" not in Path("proof/rules.txt").read_text()
 
 
-def test_auto_proves_a_counted_optimum_again_and_fastest_does_not():
+def test_auto_proves_a_counted_optimum_again_and_fastest_does_not(monkeypatch):
+    monkeypatch.setattr(
+        opening, "OPENING_SECONDS", 600
+    )  # so that no engine starts before the count
     bay = bf_style(16, 5, 64, 13, 39, seed=3)
     quick, twice = (prove_optimal(bay, out=kind, proof=kind) for kind in ("fastest", "auto"))
     assert (quick.proof, twice.proof) == ("counting", "sat")
@@ -213,14 +232,19 @@ def test_auto_proves_a_counted_optimum_again_and_fastest_does_not():
     assert "no_schedule" not in Path("auto/rules.txt").read_text()
 
 
-def test_proof_sat_takes_over_no_clause_that_rests_on_schedules():
+def test_proof_sat_takes_over_no_clause_that_rests_on_schedules(monkeypatch):
     earlier = check(CERTIFICATES / "cubes")
     result = prove_optimal(earlier.bay, out="proof", proof="sat", resume=CERTIFICATES / "cubes")
     assert result.status == "optimal" and "no_schedule" not in Path("proof/rules.txt").read_text()
 
+    def run_here(jobs, options, _):  # a worker's process might not be as patient
+        for job in jobs:
+            yield Outcome(job, prove(job.message(options), job.out, job.resume).certificate)
+
+    monkeypatch.setattr("cpmpsat.batch.run_locally", run_here)
     save(NINE_CUBES, "in/bay")
     for proof, searched in ("auto", True), ("sat", False):
-        run("batch", "in", "--out", "out", "--proof", proof)
+        run("batch", "in", "--out", "out", "--proof", proof, "--time-limit", 600)
         (rules,) = Path("out").rglob("rules.txt")
         assert ("no_schedule" in rules.read_text()) == searched
 
@@ -236,7 +260,7 @@ def test_the_only_solver_is_killed_and_its_job_is_done_again(kind, monkeypatch):
         return send(child, message)
 
     monkeypatch.setattr(Child, "send", send_or_kill)
-    monkeypatch.setattr("cpmpsat.prover.SAT_PROOF_SECONDS", 600)
+    leave_out(monkeypatch, "horizons")
     result = prove_optimal(NINE_CUBES, jobs=1)
     assert killed and (result.status, result.proof) == ("optimal", "sat")
     assert "killed by signal 9" in result.notes[0]
