@@ -4,9 +4,11 @@ Dask's calls wait for an answer without limit. Here each runs in a thread of its
 caller goes on watching its clock.
 
     with connect(address) as client, Tasks(client, clock) as tasks:
-        future = tasks.submit(work, ..., tasks.halt_name)  # work asks `halting(name)` when to stop
+        future = fetch(tasks.submit(worker, work, tasks.halt_name))  # work asks `halting(name)`
         while not future.done() and tasks.wait():
             pass
+
+`crew` builds on this, and decides which worker gets which job.
 """
 
 from __future__ import annotations
@@ -20,7 +22,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cpmpsat.bay import InputError
 from cpmpsat.clock import Clock
@@ -38,6 +40,17 @@ TICK_SECONDS = 0.02
 
 class SchedulerLost(InputError):
     """The scheduler has died, or has stopped answering."""
+
+
+class Worker(NamedTuple):
+    """One of the scheduler's, as it was last described."""
+
+    address: str
+    title: str  # the address, with the name that the user has given it
+    post: str  # the address of its nanny, which stays when that restarts it; or else its own
+    directory: str  # new at each start, even where the address is not
+    threads: int
+    paused: bool
 
 
 def _in_thread(function: Callable[[], T]) -> Future[T]:
@@ -125,9 +138,28 @@ def _close(client: Any) -> bool:
     return closing.done() and closing.exception() is None
 
 
+def _workers(client: Any) -> list[Worker]:
+    """The client's own `scheduler_info` may be stale, and lists only the first few."""
+    return [
+        Worker(
+            address,
+            address if about["name"] == address else f"{address} ({about['name']})",
+            about["nanny"] or address,
+            about["local_directory"],
+            about["nthreads"],
+            about.get("status", "running") not in ("init", "running"),
+        )
+        for address, about in client.sync(client.scheduler.identity)["workers"].items()
+    ]
+
+
+def cancel(future: Any) -> None:
+    """Ends a task, and the `fetch` that waits for it."""
+    _in_thread(future.cancel)
+
+
 def fetch(future: Any) -> Future[Any]:
-    """The value of a task that is done. It may be long in coming: if the task's worker has died
-    since, Dask runs the task again."""
+    """The value of a task, once it is done. If its worker dies first, that may be never."""
 
     def value() -> Any:
         try:
@@ -145,12 +177,12 @@ class Tasks:
 
     def __init__(self, client: Any, clock: Clock) -> None:
         self.halt_name = f"cpmpsat-halt-{os.urandom(8).hex()}"
-        self.threads = 0  # of all workers, when the scheduler last answered
+        self.workers: list[Worker] = []  # when the scheduler last answered
         self.answered = False
         self._client, self._clock = client, clock
         self._wind_down: Clock | None = None
         self._halting: Future[Any] | None = None
-        self._pulse: Future[Any] = _in_thread(client.nthreads)
+        self._pulse: Future[Any] = _in_thread(lambda: _workers(client))
         self._next_pulse, self._silence = Clock(PULSE_SECONDS), 0.0
         self._felt = time.monotonic()
 
@@ -174,20 +206,21 @@ class Tasks:
             self._wind_down = Clock(WIND_DOWN_SECONDS)
             self._halting = _in_thread(lambda: Event(self.halt_name, client=self._client).set())
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """Dask's future. Its `done` never waits; take its value with `result`."""
+    def submit(self, worker: str, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Dask's future, for a task that runs only at that address. `fetch` gets its value."""
         try:
-            return self._client.submit(function, *arguments, pure=False)
+            key = f"cpmpsat-{os.urandom(16).hex()}"
+            return self._client.submit(function, *arguments, key=key, workers=[worker])
         except Exception:
             self._require_connection()
             raise
 
-    def wait(self) -> bool:
+    def wait(self, briefly: bool = False) -> bool:
         """Lets a moment pass. False once halted tasks have had their time to answer.
 
         Raises `SchedulerLost`, unless the tasks are halted anyway.
         """
-        time.sleep(TICK_SECONDS)
+        time.sleep(0 if briefly else TICK_SECONDS)
         if self._clock.cancelled():
             self.halt()
         try:
@@ -198,16 +231,6 @@ class Tasks:
             raise
         return self._wind_down is None or bool(self._wind_down.left())
 
-    def result(self, future: Any) -> Any:
-        """The value of a task that is done, or its exception. None if `wait` ends first."""
-        value = fetch(future)
-        while wait([value], TICK_SECONDS).not_done:
-            if not self.wait():
-                return None
-        if self.halted and isinstance(value.exception(), SchedulerLost):
-            return None
-        return value.result()
-
     def _require_connection(self) -> None:
         if self._client.status != "running":
             raise SchedulerLost("the Dask scheduler has gone") from None
@@ -217,14 +240,15 @@ class Tasks:
         self._require_connection()
         before, self._felt = self._felt, time.monotonic()
         if self._pulse.done() and self._pulse.exception() is None:
-            self.threads, self._silence = sum(self._pulse.result().values()), 0.0
+            self.workers, self._silence = self._pulse.result(), 0.0
             self.answered = True
         else:
             self._silence += min(self._felt - before, PULSE_SECONDS)
         if self._silence > SILENT_SECONDS:
             raise SchedulerLost(f"the Dask scheduler has not answered for {SILENT_SECONDS:g} s")
         if self._pulse.done() and not self._next_pulse.left():
-            self._pulse, self._next_pulse = _in_thread(self._client.nthreads), Clock(PULSE_SECONDS)
+            self._pulse = _in_thread(lambda: _workers(self._client))
+            self._next_pulse = Clock(PULSE_SECONDS)
 
 
 @contextmanager

@@ -41,10 +41,12 @@ def run_batch(
     scheduler: str | None,
     clock: Clock,
     progress: Callable[[int, int], None],
+    tell: Callable[[str], None],
 ) -> tuple[list[Record], int]:
     """The records of these paths, and how many were finished already.
 
     `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
+    `tell` gets what the user should know at once, such as that a worker is unfit.
     """
     found = find_bays(paths, skip=out, **reading)
     with ExitStack() as stack:
@@ -61,7 +63,7 @@ def run_batch(
         if scheduler is None:
             outcomes = run_locally(jobs, options, clock)
         else:
-            outcomes = cluster.run_on_cluster(client, jobs, options, clock)
+            outcomes = cluster.run_on_cluster(client, jobs, options, clock, tell)
         done, pause = 0, Clock(TABLE_SECONDS)
         for outcome in stack.enter_context(closing(outcomes)):
             if outcome:

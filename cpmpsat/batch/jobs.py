@@ -12,7 +12,7 @@ from cpmpsat.prover import prove_optimal
 from cpmpsat.result import Interrupted, Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Job:
     key: str
     bay: Bay

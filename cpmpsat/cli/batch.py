@@ -54,6 +54,7 @@ def batch(
             scheduler=scheduler,
             clock=clock,
             progress=update,
+            tell=update.tell,
         )
     for record in records:
         if record.message:

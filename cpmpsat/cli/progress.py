@@ -1,12 +1,14 @@
-"""Progress on a terminal. In a pipe, and for a short run, nothing is shown."""
+"""Progress on a terminal. In a pipe, and for a short run, no bar is shown."""
 
 from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from cpmpsat.cli.output import warn
 
 DELAY = 0.5
 INTERVAL = 0.1
@@ -44,9 +46,23 @@ class _Bar:
             self._task, description=text, completed=done, total=total, refresh=True
         )
 
+    def tell(self, text: str) -> None:
+        """A line on standard error, terminal or not. The bar comes back below it."""
+        self.close()
+        warn(text)
+
     def close(self) -> None:
         if self._progress is not None:
             self._progress.stop()
+            self._progress = None
+
+
+class Count:
+    def __init__(self, bar: _Bar, noun: str) -> None:
+        self._bar, self._noun, self.tell = bar, noun, bar.tell
+
+    def __call__(self, done: int, total: int) -> None:
+        self._bar.show(f"{done} of {total} {self._noun}", done, total)
 
 
 class ClosingBounds:
@@ -54,6 +70,7 @@ class ClosingBounds:
 
     def __init__(self, bar: _Bar, floor: int, bound: str) -> None:
         self._bar, self._floor, self._bound, self._cubes = bar, floor, bound, ""
+        self.tell = bar.tell
 
     def __call__(self, lower: int, upper: int | None) -> None:
         plan = "no plan yet" if upper is None else f"best plan {upper}"
@@ -74,9 +91,9 @@ def closing_bounds(floor: int, bound: str) -> Iterator[ClosingBounds]:
 
 
 @contextmanager
-def counting(noun: str) -> Iterator[Callable[[int, int], None]]:
+def counting(noun: str) -> Iterator[Count]:
     bar = _Bar()
     try:
-        yield lambda done, total: bar.show(f"{done} of {total} {noun}", done, total)
+        yield Count(bar, noun)
     finally:
         bar.close()

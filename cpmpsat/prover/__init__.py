@@ -39,6 +39,7 @@ def prove_optimal(
     stop: Callable[[], bool] | None = None,
     scheduler: str | None = None,
     cube_progress: Callable[[int, int, int], None] | None = None,
+    on_note: Callable[[str], None] | None = None,
 ) -> Result:
     """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
 
@@ -48,7 +49,7 @@ def prove_optimal(
     on adding one to an optimum. `search=False` leaves plans to the SAT solver too. `scheduler` is
     the address of a Dask scheduler, whose workers then take the cubes. `progress(lower, upper)` is
     called often during a long run, and so are `cube_progress(length, done, left)` and `stop()`,
-    which ends it as the time limit would.
+    which ends it as the time limit would. `on_note(text)` gets each of the result's notes at once.
     Ctrl-C raises `Interrupted`, which holds the result so far; a full disk raises `Unsaved`, an
     `OSError` that holds it too.
 
@@ -68,7 +69,7 @@ def prove_optimal(
         whole.cancelled_by_signals(),
         scratch_folder(parent) as scratch,
     ):
-        ledger = Ledger(bay, scratch, memory)
+        ledger = Ledger(bay, scratch, memory, on_note)
         if plan is not None:
             ledger.offer_plan(as_plan(plan))
         if resume is not None:

@@ -25,7 +25,7 @@ from cpmpsat.plan import numbered
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.impossibility import no_bg_plan
-from cpmpsat.prover.ledger import Accepted, certify
+from cpmpsat.prover.ledger import LOG_TOO_LARGE, Accepted, certify
 from cpmpsat.prover.sat_proof import write_sat_proof
 from cpmpsat.search.turns import NO_PLAN
 
@@ -105,7 +105,7 @@ def _climb(board: Board, strength: Strength, k: int, slack: int) -> bool:
             clock, answer = board.while_open(bad + k), None
             while answer is None and not clock.cancelled():
                 if os.fstat(log.fileno()).st_size > shutil.disk_usage(board.scratch).free:
-                    raise RuntimeError("the solver's proof log would fill the disk")
+                    raise RuntimeError(LOG_TOO_LARGE)
                 answer = solver.solve([selector] if k < slack else [], SLICE)
             if answer:
                 board.offer_plan(encoding.plan(solver.model()))

@@ -19,6 +19,7 @@ PROOF_FILES = {
     "buffer": ("positions.txt",),
     "search": ("search.bin",),
 }
+LOG_TOO_LARGE = "the solver's proof log would fill the disk"
 
 
 class Accepted(NamedTuple):
@@ -61,7 +62,10 @@ def _new_folder(scratch: Path) -> Path:
 
 
 class Ledger:
-    def __init__(self, bay: Bay, scratch: Path, memory: int) -> None:
+    def __init__(
+        self, bay: Bay, scratch: Path, memory: int, on_note: Callable[[str], None] | None = None
+    ) -> None:
+        self._on_note = on_note
         self.bay, self.scratch, self.memory = bay, scratch, memory
         self.plan: Plan | None = None
         self.bound = certify(bay, bay.badly_placed, "badly-placed", scratch, memory)
@@ -88,6 +92,8 @@ class Ledger:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+            if self._on_note:
+                self._on_note(text)
 
     def offer_plan(self, plan: Plan | None) -> None:
         if plan is not None and (self.plan is None or len(plan) < len(self.plan)):

@@ -12,6 +12,7 @@ from cpmpsat.clock import Clock
 from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
+from cpmpsat.prover.cubes.jobs import AdmitJob
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
@@ -144,9 +145,9 @@ class _Portfolio:
 
     def _employ(self, worker: Worker) -> None:
         cluster, dispatcher, proving = self._cluster, self._dispatcher, worker.task["proving"]
-        if proving and cluster and (admission := cluster.next_admission(dispatcher)):
-            worker.share = URGENT
-            self._workers.assign(worker, *admission)
+        if proving and cluster and (local := cluster.next_local_job(dispatcher)):
+            worker.share = URGENT if isinstance(local[0], AdmitJob) else PROVING
+            self._workers.assign(worker, *local)
             return
         if proving and cluster and cluster.working and dispatcher.attempting:
             return

@@ -1,24 +1,25 @@
-"""A real Dask scheduler and two workers, all on loopback, each in a folder of its own."""
+"""Batches and cubes on a real Dask cluster, whose workers and scheduler may be killed."""
 
-import json
 import os
 import shlex
 import shutil
 import signal
 import socket
-import subprocess
-import sys
 import threading
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 import pytest
+from clusters import cubes_to_prove, running_dask
 from support import (
     CERTIFICATES,
     HARD_BAY,
     KOIKE,
     ROOT,
     children,
+    leftovers,
+    needs_dask,
     needs_linux,
     run,
     save,
@@ -27,47 +28,36 @@ from support import (
     wait_for,
 )
 
-from cpmpsat import check, prove_optimal, read_bay, scheduler
+from cpmpsat import check, crew, prove_optimal, read_bay, scheduler
 from cpmpsat.batch import cluster
 from cpmpsat.batch.jobs import Job
 from cpmpsat.clock import Clock
-from cpmpsat.generate import bf_style, cv_style
-from cpmpsat.prover.cubes import campaign, remote
+from cpmpsat.crew import members
+from cpmpsat.generate import cv_style
+from cpmpsat.prover.cubes import remote
 from cpmpsat.prover.cubes.jobs import Admitted
-from cpmpsat.prover.workers import Workers
+from cpmpsat.storage import SCRATCH
 
-pytest.importorskip("distributed")
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+pytestmark = needs_dask
 
 
 @pytest.fixture
-def dask():
-    processes = []
+def dask(monkeypatch):
+    monkeypatch.setattr(members, "PROBE_SECONDS", 600)
+    with running_dask() as dask:
+        yield dask.address, dask.server, dask.worker
 
-    def launch(*arguments):
-        home = Path(f"machine-{len(processes)}").absolute()
-        home.mkdir()
-        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
-        environment = os.environ | {"TMPDIR": str(home)}
-        processes.append(
-            subprocess.Popen(command, cwd=home, env=environment, stderr=subprocess.DEVNULL)
-        )
-        return processes[-1]
 
-    try:
-        launch("scheduler", "--port", "0", "--scheduler-file", "address")
-        path = Path("machine-0/address")
-        wait_for(lambda: path.exists() and path.read_text().endswith("}"))
-        address = json.loads(path.read_text())["address"]
-        yield (
-            address,
-            processes[0],
-            lambda: launch("worker", address, "--nthreads", "1", "--no-nanny"),
-        )
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+def solvers_of(worker):
+    """Its children, once it has a job. The child of a probe has no scratch folder beside it."""
+    with suppress(psutil.Error):
+        if any(SCRATCH in name for name in leftovers(psutil.Process(worker.pid).cwd())):
+            return children(worker.pid)
+    return []
+
+
+def busy(workers):
+    return [worker for worker in workers if solvers_of(worker)]
 
 
 @needs_linux
@@ -80,14 +70,14 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
         save(cv_style(4, 2, 4, seed), f"in/{seed}.bay")  # settled at once, however busy the machine
     arguments = "batch", "in", "--out", "out", "--scheduler", address, "--time-limit"
     process = start(*arguments, 2)
-    wait_for(lambda: [worker for worker in workers if children(worker.pid)])[0].kill()
+    wait_for(lambda: busy(workers))[0].kill()
     _, err = process.communicate(timeout=120)
     assert process.returncode == 3, err
     assert [row["status"] for row in table().values()] == ["bounded"] * 2 + ["optimal"] * 4
     assert "6 certificates accepted" in run("check", "out").stdout
 
     first, process = table(), start(*arguments, 600)
-    engines = wait_for(lambda: [pid for worker in workers for pid in children(worker.pid)])
+    engines = wait_for(lambda: [pid for worker in workers for pid in solvers_of(worker)])
     process.terminate()
     process.communicate(timeout=120)
     assert process.returncode == 130
@@ -96,7 +86,7 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
     run("check", "out")
 
     process = start(*arguments, 600)
-    engines = wait_for(lambda: [pid for worker in workers for pid in children(worker.pid)])
+    engines = wait_for(lambda: [pid for worker in workers for pid in solvers_of(worker)])
     process.kill()
     process.communicate()
     wait_for(lambda: not any(Path(f"/proc/{pid}").exists() for pid in engines))
@@ -104,59 +94,53 @@ def test_a_batch_survives_a_killed_worker_then_resumes_and_is_interrupted(dask):
 
 @needs_linux
 def test_the_cubes_of_one_bay_survive_a_killed_worker(dask, monkeypatch):
-    """With `sat`, and the climbing engine off, every bound has to come from the workers' pieces."""
     address, _, launch_worker = dask
     workers = [launch_worker(), launch_worker()]
     with scheduler.connect(address) as client:
         client.wait_for_workers(2, timeout=120)
-    monkeypatch.setattr(campaign, "FAMILY", 3)
-    add, admitted, killed = Workers.add, [], []
-    monkeypatch.setattr(
-        Workers,
-        "add",
-        lambda self, name, share, *rest, **named: add(
-            self, name, share * (name != "horizons"), *rest, **named
-        ),
-    )
+    cubes, admitted, killed = cubes_to_prove(monkeypatch), [], []
     admit = remote.Cluster._admitted
     monkeypatch.setattr(
         remote.Cluster, "_admitted", lambda *given: (admitted.append(given[-1]), admit(*given))
     )
 
     def kill_a_busy_worker(*_):
-        if not killed and (busy := [worker for worker in workers if children(worker.pid)]):
-            killed.append(busy[0].kill())
+        if not killed and (found := busy(workers)):
+            killed.append(found[0].kill())
 
-    bay = bf_style(7, 5, 28, 10, 16, seed=4)
-    result = prove_optimal(
-        bay, out="proof", proof="sat", scheduler=address, progress=kill_a_busy_worker
-    )
+    result = prove_optimal(**cubes, out="proof", scheduler=address, progress=kill_a_busy_worker)
     assert killed and admitted and all(isinstance(verdict, Admitted) for verdict in admitted)
-    assert not result.notes and check("proof", bay=bay).lower_bound == result.upper_bound == 21
+    assert not result.notes and (check("proof").lower_bound, result.proof) == (21, "sat")
 
 
 def test_one_bay_is_finished_here_when_the_only_worker_dies_with_its_piece(dask, monkeypatch):
     address, _, launch_worker = dask
-    worker, fetch = launch_worker(), scheduler.fetch
+    cubes = cubes_to_prove(monkeypatch)
+    worker, fetch, fetched = launch_worker(), scheduler.fetch, []
     with scheduler.connect(address) as client:
         client.wait_for_workers(1, timeout=120)
 
     def kill_and_fetch(future):
-        worker.kill()
-        worker.wait()
+        fetched.append(future)
+        if len(fetched) == 2:  # the first is the probe
+            wait_for(future.done)
+            worker.kill()
+            worker.wait()
         return fetch(future)
 
     monkeypatch.setattr(scheduler, "fetch", kill_and_fetch)
-    monkeypatch.setattr("cpmpsat.prover.SAT_PROOF_SECONDS", 600)
-    result = prove_optimal(bf_style(7, 5, 28, 10, 16, seed=4), scheduler=address)
+    result = prove_optimal(**cubes, scheduler=address)
     assert worker.returncode and (result.status, result.proof) == ("optimal", "sat")
+    assert result.notes == ("cubes run on this machine while the Dask scheduler has no workers",)
 
 
-def test_one_bay_is_finished_here_when_the_scheduler_dies(dask):
+def test_one_bay_is_finished_here_when_the_scheduler_dies(dask, monkeypatch):
     address, server, _ = dask
-    bay = bf_style(7, 5, 28, 10, 16, seed=4)
-    result = prove_optimal(bay, proof="sat", scheduler=address, progress=lambda *_: server.kill())
-    assert result.status == "optimal" and "without the cluster" in result.notes[0]
+    cubes, hand_out = cubes_to_prove(monkeypatch), crew.Crew._hand_out
+    monkeypatch.setattr(crew.Crew, "shortage", None)  # so that the cubes wait for the cluster
+    monkeypatch.setattr(crew.Crew, "_hand_out", lambda *given: (server.kill(), hand_out(*given)))
+    result = prove_optimal(**cubes, scheduler=address)
+    assert result.proof == "sat" and "without the cluster" in result.notes[0]
 
 
 def test_a_scheduler_of_another_version_then_frozen_then_killed(dask, monkeypatch):
@@ -191,7 +175,8 @@ def test_a_scheduler_of_another_version_then_frozen_then_killed(dask, monkeypatc
 
     server.kill()
     bereaved.send_signal(signal.SIGCONT)
-    (line,) = bereaved.communicate(timeout=60)[1].splitlines()
+    said = bereaved.communicate(timeout=60)[1].splitlines()
+    (line,) = [line for line in said if "waiting for workers" not in line]
     assert bereaved.returncode == 2 and "scheduler has gone" in line
     assert ",pending," in Path("two/results.csv").read_text()
 
@@ -213,10 +198,12 @@ def test_what_arrives_is_checked():
         honest | {"proof.lrat": b""},
         honest | {"../escape": b"x"},
     ):
-        outcome = cluster.receive(job, (files, 1.0, ""), 1 << 30)
+        outcome = cluster.receive(job, cluster.Proved(files, 1.0, ""), 1 << 30)
         assert outcome.certificate is None and "rejected" in outcome.message
     assert os.listdir() == ["tmp"]
-    assert cluster.receive(job, (honest, 1.0, ""), 1 << 30).certificate == Path("arrived")
+    assert cluster.receive(job, cluster.Proved(honest, 1.0, ""), 1 << 30).certificate == Path(
+        "arrived"
+    )
 
 
 def test_no_scheduler_is_one_message(monkeypatch):

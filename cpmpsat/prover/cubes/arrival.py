@@ -17,16 +17,17 @@ from cpmpsat.storage import scratch_folder
 
 
 def admit(bay: Bay, length: int, path: Path, memory: int) -> Admitted | Rejected:
-    """The cases that the piece is shown to exclude, or why it is rejected."""
-    try:
-        piece = Piece.load(path)
-        with scratch_folder(path.parent) as folder:
+    """The cases that the piece is shown to exclude, or why it is rejected. A fault of this
+    machine's disk is raised."""
+    with scratch_folder(path.parent) as folder:
+        try:
+            piece = Piece.load(path)
             _confirm(Frame(bay, length), piece, folder, memory)
-        excluded = [Case.excluded_by(bay, piece.spelled(clause)) for clause in piece.conclusions]
-    except OSError:
-        raise
-    except Exception as error:  # a stranger's piece may be wrong in any way
-        return Rejected(describe_error(error))
+            excluded = [Case.excluded_by(bay, piece.spelled(c)) for c in piece.conclusions]
+        except OSError:
+            raise
+        except Exception as error:  # a stranger's piece may be wrong in any way
+            return Rejected(describe_error(error))
     piece.save()  # so that the conclusions at its head are those that were checked
     return Admitted(excluded)
 

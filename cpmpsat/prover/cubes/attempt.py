@@ -24,6 +24,7 @@ from cpmpsat.plan import Plan
 from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob
+from cpmpsat.prover.ledger import LOG_TOO_LARGE
 from cpmpsat.prover.pieces import Goal, cut_piece
 from cpmpsat.search.rebuild import mend
 
@@ -135,4 +136,4 @@ class _Attempt:
     def _mind_the_disk(self) -> None:
         log = self._solver.log
         if log and os.fstat(log.fileno()).st_size > shutil.disk_usage(self._folder).free:
-            raise RuntimeError("the solver's proof log would fill the disk")
+            raise RuntimeError(LOG_TOO_LARGE)

@@ -49,7 +49,7 @@ class _Front:
     complete: bool = False  # the listing is
 
 
-@dataclass
+@dataclass(eq=False)
 class Ticket:
     """A job that has been handed out."""
 

@@ -5,24 +5,24 @@ from __future__ import annotations
 
 import os
 import select
-import tempfile
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from cpmpsat import scheduler
-from cpmpsat.bay import Bay
-from cpmpsat.processes import Channel, Child, Message, describe_error
+from cpmpsat.bay import Bay, InputError
+from cpmpsat.crew import Crew
+from cpmpsat.crew.calls import local_directory
+from cpmpsat.processes import Channel, Child, Message
 from cpmpsat.prover.cubes.dispatch import Dispatcher, Ticket
 from cpmpsat.prover.cubes.jobs import (
     AdmitJob,
     Admitted,
     Attempted,
     AttemptJob,
+    Job,
     Outcome,
     Rejected,
     Unfinished,
@@ -32,18 +32,16 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
-from cpmpsat.storage import scratch_folder, sweep
+from cpmpsat.storage import scratch_folder
 
-MOST_FAILURES = 5  # in a row, after which the cluster is given up
+MOST_GIVEN_UP = 3  # attempts in a row that no worker can do, after which the cluster is given up
 
 
 def attempt_remotely(
     bay: Bay, job: AttemptJob, memory: int, halt: str
 ) -> tuple[Outcome, list[bytes]]:
     """The task that a Dask worker runs. CaDiCaL holds the GIL, so it gets a process of its own."""
-    temporary = Path(tempfile.gettempdir())
-    sweep(temporary)
-    with scheduler.halting(halt) as stop, scratch_folder(temporary) as scratch:
+    with scheduler.halting(halt) as stop, scratch_folder(local_directory()) as scratch:
         task = {"stacks": bay.stacks, "height": bay.height, "job": to_message(job)}
         child = Child(f"{__name__}:_attempt", task | {"memory": memory, "scratch": str(scratch)})
         try:
@@ -82,41 +80,80 @@ class Cluster:
 
     def __init__(self, tasks: scheduler.Tasks, ledger: Ledger) -> None:
         self._tasks, self._ledger = tasks, ledger
-        self._running: dict[Any, Ticket] = {}
-        self._fetching: dict[Any, Future[Any]] = {}  # those of the running that are done
-        self._failures = 0
-        self._arrived: deque[tuple[Ticket, Attempted, str]] = deque()
+        self._crew = Crew(tasks, self._call, ledger.note)
+        self._arrived: deque[tuple[Ticket, Attempted, str]] = deque()  # with their pieces
+        self._left_over: deque[Ticket] = deque()  # attempts that no worker could do
+        self._given_up = 0
 
     @property
     def working(self) -> bool:
-        """It has workers, or has yet to say."""
-        return not self._tasks.halted and (self._tasks.threads > 0 or not self._tasks.answered)
+        """It has a worker that is fit, or has yet to say."""
+        return not self._tasks.halted and not self._crew.shortage
 
     def busy(self, dispatcher: Dispatcher) -> bool:
         """It has attempts in hand, or is about to take some."""
-        return bool(self._running) or (self.working and dispatcher.attempting)
+        return bool(self._crew.in_hand) or (self.working and dispatcher.attempting)
 
     def tick(self, dispatcher: Dispatcher) -> None:
+        crew = self._crew
         try:
             if not self._tasks.halted and self._tasks.wait():
-                self._collect(dispatcher)
-                self._hand_out(dispatcher)
+                crew.tick(partial(self._next_ticket, dispatcher))
         except scheduler.SchedulerLost as error:
             self._give_up(str(error))
-        for future, ticket in list(self._running.items()):
-            if not self.working or ticket.job.length not in dispatcher.lengths:
-                self._fetching.pop(future, None)
-                dispatcher.finish(self._running.pop(future), Unfinished())  # Dask then drops it
+        while crew.replies:
+            ticket, (reply, files) = crew.replies.popleft()
+            self._receive(dispatcher, ticket, reply, files)
+        while crew.given_up:
+            self._keep_here(*crew.given_up.popleft())
+        for ticket in (*crew.running, *crew.queued):
+            stranded = self._tasks.halted or (ticket not in crew.running and not self.working)
+            if stranded or ticket.job.length not in dispatcher.lengths:
+                crew.drop(ticket)
+                dispatcher.finish(ticket, Unfinished())
+        if dispatcher.attempting and not self._tasks.halted and (shortage := crew.shortage):
+            self._ledger.note(f"cubes run on this machine while {shortage}")
 
-    def next_admission(
+    def next_local_job(
         self, dispatcher: Dispatcher
-    ) -> tuple[AdmitJob, Callable[[Outcome], None]] | None:
-        """The job of checking a piece that has arrived, and what to do with its outcome."""
-        if not self._arrived:
-            return None
-        ticket, outcome, piece = self._arrived.popleft()
-        job = AdmitJob(ticket.job.length, piece)
-        return job, partial(self._admitted, dispatcher, ticket, outcome, piece)
+    ) -> tuple[Job, Callable[[Outcome], None]] | None:
+        """Checking a piece that has arrived, or an attempt that is left over; and what to do with
+        the outcome."""
+        if self._arrived:
+            ticket, outcome, piece = self._arrived.popleft()
+            job = AdmitJob(ticket.job.length, piece)
+            return job, partial(self._admitted, dispatcher, ticket, outcome, piece)
+        if self._left_over:
+            ticket = self._left_over.popleft()
+            return ticket.job, partial(dispatcher.finish, ticket)
+        return None
+
+    def _next_ticket(self, dispatcher: Dispatcher) -> Ticket | None:
+        return dispatcher.take(True, self._crew.threads) if dispatcher.attempting else None
+
+    def _call(self, ticket: Ticket) -> Callable[[], object]:
+        assert isinstance(ticket.job, AttemptJob)
+        bay, memory = self._ledger.bay, self._ledger.memory
+        return partial(attempt_remotely, bay, ticket.job, memory, self._tasks.halt_name)
+
+    def _receive(
+        self, dispatcher: Dispatcher, ticket: Ticket, reply: Outcome, files: list[bytes]
+    ) -> None:
+        """Of the reply, only a plan and what steers the next attempts are taken. A fault of this
+        machine's disk is raised, and is not the worker's."""
+        if not isinstance(reply, Attempted):
+            return self._crew.reject(ticket, "it stopped unasked")
+        try:
+            self._ledger.offer_plan(reply.plan)
+        except InputError as error:
+            return self._crew.reject(ticket, f"its plan is rejected: {error}")
+        outcome = Attempted(tried=reply.tried, modelled=reply.modelled, too_large=reply.too_large)
+        if not files:
+            return self._accept(dispatcher, ticket, outcome)
+        name = os.urandom(6).hex()
+        for path, data in zip(Piece.files(self._ledger.scratch / name), files, strict=True):
+            path.write_bytes(data)
+        return self._arrived.append((ticket, outcome, name))
 
     def _admitted(
         self,
@@ -127,66 +164,24 @@ class Cluster:
         verdict: Outcome,
     ) -> None:
         if isinstance(verdict, Admitted):
-            self._failures = 0
-            return dispatcher.finish(
-                ticket, replace(outcome, excluded=verdict.excluded, piece=piece)
-            )
-        if isinstance(verdict, Rejected):
-            self._failed(f"its proof is rejected: {verdict.cause}")
+            outcome = replace(outcome, excluded=verdict.excluded, piece=piece)
+            return self._accept(dispatcher, ticket, outcome)
         Piece.discard(self._ledger.scratch / piece)
+        if isinstance(verdict, Rejected):
+            return self._crew.reject(ticket, f"its proof is rejected: {verdict.cause}")
+        self._crew.drop(ticket)
         return dispatcher.finish(ticket, Unfinished())
 
-    def _collect(self, dispatcher: Dispatcher) -> None:
-        for future in self._running:
-            if future.done() and future not in self._fetching:
-                self._fetching[future] = scheduler.fetch(future)
-        for future in [future for future, value in self._fetching.items() if value.done()]:
-            try:
-                reply, files = self._fetching.pop(future).result()
-                self._receive(dispatcher, self._running[future], reply, files)
-            except scheduler.SchedulerLost:
-                raise
-            except Exception as error:  # the worker's own, or an answer that makes no sense
-                self._failed(describe_error(error))
-                dispatcher.finish(self._running[future], Unfinished())
-            del self._running[future]
+    def _accept(self, dispatcher: Dispatcher, ticket: Ticket, outcome: Attempted) -> None:
+        self._given_up = 0
+        self._crew.accept(ticket)
+        dispatcher.finish(ticket, outcome)
 
-    def _hand_out(self, dispatcher: Dispatcher) -> None:
-        """The cluster waits for the local checker, should that fall behind."""
-        bay, memory, tasks = self._ledger.bay, self._ledger.memory, self._tasks
-        while max(len(self._running), len(self._arrived)) < tasks.threads and not tasks.halted:
-            if not dispatcher.attempting or not (ticket := dispatcher.take(True, tasks.threads)):
-                break
-            try:
-                future = tasks.submit(attempt_remotely, bay, ticket.job, memory, tasks.halt_name)
-            except scheduler.SchedulerLost:
-                dispatcher.finish(ticket, Unfinished())
-                raise
-            self._running[future] = ticket
-
-    def _receive(
-        self, dispatcher: Dispatcher, ticket: Ticket, reply: Outcome, files: list[bytes]
-    ) -> None:
-        """Of the reply, only a plan and what steers the next attempts are taken."""
-        if not isinstance(reply, Attempted):
-            return dispatcher.finish(ticket, Unfinished())
-        self._ledger.offer_plan(reply.plan)
-        outcome = Attempted(
-            tried=list(reply.tried), modelled=list(reply.modelled), too_large=bool(reply.too_large)
-        )
-        if not files:
-            self._failures = 0
-            return dispatcher.finish(ticket, outcome)
-        name = os.urandom(6).hex()
-        for path, data in zip(Piece.files(self._ledger.scratch / name), files, strict=True):
-            path.write_bytes(data)
-        return self._arrived.append((ticket, outcome, name))
-
-    def _failed(self, cause: str) -> None:
-        self._ledger.note(f"a Dask worker failed: {cause}")
-        self._failures += 1
-        if self._failures >= MOST_FAILURES:
-            self._give_up("its workers keep failing")
+    def _keep_here(self, ticket: Ticket, cause: str) -> None:
+        self._left_over.append(ticket)
+        self._given_up += 1
+        if self._given_up == MOST_GIVEN_UP:
+            self._give_up(f"its workers keep failing, {cause}")
 
     def _give_up(self, cause: str) -> None:
         self._ledger.note(f"the run went on without the cluster: {cause}")
