@@ -102,7 +102,7 @@ class _Run:
         crew, tasks = self._crew, self._tasks
         while self._unfinished() and tasks.wait(briefly=bool(crew.replies)):
             try:
-                crew.tick(lambda: self._waiting.popleft() if self._waiting else None)
+                crew.tick(self._next_job, to_come=len(self._waiting))
             except scheduler.SchedulerLost:
                 if not tasks.halted:
                     raise
@@ -121,6 +121,9 @@ class _Run:
         if self._tasks.halted:
             return bool(self._crew.running)
         return bool(self._waiting or self._crew.in_hand)
+
+    def _next_job(self) -> Job | None:
+        return self._waiting.popleft() if self._waiting else None
 
     def _call(self, job: Job) -> Callable[[], Proved]:
         earlier = None if job.resume is None else pack(job.resume)

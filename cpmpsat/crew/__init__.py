@@ -16,6 +16,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
+from cpmpsat.crew.calls import Reply
 from cpmpsat.crew.members import Errand, Member, Members
 from cpmpsat.crew.roster import STRIKES, Roster
 from cpmpsat.scheduler import Tasks
@@ -23,6 +24,8 @@ from cpmpsat.scheduler import Tasks
 J = TypeVar("J", bound=Hashable)
 
 PAUSED_SECONDS = 60.0  # that a job stays with a worker that Dask has paused, if another is ready
+QUICK_SECONDS = 1.0  # for a job, below which the way to the worker and back is worth saving
+DEPTH = 4  # jobs that a thread may then hold
 
 
 class Crew(Generic[J]):
@@ -37,13 +40,14 @@ class Crew(Generic[J]):
         self._tasks, self._call, self._tell = tasks, call, tell
         self._roster = Roster()
         self._members = Members(tasks, self._roster, tell)
-        self.queued: list[J] = []  # they have failed, and wait for another try
+        self.queued: list[J] = []  # they wait for another try
         self.running: dict[J, Errand] = {}
         self.replies: deque[tuple[J, Any]] = deque()
         self.given_up: deque[tuple[J, str]] = deque()  # with the last failure, and its worker
         self._judged: dict[J, Member] = {}  # whose replies are yet to be accepted
         self._titles: dict[str, str] = {}  # of the workers that have failed, by their posts
         self._named: set[str] = set()
+        self._depth = 1
 
     @property
     def in_hand(self) -> int:
@@ -65,11 +69,19 @@ class Crew(Generic[J]):
             return "the Dask workers that may be fit are busy, paused or silent"
         return "every Dask worker is unfit or retired"
 
-    def tick(self, next_job: Callable[[], J | None]) -> None:
-        """Collects what is done, and fills the free threads. Raises `SchedulerLost`."""
+    def tick(self, next_job: Callable[[], J | None], to_come: int = 0) -> None:
+        """Collects what is done, and fills the free threads. Raises `SchedulerLost`.
+
+        While many jobs are `to_come`, a quick worker gets some in advance. The last ones never
+        wait behind another, since they could not move to a worker that falls idle.
+        """
         self._members.refresh()
+        held = Counter[Member]()
         for job, errand in list(self.running.items()):
-            self._collect(job, errand)
+            member, reply = errand.member, errand.reply()
+            self._collect(job, reply, begun=held[member] < member.worker.threads)
+            held[member] += reply is None
+        self._depth = DEPTH if to_come > DEPTH * self.threads and not self.queued else 1
         if not self._tasks.halted:
             self._hand_out(next_job)
 
@@ -97,8 +109,9 @@ class Crew(Generic[J]):
     def _ready(self) -> list[Member]:
         return [m for m in self._members.serving() if m.fit and not m.worker.paused]
 
-    def _collect(self, job: J, errand: Errand) -> None:
-        member, reply = errand.member, errand.reply()
+    def _collect(self, job: J, reply: Reply | None, begun: bool) -> None:
+        errand = self.running[job]
+        member = errand.member
         stalled = member.unpaused.elapsed() > PAUSED_SECONDS and member.worker.paused
         if reply is None and not member.gone and not (stalled and self._ready()):
             return
@@ -106,16 +119,20 @@ class Crew(Generic[J]):
         if reply is None:
             errand.cancel()
             cause = "it died" if member.gone else "Dask has paused it for lack of memory"
-            self._failed(job, member, cause, died=member.gone)
+            if begun:
+                self._failed(job, member, cause, died=member.gone)
+            else:
+                self.queued.append(job)
         elif reply.fault:
             self._failed(job, member, reply.fault)
         else:
+            member.quick = errand.clock.elapsed() < QUICK_SECONDS
             self._judged[job] = member
             self.replies.append((job, reply.value))
 
     def _failed(self, job: J, member: Member, cause: str, died: bool = False) -> None:
         """Workers come and go on a cluster, so a single death is not worth a word."""
-        worker, member.fit = member.worker, False
+        worker, member.fit, member.quick = member.worker, False, False
         if not died and worker.post not in self._named:
             self._named.add(worker.post)
             self._tell(f"the Dask worker {worker.title} failed a job: {cause}")
@@ -124,9 +141,10 @@ class Crew(Generic[J]):
         self.queued.append(job)
 
     def _free_threads(self, ready: list[Member]) -> list[Member]:
-        """A member for each of its idle threads, those of the least busy first."""
+        """A member for each job that it has room for, those of the least busy first."""
         taken = Counter(errand.member for errand in self.running.values())
-        idle = [(n, m) for m in ready for n in range(taken[m], m.worker.threads)]
+        room = {m: m.worker.threads * (self._depth if m.quick else 1) for m in ready}
+        idle = [(n, m) for m in ready for n in range(taken[m], room[m])]
         return [member for _, member in sorted(idle, key=lambda thread: thread[0])]
 
     def _hand_out(self, next_job: Callable[[], J | None]) -> None:
@@ -146,7 +164,7 @@ class Crew(Generic[J]):
                 self.running[job] = Errand(self._tasks, member, self._call(job))
                 self.queued.remove(job)
                 free.remove(member)
-        most = 2 * self.threads
+        most = 2 * self._depth * self.threads
         for member in free:
             if roster.trusted(member.worker.post):
                 if len(self._judged) >= most or (new := next_job()) is None:

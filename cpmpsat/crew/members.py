@@ -50,6 +50,7 @@ class Member:
     probing: Errand | None = None
     next_probe: Clock = field(default_factory=lambda: Clock(0))
     unpaused: Clock = field(default_factory=Clock)  # since it was last seen running
+    quick: bool = False  # its last job was done well, and in a moment
     gone: bool = False
 
     @property

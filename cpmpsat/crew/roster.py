@@ -81,11 +81,11 @@ class Roster:
 
     def hopeless(self, job: Hashable, posts: Collection[str]) -> Failure | None:
         """The job's last failure, if it is to be given up. Without workers, it waits for some."""
-        failures = self._failures[job]
+        failures = self._failures.get(job, [])
         everywhere = bool(posts) and not self._untried(job, posts)
         tries = sum(everywhere or failure.telling for failure in failures)
         return failures[-1] if tries >= TRIES else None
 
     def _untried(self, job: Hashable, posts: Collection[str]) -> list[str]:
-        tried = {failure.post for failure in self._failures[job]}
+        tried = {failure.post for failure in self._failures.get(job, [])}
         return [post for post in posts if post not in tried]

@@ -162,6 +162,25 @@ def test_a_worker_that_keeps_failing_is_retired_and_costs_no_bay(dask, defect, c
     assert not any("(good)" in text for text in said)
 
 
+def test_bays_that_wait_on_a_quick_worker_outlive_it(dask, all_probed_first, monkeypatch):
+    """It dies at its second bay, and is not blamed for those that it had yet to begin."""
+    body = "return os._exit(1) if os.path.exists('one') else (open('one', 'w'), real(*given))[1]"
+    dask.worker("mortal", f"def dask_setup(worker):\n    exec({proving(body)!r}, {{}})")
+    dask.wait_for_workers(1)
+    blamed, held, failed = [], [], crew.Crew._failed
+
+    def blame(self, job, *rest, **named):
+        blamed.append(job)
+        held.append(len(self.running))
+        dask.worker("heir")
+        failed(self, job, *rest, **named)
+
+    monkeypatch.setattr(crew, "QUICK_SECONDS", 600)
+    monkeypatch.setattr(crew.Crew, "_failed", blame)
+    run(*batch(dask, 12))
+    assert statuses() == ["optimal"] * 12 and len(blamed) == 1 and held == [crew.DEPTH - 1]
+
+
 def test_a_bay_leaves_a_worker_that_dask_keeps_paused(dask, all_probed_first, monkeypatch):
     body = """import distributed, threading
     worker = distributed.get_worker()
