@@ -59,6 +59,7 @@ class Bay:
 
     Bays are equal when their stacks and height are; the other fields only describe them. `ids` and
     `times` (of departure) have a text for each container, and `rows` a name for each stack.
+    `reading` says how the table that the bay came from was read.
 
     >>> Bay([[2, 3], [1, 4, 5], [6, 7]], height=4).badly_placed
     4
@@ -71,6 +72,7 @@ class Bay:
     height_source: str | None = field(default=None, compare=False)
     times: tuple[tuple[str, ...], ...] | None = field(default=None, compare=False)
     rows: tuple[str, ...] | None = field(default=None, compare=False)
+    reading: dict[str, Any] | None = field(default=None, compare=False, repr=False)
 
     def __init__(
         self,
@@ -82,6 +84,7 @@ class Bay:
         height_source: str | None = None,
         times: Iterable[Iterable[str]] | None = None,
         rows: Iterable[str] | None = None,
+        reading: dict[str, Any] | None = None,
     ) -> None:
         priorities = checked_stacks(stacks)
         height = whole_number(height, "the height")
@@ -106,6 +109,7 @@ class Bay:
             height_source=height_source,
             times=_container_texts(times, priorities, "times"),
             rows=rows,
+            reading=reading,
         )
 
     @property

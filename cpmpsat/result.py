@@ -53,6 +53,7 @@ class Result(Bounds):
             "certificate": None if self.certificate is None else str(self.certificate),
             "search_bound": self.search_bound,
             "notes": list(self.notes),
+            "reading": self.bay.reading,
         }
 
 

@@ -1,12 +1,15 @@
 """Small bays in each layout, and the ways in which people save files."""
 
+import re
+import shlex
 from pathlib import Path
 
-from support import ROOT
+from support import ROOT, run, run_json
 
 from cpmpsat import Bay, read_bay
 
 BAYS = ROOT / "tests" / "bays"
+EXPORTS = ROOT / "tests" / "exports"  # made up, in the manner of planners' files
 WIDE_BAY = Bay([[2, 7, 4], [5, 1, 8], [3, 6], []], 4)  # the bay of most files in BAYS
 BAY = Bay([[2, 3], [1, 4, 5], [6, 7]], 4)
 ROWS = [(s, t, p) for s, stack in enumerate(BAY.stacks, 1) for t, p in enumerate(stack, 1)]
@@ -42,3 +45,14 @@ def noted(text, **options):
     """The bay, and its notes as one text."""
     notes = []
     return read_bay(write(text), notes=notes, **options), "\n".join(notes)
+
+
+def advised(path, *given):
+    """The message that refuses a file, and the first options that it says to give."""
+    message = run("show", path, *given, expect=2).stderr
+    option = r"--[a-z-]+(?:[ =](?!--|to |or |if )(?:'[^']*'|[^\s;]*[^\s;,]))?"
+    return message, shlex.split(re.search(rf"give ((?:{option} ?)+)", message)[1])
+
+
+def shown_stacks(path, *given):
+    return run_json("show", path, *given)["stacks"]

@@ -10,6 +10,7 @@ import click
 
 from cpmpsat.cli import options, progress
 from cpmpsat.cli.output import Exit, say, warn
+from cpmpsat.cli.reading import all_bays
 from cpmpsat.formats.writing import counted
 from cpmpsat.results_folder import RESULTS
 
@@ -17,7 +18,7 @@ from cpmpsat.results_folder import RESULTS
 @click.command(short_help="Prove folders of bays, with tables for a paper.")
 @options.paths_argument
 @click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
-@options.reading_all
+@all_bays
 @options.time_limit("For each bay; inf for none.", default=60)
 @options.jobs
 @options.memory

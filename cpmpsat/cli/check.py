@@ -13,6 +13,7 @@ from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
+from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.formats.writing import counted, in_own_terms, shown
 
 
@@ -38,7 +39,7 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
 @click.command(short_help="Check a certificate, or a whole results folder.")
 @options.folder_argument
 @click.option("--bay", "file", type=options.PATH, metavar="BAY", help="It must be for this bay.")
-@options.reading
+@one_bay
 @click.option(
     "--with",
     "tools",
@@ -73,7 +74,7 @@ def check(
             if file is not None:
                 raise InputError("--bay goes with one certificate, and this folder holds several")
             return _check_several(folder, tools, memory, as_json)
-    bay = None if file is None else options.load_bay(file, reading)
+    bay = None if file is None else load_bay(file, reading)
     try:
         verdict = checker.check(folder, bay=bay, tools=tools, memory=memory)
     except CertificateError as error:

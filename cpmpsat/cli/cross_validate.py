@@ -11,6 +11,7 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, say, say_json, warn
+from cpmpsat.cli.reading import one_bay
 
 VERDICTS = {
     "undecided": "consistent but undecided",
@@ -21,7 +22,7 @@ VERDICTS = {
 
 @click.command("cross-validate", short_help="Compare the SAT prover with another solver.")
 @options.paths_argument
-@options.reading
+@one_bay
 @click.option(
     "--solver",
     metavar="'COMMAND'",

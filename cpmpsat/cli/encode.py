@@ -9,11 +9,12 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import emit, warn
+from cpmpsat.cli.reading import load_bay, one_bay
 
 
 @click.command(short_help="Write a bay at a horizon as CNF or WCNF.")
 @options.bay_argument
-@options.reading
+@one_bay
 @click.option(
     "--horizon", type=click.IntRange(0, 100_000), metavar="L", required=True, help="The most moves."
 )
@@ -50,7 +51,7 @@ def encode(
     """
     from cpmpsat.encodings import dimacs
 
-    bay = options.load_bay(file, reading)
+    bay = load_bay(file, reading)
     form = {"weighted": kind != "cnf", "header": kind != "wcnf2022"}
     emit(dimacs.encode(bay, horizon, relaxed=relaxed, memory=memory, **form), output, force)
     if kind == "wcnf":

@@ -11,12 +11,13 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
+from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.formats.writing import counted, more_height, row_names
 
 
 @click.command("enumerate", short_help="List or count all optimal plans.")
 @options.bay_argument
-@options.reading
+@one_bay
 @click.option("--limit", type=click.IntRange(0, 10**18), metavar="N", help="Stop after N plans.")
 @click.option("--count", "count_only", is_flag=True, help="Print only how many there are.")
 @click.option(
@@ -50,7 +51,7 @@ def enumerate_plans(
     from cpmpsat.search import exact
     from cpmpsat.search.enumeration import Enumeration, OutOfTime
 
-    bay, clock = options.load_bay(file, reading), Clock(time_limit)
+    bay, clock = load_bay(file, reading), Clock(time_limit)
     result = exact.solve(bay, time_limit=time_limit, jobs=jobs, memory=memory)
     status, count = EXITS[result.status], 0
     optimum = result.upper_bound if status == Exit.OK else None

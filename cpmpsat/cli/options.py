@@ -9,12 +9,6 @@ from typing import Any, TypeVar
 
 import click
 
-from cpmpsat.bay import Bay, InputError
-from cpmpsat.cli.output import warn
-from cpmpsat.formats import read_bay
-from cpmpsat.formats.bays.height import ADDED
-from cpmpsat.formats.bays.layouts import LAYOUTS, known_layout
-from cpmpsat.formats.text import DATE_ORDERS
 from cpmpsat.result import MAX_JOBS, MIN_MEMORY
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -37,57 +31,6 @@ def _bytes(ctx: click.Context, parameter: click.Parameter, value: str) -> int:
     if not MIN_MEMORY <= size <= 1 << 50:
         raise click.BadParameter("it must be at least 128M, and at most 1024T")
     return size
-
-
-def _height(ctx: click.Context, parameter: click.Parameter, value: str | None) -> int | str | None:
-    if value is None or re.fullmatch(ADDED, value):
-        return value
-    try:
-        return int(value)
-    except ValueError:
-        raise click.BadParameter("give a whole number, or file+N such as file+2") from None
-
-
-def _layout(ctx: click.Context, parameter: click.Parameter, value: str | None) -> str | None:
-    try:
-        return None if value is None else known_layout(value)
-    except InputError as error:
-        raise click.BadParameter(str(error)) from None
-
-
-def reading_all(command: F) -> F:
-    """The options for reading every bay of a file. They reach the command as **reading."""
-    for option in (
-        click.option("--encoding", metavar="NAME", help="Of the files, such as cp1251."),
-        click.option(
-            "--date-order",
-            type=click.Choice(DATE_ORDERS, case_sensitive=False),
-            help="Of a date such as 03/04/2026.",
-        ),
-        click.option(
-            "--layout",
-            metavar="NAME",
-            callback=_layout,
-            help=f"Where the content leaves it open: {', '.join(LAYOUTS)}.",
-        ),
-        click.option(
-            "--extra-tiers", type=int, metavar="N", help="The height is N above the tallest stack."
-        ),
-        click.option(
-            "--height",
-            metavar="H",
-            callback=_height,
-            help="The most containers in a stack; file+N adds N to the file's height.",
-        ),
-    ):
-        command = option(command)
-    return command
-
-
-def reading(command: F) -> F:
-    """The options of `read_bay`: those of `reading_all`, and the choice of one bay."""
-    select = click.option("--select", metavar="NAME", help="One bay of a yard, such as A/3.")
-    return reading_all(select(command))
 
 
 def time_limit(text: str, default: float | None = None) -> Callable[[F], F]:
@@ -132,11 +75,3 @@ output = click.option(
     "--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output."
 )
 force = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
-
-
-def load_bay(file: Path, reading: dict[str, Any]) -> Bay:
-    notes: list[str] = []
-    bay = read_bay(file, notes=notes, **reading)
-    for note in notes:
-        warn(f"note: {note}")
-    return bay

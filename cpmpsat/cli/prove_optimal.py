@@ -9,12 +9,13 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, warn
+from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import report
 
 
 @click.command("prove-optimal", short_help="Find a shortest plan, and certify it.")
 @options.bay_argument
-@options.reading
+@one_bay
 @click.option("--plan", type=options.PATH, metavar="FILE", help="A plan to start from.")
 @click.option(
     "--out",
@@ -52,7 +53,7 @@ def prove_optimal(
     from cpmpsat import formats, prover
     from cpmpsat.storage import new_name, slug
 
-    bay, moves = options.load_bay(file, reading), None
+    bay, moves = load_bay(file, reading), None
     if plan is not None:
         notes: list[str] = []
         moves = formats.read_plan(plan, bay, encoding=reading["encoding"], notes=notes)

@@ -7,15 +7,18 @@ from typing import Any
 
 import click
 
+from cpmpsat.bay import DESCRIPTIONS
 from cpmpsat.cli import options
-from cpmpsat.cli.output import describe, say
+from cpmpsat.cli.output import describe, say, say_json
+from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.formats.writing import drawing, in_own_terms, more_height
 
 
 @click.command(short_help="Draw a bay, with its counts and quick bounds.")
 @options.bay_argument
-@options.reading
-def show(file: Path, **reading: Any) -> None:
+@one_bay
+@options.as_json
+def show(file: Path, as_json: bool, **reading: Any) -> None:
     """Draws BAY, with its counts and quick bounds.
 
     \b
@@ -27,7 +30,11 @@ def show(file: Path, **reading: Any) -> None:
     from cpmpsat.checker.no_plan import why_no_plan
     from cpmpsat.search.exact import solve
 
-    bay = options.load_bay(file, reading)
+    bay = load_bay(file, reading)
+    if as_json:
+        names = ("stacks", "height", "height_source", "containers", "badly_placed", *DESCRIPTIONS)
+        say_json({name: getattr(bay, name) for name in (*names, "reading")})
+        return
     say(describe(bay), "", *drawing(bay, shutil.get_terminal_size((120, 24)).columns), "")
     empty = len(bay.stacks) * bay.height - bay.containers
     say(

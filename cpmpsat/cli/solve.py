@@ -9,12 +9,13 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit
+from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import report
 
 
 @click.command(short_help="Solve by search alone, without a certificate.")
 @options.bay_argument
-@options.reading
+@one_bay
 @click.option("--heuristic", is_flag=True, help="Only look for a good plan.")
 @options.time_limit("Stop with the best so far.  [default: none; 5 with --heuristic]")
 @options.jobs
@@ -38,7 +39,7 @@ def solve(
     """
     from cpmpsat.search import exact
 
-    bay = options.load_bay(file, reading)
+    bay = load_bay(file, reading)
 
     limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
     return report(

@@ -10,12 +10,13 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats import BayFile
+from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.text import NotABay, natural
 from cpmpsat.formats.yards.selection import selected
 from cpmpsat.results_folder import JOURNAL
 
 NEVER_BAYS = {".md", ".plan", ".html", ".tex", ".pdf", ".png", ".svg", ".py", ".sh", ".log"}
-ALWAYS_BAYS = {".bay", ".dat"}
+ALWAYS_BAYS = {".bay", ".dat", ".xls", ".xlsb", ".ods"}
 OUR_OUTPUT = {"certificate.json", JOURNAL}
 
 
@@ -28,6 +29,8 @@ class Found:
     message: str = ""
     stray: bool = False
     name: str = ""  # among the bays of a yard
+    file_notes: tuple[str, ...] = ()  # the start of `message`, which all bays of the file share
+    account: Account | None = None  # of how a table was read
 
     @property
     def title(self) -> str:
@@ -74,10 +77,10 @@ def _read(path: Path, inside: bool, select: str | None = None, **reading: Any) -
         yield Found(path, None, str(error), stray)
         return
     for listing in listings:
-        notes: list[str] = []
+        notes, name = list(file.notes), file.name(listing)
         try:
             bay = file.bay(listing, notes)
         except InputError as error:
-            yield Found(path, None, str(error), name=file.name(listing))
+            yield Found(path, None, str(error), name=name, account=file.account)
         else:
-            yield Found(path, bay, "; ".join(notes), name=file.name(listing))
+            yield Found(path, bay, "; ".join(notes), False, name, tuple(file.notes), file.account)

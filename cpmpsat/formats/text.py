@@ -6,6 +6,8 @@ import codecs
 import json
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,7 +27,9 @@ NOT_UTF8 = "the file is not UTF-8, and was read as Windows-1252 (see --encoding)
 
 
 class NotABay(InputError):
-    """The file is in none of the layouts."""
+    """The file is in none of the layouts. If it `has_slots`, options could make it a yard list."""
+
+    has_slots = False
 
 
 class Line(NamedTuple):
@@ -48,7 +52,12 @@ class Line(NamedTuple):
 
 
 def read_text(path: Path, limit: int, encoding: str | None, notes: list[str]) -> str:
-    """The text of a file, or of standard input for "-", with \\n for every line end."""
+    """The text of a file, with \\n for every line end."""
+    return decode(read_bytes(path, limit), encoding, notes)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """Of a file, or of standard input for "-"."""
     try:
         if str(path) == "-":
             data = sys.stdin.buffer.read(limit + 1)
@@ -59,7 +68,7 @@ def read_text(path: Path, limit: int, encoding: str | None, notes: list[str]) ->
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(data) > limit:
         raise NotABay(f"the file is larger than the limit of {limit >> 20} MiB")
-    return decode(data, encoding, notes)
+    return data
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -81,6 +90,17 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return text.translate(INVISIBLE).replace("\r\n", "\n").replace("\r", "\n")
 
 
+@contextmanager
+def pointing_to_encoding(notes: list[str]) -> Iterator[None]:
+    """In some code pages a letter's second byte is a backslash or a delimiter."""
+    try:
+        yield
+    except InputError as error:
+        if NOT_UTF8 in notes:
+            error.args = (f"{error}; the file is not UTF-8, so give its --encoding, such as cp932",)
+        raise
+
+
 def content_lines(text: str) -> list[Line]:
     """The lines that hold more than a comment, or a spreadsheet's empty cells."""
     lines = (Line(n, line.partition("#")[0].strip()) for n, line in enumerate(text.split("\n"), 1))
@@ -94,6 +114,15 @@ def words(text: str) -> list[str]:
 def letters(name: str) -> str:
     """A key or a heading, whichever way its words are joined."""
     return re.sub(r"[^a-z]", "", name.lower())
+
+
+def fold(text: str) -> str:
+    """Text in any script, without its accents and its letter case."""
+    if text.isascii():
+        return text.lower()
+    from unicodedata import combining, normalize
+
+    return "".join(c for c in normalize("NFKD", text.casefold()) if not combining(c))
 
 
 def natural(path: object) -> list[tuple[str, int]]:

@@ -30,12 +30,14 @@ def inspect_file(path: Path, bay: Bay, reading: dict[str, Any]) -> GivenFile:
     """`path` holds `bay` alone, under the options `reading` of `read_bay`."""
     if not path.is_file():  # a pipe cannot be read again
         return GivenFile()
-    options = {name: reading.get(name) for name in ("encoding", "layout", "date_order")}
+    options = {name: value for name, value in reading.items() if name != "select"}
     stated, common = None, False
     with suppress(InputError):
         stated = BayFile(path, **options).listings[0].height.value
     for layout in COMMON_LAYOUTS:
         with suppress(InputError):
-            stacks = BayFile(path, encoding=options["encoding"], layout=layout).listings[0].stacks
+            stacks = (
+                BayFile(path, encoding=options.get("encoding"), layout=layout).listings[0].stacks
+            )
             common |= list(map(list, stacks)) == list(map(list, bay.stacks))
     return GivenFile(stated if type(stated) is int and stated != bay.height else None, not common)

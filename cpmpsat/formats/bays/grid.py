@@ -29,9 +29,15 @@ class Grid(Listing):
         return falling and (sizes[0], sizes[-1]) == (self.height.value, 0)
 
 
-def read_grid(text: str, chosen: bool = False) -> Grid:
-    """If the user has `chosen` the layout, a short line ends in empty cells, and gaps may stay."""
-    rows = _table(text, ragged=chosen)
+def read_grid(
+    text: str, chosen: bool = False, tiers: list[Line] | None = None, zero: bool = True
+) -> Grid:
+    """If the user has `chosen` the layout, a short line ends in empty cells, and gaps may stay.
+
+    `tiers` are the lines to read, split by commas, if the text has more than the grid. Without
+    `zero`, a 0 is a priority.
+    """
+    rows = [(x, x.text.split(",")) for x in tiers] if tiers else _table(text, ragged=chosen)
     filled = [(line, cells) for line, cells in rows if any(cells)]
     if len(filled) > MAX_HEIGHT:
         raise filled[MAX_HEIGHT][0].error(f"the limit is {MAX_HEIGHT} tiers")
@@ -44,26 +50,36 @@ def read_grid(text: str, chosen: bool = False) -> Grid:
         ]
         for s in range(len(filled[0][1]))
     ]
-    zeros = any(value == 0 for column in columns for _, value in column)
+    zeros = zero and any(value == 0 for column in columns for _, value in column)
     used = [column for column in columns if any(value is not None for _, value in column)]
     blanks = any(value is None for column in used for _, value in column)
     grid = Grid([], padded=zeros or blanks, indented=used[0][0][1] is None)
-    grid.notes += _gaps(text, [line for line, _ in filled], chosen)
+    grid.notes += _gaps(text, sorted({Line(x.number, "") for x, _ in filled}), chosen)
     above = rows.index(filled[0])
     grid.height = StatedHeight(above + len(filled))
     if zeros and blanks:
         grid.notes.append("both 0 and an empty cell were read as an empty slot")
-    if zeros and above:
+    if zeros and above and not tiers:
         doubt = f"line {rows[0][0].number} is blank where other lines have 0, and may be no tier"
         grid.height = StatedHeight(doubt=doubt)
-    if len(used) < len(columns):
+    if len(used) < len(columns) and not tiers:
         columns = used if zeros and not blanks else columns
         reading = "passed over" if columns is used else "read as an empty stack"
         grid.notes.append(f"each column of empty cells was {reading}: {len(columns)} stacks")
     for s, column in enumerate(columns, 1):
-        grid.stacks.append(_stack(s, column))
+        grid.stacks.append(_stack(s, column, zero))
         grid.lines.append(column[-max(1, len(grid.stacks[-1]))][0].number)
-    grid.notes += _doubts(grid, len(filled))
+    if all(len(stack) == grid.height.value for stack in grid.stacks):
+        grid.notes.append("the file was read as a grid, top tier first, though no slot is empty")
+    grid.account = {
+        "layout": "grid",
+        "lines_are": "tiers",
+        "ground_first": False,
+        "containers": sum(map(len, grid.stacks)),
+        "bays": 1,
+        "left_out_columns": [],
+        "left_out_lines": {},
+    }
     return grid
 
 
@@ -83,31 +99,20 @@ def _gaps(text: str, tiers: list[Line], chosen: bool) -> list[str]:
     return notes[:1]
 
 
-def _stack(s: int, column: list[tuple[Line, int | None]]) -> list[int]:
+def _stack(s: int, column: list[tuple[Line, int | None]], zero: bool) -> list[int]:
     stack: list[int] = []
     for tier, (line, value) in enumerate(reversed(column)):
-        if value and value < 0:
+        if value is None or (zero and value == 0):
+            continue
+        if zero and value < 0:
             raise line.error(f"{value} is no priority in a grid, and an empty slot is 0")
-        if value and len(stack) < tier:
+        if len(stack) < tier:
             raise line.error(
                 f"the {value} in stack {s} floats above an empty slot; "
                 "each line is a tier, top first, and 0 is empty"
             )
-        stack += [value] if value else []
+        stack.append(value)
     return stack
-
-
-def _doubts(grid: Grid, tiers: int) -> list[str]:
-    """A table's own numbering cannot be told from containers."""
-    doubts = []
-    if tiers > 2 and grid.stacks[0] == list(range(1, tiers + 1)):
-        doubts.append("the first column was read as a stack; delete it if it numbers the tiers")
-    ground = [stack[0] for stack in grid.stacks if stack]
-    if len(ground) > 2 and ground == list(range(1, len(grid.stacks) + 1)):
-        doubts.append("the last line was read as the ground; delete it if it numbers the stacks")
-    if all(len(stack) == tiers == grid.height.value for stack in grid.stacks):
-        doubts.append("the file was read as a grid, top tier first, though no slot is empty")
-    return doubts
 
 
 def _table(text: str, ragged: bool) -> list[Row]:

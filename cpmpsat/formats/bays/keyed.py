@@ -7,7 +7,7 @@ import re
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.bays.height import StatedHeight, stated_height
 from cpmpsat.formats.bays.keyed_strays import Field, check_no_stack, check_one_bay
-from cpmpsat.formats.bays.listing import Listing, check_count, padding_doubts
+from cpmpsat.formats.bays.listing import Listing, check_count, without_empty
 from cpmpsat.formats.bays.width import is_width, width_doubts
 from cpmpsat.formats.text import INTEGER, Line, words
 
@@ -57,7 +57,7 @@ def lists_stacks(lines: list[Line]) -> bool:
     return any(STACK.fullmatch(key) for key, _ in filter(None, map(split_key, lines)))
 
 
-def read_keyed(lines: list[Line]) -> list[Listing]:
+def read_keyed(lines: list[Line], empty: frozenset[str]) -> list[Listing]:
     stacks, others = _fields(lines)
     notes: list[str] = []
     unknown = [x for x in others if not _is_known(x)]
@@ -67,7 +67,8 @@ def read_keyed(lines: list[Line]) -> list[Listing]:
         number = line.integer(digits, "the stack's number")
         if number in rows:
             raise line.error(f"stack {number} is already on line {rows[number][0].number}")
-        rows[number] = line, [line.integer(word, "a priority") for word in words(value)]
+        filled = without_empty(words(value), empty, f"the stack on line {line.number}")
+        rows[number] = line, [line.integer(word, "a priority") for word in filled]
     label = {key: value for _, key, value in others}.get("label") or None
     widths = [stated_counts([line]) for line, key, _ in others if is_width(key)]
     counted = any(x["width"][1] == len(rows) for x in widths if x)
@@ -89,12 +90,11 @@ def read_keyed(lines: list[Line]) -> list[Listing]:
     check_count(counts, "containers", sum(len(stack) for _, stack in ordered))
     if not counted:
         notes += width_doubts(((key, value) for _, key, value in others), (width, len(rows)))
-    if "containers" not in counts:
-        notes += padding_doubts([stack for _, stack in ordered])
     for start in range(0, len(ordered), width):
         part = ordered[start : start + width]
         listing = Listing([s for _, s in part], height, label, lines=[x.number for x, _ in part])
         listing.notes += notes
+        listing.counted = "containers" in counts
         if bays > 1:
             listing.place = {"bay": str(start // width + 1)}
             listing.rows = [str(first + start + s) for s in range(width)]

@@ -6,8 +6,8 @@ import re
 from collections.abc import Container
 
 from cpmpsat.bay import excerpt
+from cpmpsat.formats.guess.words import place_in
 from cpmpsat.formats.text import INTEGER, Line, words
-from cpmpsat.formats.yards.places import place_in
 
 Field = tuple[Line, str, str]  # with its key and value
 NAMES = ("label", "name", "description")

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
 from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.height import StatedHeight
-from cpmpsat.formats.text import Line
+from cpmpsat.formats.text import Line, as_number, fold
 
 MAX_BAYS = 10_000
+
+Account = dict[str, Any]  # as `--json` prints it
 
 
 @dataclass
@@ -26,20 +29,27 @@ class Listing:
     place: dict[str, str] = field(default_factory=dict)  # such as {"block": "A", "bay": "3"}
     notes: list[str] = field(default_factory=list)
     fault: InputError | None = None
+    counted: bool = True  # the file shows how many containers it has, so none is padding
+    account: Account | None = None  # of how a table was read
 
     @property
     def name(self) -> str:
         return "/".join(self.place.values())
 
 
-def padding_doubts(stacks: list[list[int]]) -> list[str]:
-    """A note where the zeros lie as they would if they stood for empty slots."""
-    zeros = [[p == 0 for p in stack] for stack in stacks]
-    at_one_end = any(all(z == sorted(z, reverse=r) for z in zeros) for r in (False, True))
-    filled_up = len(set(map(len, stacks))) == 1 or any(z and all(z) for z in zeros)
-    if at_one_end and filled_up and any(map(any, zeros)):
-        return ["each 0 was read as a container; if it marks an empty slot, leave it out"]
-    return []
+def mark_of(cell: object) -> str:
+    """A cell as it is compared with the marks of an empty slot: -1.0 is -1, and Leer is leer."""
+    return "null" if cell is None else fold(str(as_number(cell))).strip()
+
+
+def without_empty(stack: list[Any], marks: Collection[str], name: str) -> list[Any]:
+    """A stack, bottom first, without the empty slots at its top."""
+    if not marks:
+        return stack
+    empty = [mark_of(cell) in marks for cell in stack]
+    if empty != sorted(empty):
+        raise InputError(f"a container floats above an empty slot in {name}, listed bottom first")
+    return stack[: empty.count(False)]
 
 
 def check_count(counts: dict[str, tuple[Line, int]], key: str, found: int) -> None:

@@ -2,88 +2,62 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
+from typing import Any
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.formats.text import DATE_ORDERS, Line
+from cpmpsat.formats.text import Line
 from cpmpsat.formats.yards.times import DAY, Time, parse_time
 
 SPELLED = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 HALF_YEAR = 183 * DAY
 
 
-class Departures:
-    """A file's column of times. One order of day and month must fit all of it."""
-
-    def __init__(self, cells: list[Line], date_order: str | None) -> None:
-        self._times = {text: parse_time(text) for text in {cell.text for cell in cells}}
-        self._orders = [date_order] if date_order else list(DATE_ORDERS)
-        self._told = date_order is not None
-        reason = f"--date-order {date_order}"
-        for cell in cells:
-            if (time := self._times[cell.text]) is None:
-                continue  # the fault of its own bay alone
-            orders = [order for order in self._orders if order in time.seconds]
-            if not orders:
-                raise cell.error(
-                    f"{excerpt(cell.text)} has the {SPELLED[next(iter(time.seconds))]}, "
-                    f"against {reason}; write every date as YYYY-MM-DD"
-                )
-            if orders != self._orders:
-                self._orders, reason = orders, f"{excerpt(cell.text)} on line {cell.number}"
-        if "ymd" in self._orders and len(self._orders) > 1:
-            # 28/03/26 and 02/04/26 are days apart, not decades: no container waits so long.
-            times = [time for time in self._times.values() if time]
-            year_first = {order: order == "ymd" for order in self._orders}
-            likely = {year_first[x] for x in self._orders if _span(times, x) <= 4 * HALF_YEAR}
-            self._orders = [x for x in self._orders if year_first[x] in likely] or self._orders
-
-    def ranks(self, cells: list[Line], notes: list[str]) -> list[int]:
-        """The priorities 1, 2, 3, ... of one bay's departures."""
-        times = list(map(self._time, cells))
-        if not times:
-            return []
-        _check_comparable(cells, times)
-        readings = {order: _ranks([x.seconds[order] for x in times]) for order in self._orders}
-        order = self._orders[0]
-        for other in self._orders:
-            if readings[other] != readings[order]:
-                raise _ambiguity(cells, {x: readings[x] for x in (order, other)})
-        if times[0].kind == "a date without a year" and all(
-            _span(times, order) > HALF_YEAR for order in self._orders
-        ):
-            raise cells[0].error(
-                "the dates have no year, and New Year may lie between them; add it"
-            )
-        if times[0].kind == "a time of day":
-            notes.append("the departures were read as times of one day")
-        if self._orders == ["ymd"] and not self._told:
-            notes.append(f"dates such as {excerpt(cells[0].text)} were read with the year first")
-        days = {x.seconds[order] // DAY for x in times if x.has_clock}
-        for cell, time in zip(cells, times, strict=True):
-            if not time.has_clock and time.seconds[order] // DAY in days:
-                notes.append(f"line {cell.number}: a date without a time was read as 00:00")
-                break
-        return readings[order]
-
-    def _time(self, cell: Line) -> Time:
-        if not cell.text:
-            raise cell.error("the departure is missing; give the container a date, however late")
-        if (time := self._times[cell.text]) is None:
-            raise cell.error(
-                "the departure must be a date or a time, such as 2026-03-12 06:00, "
-                f"not {excerpt(cell.text)}"
-            )
-        return time
+def departure_ranks(cells: list[Line], orders: Sequence[str], notes: list[str]) -> list[int]:
+    """The priorities 1, 2, 3, ... of some departures, which each of the `orders` must give."""
+    times = list(map(_time, cells))
+    if not times:
+        return []
+    _check_comparable(cells, times)
+    readings = {order: dense_ranks([x.seconds[order] for x in times]) for order in orders}
+    order = orders[0]
+    for other in orders:
+        if readings[other] != readings[order]:
+            raise _ambiguity(cells, {x: readings[x] for x in (order, other)})
+    if times[0].kind == "a date without a year" and all(span(times, x) > HALF_YEAR for x in orders):
+        raise cells[0].error("the dates have no year, and New Year may lie between them; add it")
+    if times[0].kind == "a time of day":
+        notes.append("the departures were read as times of one day")
+    days = {x.seconds[order] // DAY for x in times if x.has_clock}
+    for cell, time in zip(cells, times, strict=True):
+        if not time.has_clock and time.seconds[order] // DAY in days:
+            notes.append(f"line {cell.number}: a date without a time was read as 00:00")
+            break
+    return readings[order]
 
 
-def _span(times: list[Time], order: str) -> Decimal:
+def _time(cell: Line) -> Time:
+    if not cell.text:
+        raise cell.error(
+            "the departure is missing; give the container a date, however late, "
+            "or give --empty '' if such a line is an empty slot"
+        )
+    if (time := parse_time(cell.text)) is None:
+        raise cell.error(
+            "the departure must be a date or a time, such as 2026-03-12 06:00, "
+            f"not {excerpt(cell.text)}"
+        )
+    return time
+
+
+def span(times: list[Time], order: str) -> Decimal:
     seconds = [time.seconds[order] for time in times]
     return max(seconds) - min(seconds) if seconds else Decimal(0)
 
 
-def _ranks(values: list[Decimal]) -> list[int]:
+def dense_ranks(values: Sequence[Any]) -> list[int]:
     rank = {value: i for i, value in enumerate(sorted(set(values)), 1)}
     return [rank[value] for value in values]
 

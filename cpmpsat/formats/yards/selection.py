@@ -19,6 +19,10 @@ def canonical(name: str) -> str:
     return re.sub(r"(?<![\d.,])0+(?=\d)", "", name)
 
 
+def row_key(name: str) -> str:
+    return canonical(name).removeprefix("+")
+
+
 def selected(listings: list[Listing], select: str | int | None) -> Listing:
     """A bay is named in full, as "A/3", or by an end of its name that no other bay has."""
     if select is None:

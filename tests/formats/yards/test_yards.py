@@ -322,14 +322,14 @@ def test_a_title_states_the_width(title):
     assert read_bay(write("\n".join([title, "row,tier,priority", *ROWS]))) == BAY
 
 
-@pytest.mark.parametrize("title", ["Rows: 8", "Rows: 2", "Rows: 500", "4 rows", "Stacks 1 to 4"])
+@pytest.mark.parametrize("title", ["Rows: 8", "Rows: 2", "Rows: 500", "3 rows"])
 def test_a_title_that_may_state_the_width_gets_a_note(title):
     bay, notes = noted("\n".join([title, "row,tier,priority", *ROWS]), height=4)
     assert bay == ONE_BAY and f"line 1: {title!r} was passed over" in notes
 
 
 @pytest.mark.parametrize(
-    "heading", ["ETD;Time (UTC)", "ETD;time of day", "due;hour", "Sailing date;ETD"]
+    "heading", ["ETD;Time (UTC)", "ETD;time of day", "due;hour", "Sailing date;ETD", "prio;time"]
 )
 def test_other_headings_of_a_departures_halves(heading):
     times = ["2026-03-02;09:00", "2026-03-01;23:00", "2026-03-02;10:00"]
@@ -340,7 +340,6 @@ def test_other_headings_of_a_departures_halves(heading):
     "heading, stack, unused",
     [
         ("ETD;gate", (2, 1, 2), "gate"),
-        ("prio;time", (2, 1, 2), "time"),
         ("in;ETD", (1, 3, 2), "in"),
     ],
 )

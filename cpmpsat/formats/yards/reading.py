@@ -1,0 +1,63 @@
+"""How a yard list is read, as a value. Columns count from 0, and lines from 1."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from cpmpsat.bay import InputError
+from cpmpsat.formats.bays.height import StatedHeight
+from cpmpsat.formats.text import DATE_ORDERS
+
+
+class Part(NamedTuple):
+    """A column of the order. Its kind is one of `TIME_PARTS`, or "moment" or "number"."""
+
+    column: int
+    kind: str
+
+
+class Order(NamedTuple):
+    """Which container leaves first: by whole numbers, or by times if it is `timed`."""
+
+    parts: tuple[Part, ...]
+    timed: bool = False
+    windows: bool = False  # 08:00-09:00 is a window, and its start counts
+    date_orders: tuple[str, ...] = DATE_ORDERS  # all of these must order a bay alike
+    reverse: bool = False
+
+    @property
+    def columns(self) -> list[int]:
+        return [part.column for part in self.parts]
+
+
+class Rows(NamedTuple):
+    """The stacks of one bay, or the `fault` that keeps it from being read."""
+
+    names: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    fault: InputError | None = None
+
+
+class Reading(NamedTuple):
+    """The parts of a `position` code are further columns, after the table's own."""
+
+    header: int  # 0 if there is none
+    first_line: int
+    delimiter: str
+    headings: tuple[str, ...]
+    stack: int
+    tier: int
+    order: Order
+    id: int | None = None
+    position: tuple[int, str] | None = None  # a column, and its pattern
+    places: tuple[tuple[int, str], ...] = ()  # the columns that name a bay, widest first
+    empty: frozenset[str] = frozenset()  # as an id or a priority, these mark an empty slot
+    blank_is_empty: bool = False  # so does a line that has neither
+    left_out: Mapping[int, str] = MappingProxyType({})  # lines, each with the reason
+    ground: int | None = 1  # the lowest tier; None if the tiers count from the top
+    lettered_tiers: bool = False
+    rows: Mapping[str, Rows] = MappingProxyType({})  # by the name of the bay
+    height: StatedHeight = StatedHeight()
+    notes: tuple[str, ...] = ()
