@@ -48,7 +48,7 @@ def conquer(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
         if not (taken := work.take(1)):
             break
         outcome = attempt(bay, taken[0], Path(), MEMORY, lambda: not clock.left())
-        work.give_back(*taken, vars(outcome))
+        work.give_back(*taken, outcome)
         plan = outcome.plan or plan
     return plan
 

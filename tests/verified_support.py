@@ -34,7 +34,7 @@ FUZZ = int(os.environ.get("CPMPSAT_FUZZ", "1"))
 # With CPMPSAT_VERIFIED set, as in .ci/run, a missing program fails these tests.
 needs_verified = pytest.mark.skipif(
     not PROGRAM.exists() and not os.environ.get("CPMPSAT_VERIFIED"),
-    reason="run `make -C verified` first",
+    reason="needs the verified checker: install Coq and run `make -C verified`",
 )
 
 

@@ -30,10 +30,16 @@ def report(
     **arguments: Any,
 ) -> Exit:
     """Runs a solver and prints its result. `bound` is what the progress bar calls its bound,
-    and with `cubes` the bar counts those too."""
+    and with `cubes` the bar counts those too, and notes are printed as they arise."""
+    told: set[str] = set()
+
+    def tell(note: str) -> None:
+        told.add(note)
+        update.tell(f"note: {note}")
+
     try:
         with progress.closing_bounds(bay.badly_placed, bound) as update:
-            arguments |= {"cube_progress": update.cubes} if cubes else {}
+            arguments |= {"cube_progress": update.cubes, "on_note": tell} if cubes else {}
             result = solver(bay, progress=update, **arguments)
         status = EXITS[result.status]
     except Interrupted as interrupted:
@@ -46,7 +52,8 @@ def report(
             Exit.BAD_INPUT,
         )
     for note in result.notes:
-        warn(f"note: {note}")
+        if note not in told:
+            warn(f"note: {note}")
     advice = [more_height(result.bay)] if result.status == "infeasible" else []
     if as_json:
         say_json(replace(result, notes=(*result.notes, *advice)).to_json())

@@ -12,7 +12,18 @@ from pathlib import Path
 
 import dratify
 import pytest
-from support import CERTIFICATES, COMMAND, INSTANCES, KOIKE, ROOT, TWO_PLANS, run, run_json, save
+from support import (
+    CERTIFICATES,
+    COMMAND,
+    INSTANCES,
+    KOIKE,
+    ROOT,
+    TWO_PLANS,
+    require_program,
+    run,
+    run_json,
+    save,
+)
 
 from cpmpsat import Bay, CertificateError, check, prove_optimal, read_bay
 from cpmpsat.checker import _proofs
@@ -298,8 +309,7 @@ def test_a_third_partys_checker_accepts_the_drat():
 
 @pytest.mark.parametrize("tool", ["drat-trim", "cake_lpr"])
 def test_outside_checkers_accept(tool):
-    if shutil.which(tool) is None:
-        pytest.skip(f"{tool} is not on PATH")
+    require_program(tool)
     for folder in sat_certificates():
         assert f"{tool} accepts" in run("check", folder, "--with", tool).stdout
 
@@ -354,8 +364,7 @@ def test_only_an_outside_checkers_refusal_rejects(tool, script, status, quoted, 
 
 
 def test_cake_lpr_under_a_memory_limit():
-    if shutil.which("cake_lpr") is None:
-        pytest.skip("cake_lpr is not on PATH")
+    require_program("cake_lpr")
     command = [*COMMAND, "check", CERTIFICATES / "two-plans", "--with", "cake_lpr"]
     for sizes, status in (("", 2), ("CML_HEAP_SIZE=1000 CML_STACK_SIZE=500", 0)):
         shell = ["sh", "-c", f'ulimit -v 4000000; {sizes} "$@"', "sh"]

@@ -1,7 +1,6 @@
 """Certificates of format 2, against breadth-first search on the bay as it really is."""
 
 import json
-import shutil
 from collections import Counter
 from dataclasses import fields
 from pathlib import Path
@@ -9,7 +8,7 @@ from pathlib import Path
 import pytest
 from mutants import mutations
 from oracle import is_cleared, is_sorted, optimum, optimum_through, tiny_bays
-from support import CERTIFICATES
+from support import CERTIFICATES, require_program
 from verified_support import honest_certificates, is_true, read_fields, write_fields
 
 from cpmpsat import Bay, CertificateError, InputError, check
@@ -90,8 +89,7 @@ def test_every_kind_of_proof_with_its_own_deadline_and_with_others(kind):
 
 @pytest.mark.parametrize("tool", ["drat-trim", "cake_lpr"])
 def test_outside_checkers_accept_the_proof_files(tool, monkeypatch):
-    if shutil.which(tool) is None:
-        pytest.skip(f"{tool} is not on PATH")
+    require_program(tool)
     monkeypatch.setenv("CML_HEAP_SIZE", "100")
     monkeypatch.setenv("CML_STACK_SIZE", "100")
     for folder, _ in honest_certificates("sat", 3, deadlines=True):

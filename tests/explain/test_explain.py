@@ -92,7 +92,7 @@ def test_the_page_is_self_contained_and_users_text_stays_text():
     assert "exists" in run("explain", "cert", "--html", "page.html", expect=2).stderr
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not on PATH")
+@pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on PATH: install the Chromium browser")
 def test_the_page_in_a_browser():
     page = Path("driven.html").absolute()
     page.write_text(hostile_page().replace("</body>", DRIVER + "</body>"))

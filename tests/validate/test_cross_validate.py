@@ -12,11 +12,11 @@ import pytest
 from support import (
     HARD_BAY,
     INSTANCES,
+    JIN_YU,
     ROOT,
-    SHARED,
     TWO_PLANS,
     needs_linux,
-    needs_shared,
+    require_program,
     run,
     run_json,
     save,
@@ -170,11 +170,9 @@ def test_a_replayed_plan_outweighs_even_our_certificate():
     assert verdict[:2] == ("disagree", "sat")
 
 
-@needs_shared
 @pytest.mark.parametrize("program, status", [("pmp", 0), ("pmp-published", 1)])
 def test_the_published_reference_solver_is_caught(program, status):
-    if shutil.which(program) is None:
-        pytest.skip(f"{program} is not on PATH")
-    bay, command = SHARED / "cases" / "jin-yu.txt", f"{program} -T {{height}} -t 30 {{bay}}"
-    arguments = "cross-validate", bay, "--height", 16, "--solver", command, "--time-limit", 60
-    assert run_json(*arguments, expect=status)["rows"][0]["sat"]["answer"] == "20"
+    require_program(program)
+    bay, command = save(JIN_YU, "jin-yu.bay"), f"{program} -T {{height}} -t 30 {{bay}}"
+    arguments = "cross-validate", bay, "--height", 15, "--solver", command, "--time-limit", 60
+    assert run_json(*arguments, expect=status)["rows"][0]["sat"]["answer"] == "19"

@@ -9,7 +9,8 @@ import pytest
 from support import ROOT
 
 pytestmark = pytest.mark.skipif(
-    not shutil.which("coqc") and not os.environ.get("CPMPSAT_VERIFIED"), reason="no Coq here"
+    not shutil.which("coqc") and not os.environ.get("CPMPSAT_VERIFIED"),
+    reason="needs coqc on PATH: install Coq, as verified/README.md says",
 )
 
 # A development in miniature, with the names that the audit looks for.
