@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -42,11 +43,13 @@ def run_batch(
     clock: Clock,
     progress: Callable[[int, int], None],
     tell: Callable[[str], None],
+    seen: Callable[[Found], None],
 ) -> tuple[list[Record], int]:
     """The records of these paths, and how many were finished already.
 
     `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
-    `tell` gets what the user should know at once, such as that a worker is unfit.
+    `tell` gets what the user should know at once, such as that a worker is unfit, and `seen` gets
+    each bay as it is read.
     """
     found = find_bays(paths, skip=out, **reading)
     with ExitStack() as stack:
@@ -56,7 +59,10 @@ def run_batch(
             client = stack.enter_context(cluster.connect(scheduler, clock))
         batch = _Batch(stack.enter_context(open_journal(out)), options["proof"] == "sat")
         stack.callback(batch.tidy)
-        jobs = [job for item in found if not clock.cancelled() and (job := batch.admit(item))]
+        jobs: list[Job] = []
+        for item in takewhile(lambda _: not clock.cancelled(), found):
+            seen(item)
+            jobs += filter(None, [batch.admit(item)])
         if not clock.cancelled():
             batch.withdraw_the_missing()
         batch.write_tables()

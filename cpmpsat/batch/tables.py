@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from cpmpsat.batch.journal import Record
 from cpmpsat.formats.text import natural
-from cpmpsat.formats.writing import plain
+from cpmpsat.formats.writing import plain, spreadsheet
 from cpmpsat.results_folder import CERTIFICATES, COLUMNS, TABLES
 from cpmpsat.storage import write_file
 
@@ -42,27 +41,19 @@ def write_tables(folder: Path, records: Iterable[Record]) -> None:
         write_file(folder / name, [text], replace=True)
 
 
-def csv_row(record: Record) -> list[str]:
+def row_of(record: Record) -> dict[str, Any]:
     values = vars(record) | {
         "class": record.group,
         "bay": record.name,
-        "seconds": f"{record.seconds:.3f}",
+        "seconds": round(record.seconds, 3),
         "certificate": record.certificate and f"{CERTIFICATES}/{record.certificate}",
     }
-    return [_cell(values[column]) for column in COLUMNS]
-
-
-def _cell(value: object) -> str:
-    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
-    Where the comma is the decimal mark, a semicolon starts a cell too."""
-    text = "" if value is None else plain(value)
-    return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", text)
+    return {column: values[column] for column in COLUMNS}
 
 
 def as_csv(records: list[Record]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([COLUMNS, *map(csv_row, records)])
-    return text.getvalue()
+    rows = (row_of(record) | {"seconds": f"{record.seconds:.3f}"} for record in records)
+    return spreadsheet([COLUMNS, *(row.values() for row in rows)])
 
 
 def summarise(records: list[Record]) -> list[list[str]]:

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from cpmpsat.cli import options, progress
-from cpmpsat.cli.output import Exit, say, warn
-from cpmpsat.cli.reading import all_bays
+from cpmpsat.cli.output import Exit, say, say_json, warn
+from cpmpsat.cli.reading import all_bays, tell_reading
 from cpmpsat.formats.writing import counted
 from cpmpsat.results_folder import RESULTS
+
+if TYPE_CHECKING:
+    from cpmpsat.batch.journal import Record
+    from cpmpsat.formats.folders import Found
 
 
 @click.command(short_help="Prove folders of bays, with tables for a paper.")
@@ -24,6 +28,7 @@ from cpmpsat.results_folder import RESULTS
 @options.memory
 @options.proof
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@options.as_json
 def batch(
     paths: tuple[Path, ...],
     out: Path,
@@ -32,6 +37,7 @@ def batch(
     memory: int,
     proof: str,
     scheduler: str | None,
+    as_json: bool,
     **reading: Any,
 ) -> Exit:
     """Proves every bay under the paths. Run again, it goes on where it stopped.
@@ -46,6 +52,12 @@ def batch(
     from cpmpsat.result import resources
 
     limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
+    files: dict[str, Found] = {}
+
+    def seen(found: Found) -> None:
+        if files.setdefault(str(found.path), found) is found:
+            tell_reading(found.path, found.account, found.file_notes, named=True)
+
     with Clock().cancelled_by_signals() as clock, progress.counting("bays") as update:
         records, finished_before = run_batch(
             paths,
@@ -56,11 +68,30 @@ def batch(
             clock=clock,
             progress=update,
             tell=update.tell,
+            seen=seen,
         )
     for record in records:
-        if record.message:
+        told = "; ".join(files[record.file].file_notes) if record.file in files else ""
+        if message := record.message.replace(told, "").strip("; "):
             bay = f", bay {record.name}" if record.name else ""
-            warn(f"{record.file}{bay}: {record.status}: {record.message}")
+            warn(f"{record.file}{bay}: {record.status}: {message}")
+    counts = Counter(record.status for record in records)
+    if as_json:
+        from cpmpsat.batch.tables import row_of
+
+        readings = {name: found.account for name, found in files.items() if found.account}
+        rows = list(map(row_of, records))
+        say_json({"results": str(out / RESULTS), "rows": rows, "reading": readings})
+    else:
+        _sum_up(records, finished_before, out)
+    if clock.cancelled():
+        return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)
+    if counts["error"] or counts["skipped"] == len(records):
+        return Exit.BAD_INPUT
+    return Exit.BOUNDED if counts["bounded"] else Exit.OK
+
+
+def _sum_up(records: list[Record], finished_before: int, out: Path) -> None:
     counts = Counter(record.status for record in records)
     tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
     verb = "was" if finished_before == 1 else "were"
@@ -71,8 +102,3 @@ def batch(
         *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
         f"Results: {out / RESULTS}, with summary.md, summary.tex and certificates/.",
     )
-    if clock.cancelled():
-        return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)
-    if counts["error"] or counts["skipped"] == len(records):
-        return Exit.BAD_INPUT
-    return Exit.BOUNDED if counts["bounded"] else Exit.OK

@@ -29,7 +29,7 @@ class Found:
     message: str = ""
     stray: bool = False
     name: str = ""  # among the bays of a yard
-    file_notes: tuple[str, ...] = ()  # the start of `message`, which all bays of the file share
+    file_notes: tuple[str, ...] = ()  # which all bays of the file share, in `message` too
     account: Account | None = None  # of how a table was read
 
     @property
@@ -81,6 +81,6 @@ def _read(path: Path, inside: bool, select: str | None = None, **reading: Any) -
         try:
             bay = file.bay(listing, notes)
         except InputError as error:
-            yield Found(path, None, str(error), name=name, account=file.account)
+            yield Found(path, None, str(error), False, name, tuple(file.notes), file.account)
         else:
             yield Found(path, bay, "; ".join(notes), False, name, tuple(file.notes), file.account)

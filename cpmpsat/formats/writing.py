@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from cpmpsat.bay import MAX_HEIGHT, Bay
@@ -17,6 +17,24 @@ def plain(text: object) -> str:
     if words.isprintable():
         return words
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in words)
+
+
+def spreadsheet(rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which no cell is a formula."""
+    import csv
+    import io
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: object) -> str:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text.
+    Where the comma is the decimal mark, a semicolon starts a cell too."""
+    if isinstance(value, int):
+        return str(value)
+    return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", "" if value is None else plain(value))
 
 
 def counted(number: int, noun: str) -> str:

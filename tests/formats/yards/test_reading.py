@@ -418,3 +418,11 @@ def test_the_reading_is_told():
 def test_every_command_takes_the_options(command):
     write("K1 7\nK2 5")
     run(command[0], "bay", *command[1:], "--height", 2, "--position", "{stack:1}{tier:1}")
+
+
+def test_a_batch_tells_each_file_once():
+    write("Height: 3\nBay Ref,row,tier,prio,Weight\n1,1,1,1,9\n1,2,1,1,9\n2,1,1,1,9\n2,2,1,1,9")
+    result = run("batch", "bay", "--out", "out", "--json")
+    assert result.stderr.count("'Weight'") == result.stderr.count("telling bays apart") == 1
+    answer = json.loads(result.stdout)
+    assert answer["reading"]["bay"]["bays"] == len(answer["rows"]) == 2
