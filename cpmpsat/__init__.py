@@ -17,15 +17,19 @@ if TYPE_CHECKING:
     from typing import Any
 
     from cpmpsat.bay import Bay, CpmpsatError, InputError
+    from cpmpsat.budgets import budget
+    from cpmpsat.budgets.result import BudgetResult
     from cpmpsat.checker import Verdict, check
+    from cpmpsat.checker.budget import check_budget
     from cpmpsat.checker.folder import CertificateError
-    from cpmpsat.formats import read_bay, read_plan
+    from cpmpsat.formats import read_bay, read_plan, read_yard
     from cpmpsat.prover import prove_optimal
     from cpmpsat.result import Interrupted, Result, Unsaved
     from cpmpsat.search.exact import solve
 
 __all__ = [
     "Bay",
+    "BudgetResult",
     "CertificateError",
     "CpmpsatError",
     "InputError",
@@ -33,18 +37,24 @@ __all__ = [
     "Result",
     "Unsaved",
     "Verdict",
+    "budget",
     "check",
+    "check_budget",
     "prove_optimal",
     "read_bay",
     "read_plan",
+    "read_yard",
     "solve",
 ]
 
 _MODULES = {
     "bay": ("Bay", "CpmpsatError", "InputError"),
+    "budgets": ("budget",),
+    "budgets.result": ("BudgetResult",),
+    "checker.budget": ("check_budget",),
     "checker": ("Verdict", "check"),
     "checker.folder": ("CertificateError",),
-    "formats": ("read_bay", "read_plan"),
+    "formats": ("read_bay", "read_plan", "read_yard"),
     "prover": ("prove_optimal",),
     "result": ("Interrupted", "Result", "Unsaved"),
     "search.exact": ("solve",),

@@ -9,9 +9,17 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cpmpsat.checker import Verdict, check
+from cpmpsat.checker.budget import Answer, check_budget, is_budget
 from cpmpsat.checker.folder import CertificateError, read_file
 from cpmpsat.formats.text import natural
-from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, NO_CLAIMS, RESULTS
+from cpmpsat.results_folder import (
+    CERTIFICATES,
+    DEADLINE_COLUMNS,
+    JOURNAL,
+    MAX_BYTES,
+    NO_CLAIMS,
+    RESULTS,
+)
 
 MARKS = (JOURNAL, RESULTS)
 
@@ -21,11 +29,14 @@ def holds_several(folder: Path) -> bool:
     if os.path.lexists(folder / "certificate.json") or not folder.is_dir():
         return False
     return any(os.path.lexists(folder / name) for name in MARKS) or any(
-        os.path.lexists(folder / name / "certificate.json") for name in _subfolders(folder)
+        os.path.lexists(folder / name / "certificate.json") or is_budget(folder / name)
+        for name in _subfolders(folder)
     )
 
 
-def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str, Verdict | str]]:
+def audit(
+    folder: Path, tools: Sequence[str], memory: int
+) -> Iterator[tuple[str, Verdict | Answer | str]]:
     """For each certificate and each faulty row: its name, and the verdict or the objection."""
     batch = any(os.path.lexists(folder / name) for name in MARKS)
     prefix = f"{CERTIFICATES}/" if batch else ""
@@ -36,6 +47,9 @@ def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str
         try:
             if (folder / name).is_symlink():
                 raise CertificateError("it is a link, which is not followed")
+            if is_budget(folder / name) and not batch:
+                yield name, check_budget(folder / name, tools=tools, memory=memory)
+                continue
             verdict = check(folder / name, tools=tools, memory=memory)
         except CertificateError as error:
             verdicts[name] = None
@@ -53,8 +67,8 @@ def audit(folder: Path, tools: Sequence[str], memory: int) -> Iterator[tuple[str
             continue
         cited.add(name)
         for column, value in (verdicts[name] or {}).items():
-            if row.get(column) != value:
-                yield where, f"its {column} is not the certificate's, {value}"
+            if row.get(column, "" if column in DEADLINE_COLUMNS else None) != value:
+                yield where, f"its {column} is not the certificate's, {value or 'which has none'}"
 
 
 def _subfolders(folder: Path) -> list[str]:
@@ -72,11 +86,14 @@ def _columns(verdict: Verdict) -> dict[str, str]:
         "proof": verdict.proof,
         "lower_bound": verdict.lower_bound,
         "upper_bound": verdict.upper_bound,
-        "badly_placed": bay.badly_placed,
+        "badly_placed": verdict.goal.badly_placed,
+        "clear_through": verdict.clear_through,
         "stacks": len(bay.stacks),
         "height": bay.height,
         "containers": bay.containers,
     }
+    if bay.times is None:
+        values["deadline"] = verdict.clear_through
     return {column: "" if value is None else str(value) for column, value in values.items()}
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError, whole_number
 from cpmpsat.checker.claim import Bounds
+from cpmpsat.checker.deadline import merged
 from cpmpsat.cores import usable_cores
 from cpmpsat.plan import Plan
 
@@ -20,7 +21,8 @@ class Result(Bounds):
     """Bounds on the shortest plan of a bay. Stacks in `moves` count from 1.
 
     `proof` is the kind of proof that the checker accepted for `lower_bound`, and None if the bound
-    is uncertified. `search_bound` is a higher bound that only the search vouches for.
+    is uncertified. `search_bound` is a higher bound that only the search vouches for. With
+    `clear_through`, a plan need only clear the bay through that priority.
     """
 
     bay: Bay
@@ -31,6 +33,12 @@ class Result(Bounds):
     certificate: Path | None = None
     search_bound: int | None = None
     notes: tuple[str, ...] = ()
+    clear_through: int | None = None
+
+    @property
+    def goal(self) -> Bay:
+        """The bay with the priorities after the deadline merged: the one that the plan sorts."""
+        return merged(self.bay, self.clear_through)
 
     @property
     def certified(self) -> bool:
@@ -43,7 +51,7 @@ class Result(Bounds):
             "lower_bound": self.lower_bound,
             "upper_bound": self.upper_bound,
             "moves": None if self.moves is None else [list(move) for move in self.moves],
-            "badly_placed": self.bay.badly_placed,
+            "badly_placed": self.goal.badly_placed,
             "height": self.bay.height,
             "height_source": self.bay.height_source,
             "rows": None if self.bay.rows is None else list(self.bay.rows),
@@ -53,14 +61,18 @@ class Result(Bounds):
             "certificate": None if self.certificate is None else str(self.certificate),
             "search_bound": self.search_bound,
             "notes": list(self.notes),
+            "clear_through": self.clear_through,
             "reading": self.bay.reading,
         }
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C or SIGTERM ended the work. `result` is the best that it had reached."""
+    """Ctrl-C or SIGTERM ended the work. `result` is the best that it had reached.
 
-    def __init__(self, result: Result) -> None:
+    It is a `Result`, or from `budget` a `BudgetResult`.
+    """
+
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
 
@@ -71,7 +83,7 @@ class Interrupted(KeyboardInterrupt):
 class Unsaved(OSError):
     """The certificate could not be written, as on a full disk. `result` is what it would show."""
 
-    def __init__(self, cause: OSError, result: Result) -> None:
+    def __init__(self, cause: OSError, result: Any) -> None:
         super().__init__(cause.errno, cause.strerror or str(cause), cause.filename)
         self.result = result
 

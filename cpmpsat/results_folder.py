@@ -13,5 +13,6 @@ COLUMNS = (
     *("file", "class", "status", "lower_bound", "upper_bound", "badly_placed"),
     *("stacks", "height", "containers", "seconds", "proof", "certificate", "message", "bay"),
 )
+DEADLINE_COLUMNS = ("deadline", "clear_through")  # follow the others, in a batch that has one
 DECIDED = ("optimal", "infeasible")
 NO_CLAIMS = ("error", "skipped", "pending")  # the statuses of rows without a certificate

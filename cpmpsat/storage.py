@@ -79,7 +79,7 @@ def publish(finished: Path, destination: Path) -> Path:
     """Moves a certificate into place. If that has been taken meanwhile, it gets the next name."""
     if destination.is_dir() and is_vacant(destination):
         # The user's own folder stays the same folder. It is a certificate once the claim is in.
-        for name in sorted(os.listdir(finished), key=lambda name: name == "certificate.json"):
+        for name in sorted(os.listdir(finished), key=lambda name: name.endswith(".json")):
             os.rename(finished / name, destination / name)
         return destination
     while True:
@@ -113,14 +113,19 @@ def write_claim(claim: Claim, folder: Path) -> None:
     (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
-def write_file(path: Path, pieces: Iterable[str], *, replace: bool) -> None:
-    """Writes a whole file or nothing. Without `replace`, an existing file is an error."""
+def check_writable(path: Path, *, replace: bool) -> None:
+    """Without `replace`, an existing file is an error."""
     if not replace and os.path.lexists(path):
         raise InputError(f"{path} exists; give another name, or --force to replace it")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     if path.exists() and not path.is_file():
         raise InputError(f"cannot write {path}: it is not a plain file")
+
+
+def write_file(path: Path, pieces: Iterable[str], *, replace: bool) -> None:
+    """Writes a whole file or nothing."""
+    check_writable(path, replace=replace)
     with scratch_folder(path.parent) as scratch:
         with open(scratch / "part", "w", encoding="utf-8", errors="replace", newline="") as file:
             file.writelines(pieces)

@@ -22,9 +22,13 @@ from cpmpsat.batch.journal import (
 )
 from cpmpsat.batch.local import run_locally
 from cpmpsat.batch.tables import write_tables
+from cpmpsat.bay import InputError
 from cpmpsat.checker.claim import read_claim
+from cpmpsat.checker.deadline import merged
 from cpmpsat.clock import Clock
+from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.folders import Found, find_bays
+from cpmpsat.formats.text import as_number
 from cpmpsat.formats.writing import more_height
 from cpmpsat.prover.ledger import is_plain_sat
 from cpmpsat.results_folder import CERTIFICATES, DECIDED
@@ -39,6 +43,7 @@ def run_batch(
     *,
     reading: dict[str, Any],
     options: dict[str, Any],
+    deadline: str | None,
     scheduler: str | None,
     clock: Clock,
     progress: Callable[[int, int], None],
@@ -48,6 +53,7 @@ def run_batch(
     """The records of these paths, and how many were finished already.
 
     `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
+    Only results under the same `deadline` are taken up, and only they are in the tables.
     `tell` gets what the user should know at once, such as that a worker is unfit, and `seen` gets
     each bay as it is read.
     """
@@ -57,7 +63,8 @@ def run_batch(
             from cpmpsat.batch import cluster
 
             client = stack.enter_context(cluster.connect(scheduler, clock))
-        batch = _Batch(stack.enter_context(open_journal(out)), options["proof"] == "sat")
+        journal = stack.enter_context(open_journal(out, deadline and _spelled(deadline)))
+        batch = _Batch(journal, options["proof"] == "sat")
         stack.callback(batch.tidy)
         jobs: list[Job] = []
         for item in takewhile(lambda _: not clock.cancelled(), found):
@@ -82,6 +89,12 @@ def run_batch(
     return [batch.journal.records[key] for key in batch.keys], batch.finished_before
 
 
+def _spelled(deadline: str) -> str:
+    """One text for the ways of writing one number."""
+    text = " ".join(deadline.split())
+    return str(as_number(text)) if not text.startswith("0") else text
+
+
 class _Batch:
     def __init__(self, journal: Journal, sat_only: bool) -> None:
         self.journal, self.sat_only = journal, sat_only
@@ -100,12 +113,19 @@ class _Batch:
             return None  # the same file, by another path
         self.keys.append(key)
         self._notes[key] = found.message
-        bay = found.bay
-        record = Record(key, str(found.path), path.parent.name, "pending", found.message)
+        bay, deadline = found.bay, self.journal.deadline
+        record = Record(
+            key, str(found.path), path.parent.name, "pending", found.message, deadline=deadline
+        )
         if bay is None:
             self.journal.add(replace(record, status="skipped" if found.stray else "error"))
             return None
-        digest, earlier = bay_digest(bay), self.journal.records.get(key)
+        try:
+            due = priority_of(bay, deadline)
+        except InputError as error:
+            self.journal.add(replace(record, status="error", message=str(error)))
+            return None
+        digest, earlier = bay_digest(bay, due), self.journal.records.get(key)
         resume = None
         if earlier and earlier.bay == digest and earlier.certificate:
             if folder_digest(self.certificates / earlier.certificate) == earlier.checked:
@@ -125,12 +145,13 @@ class _Batch:
                     stacks=len(bay.stacks),
                     height=bay.height,
                     containers=bay.containers,
-                    badly_placed=bay.badly_placed,
+                    badly_placed=merged(bay, due).badly_placed,
+                    clear_through=due,
                 )
             )
         mark = hashlib.sha256(os.fsencode(key) + digest.encode()).hexdigest()[:8]
         name = slug(f"{path.stem}-{found.name}" if found.name else path.stem)
-        return Job(key, bay, new_name(self.certificates / f"{name}-{mark}"), resume)
+        return Job(key, bay, new_name(self.certificates / f"{name}-{mark}"), resume, due)
 
     def withdraw_the_missing(self) -> None:
         """Drops the rows of bays that their files no longer hold, such as a yard read as one."""
@@ -160,7 +181,7 @@ class _Batch:
             self.journal.add(record)
             return
         if claim.status == "infeasible":
-            message = "; ".join(filter(None, [message, more_height(job.bay)]))
+            message = "; ".join(filter(None, [message, more_height(job.bay, job.clear_through)]))
         self.journal.add(
             replace(
                 record,

@@ -64,7 +64,9 @@ def receive(job: Job, reply: Proved, memory: int) -> Outcome:
     files, seconds, notes, _ = reply
     with scratch_folder(job.out.parent) as scratch:
         try:
-            check(unpack(files, scratch / "arrived"), bay=job.bay, memory=memory)
+            verdict = check(unpack(files, scratch / "arrived"), bay=job.bay, memory=memory)
+            if verdict.clear_through != job.clear_through:
+                raise CertificateError("it is for another deadline")
         except CertificateError as error:
             return Outcome(job, None, message=f"its certificate is rejected: {error}")
         return Outcome(job, publish(scratch / "arrived", job.out), float(seconds), str(notes))

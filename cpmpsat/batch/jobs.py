@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from cpmpsat.bay import DESCRIPTIONS, Bay
 from cpmpsat.prover import prove_optimal
@@ -18,11 +18,12 @@ class Job:
     bay: Bay
     out: Path  # where its certificate is to be
     resume: Path | None  # an earlier certificate to go on from
+    clear_through: int | None = None
 
     def message(self, options: dict[str, Any]) -> dict[str, Any]:
         described = [name for name in DESCRIPTIONS if getattr(self.bay, name) is not None]
         fields = {name: getattr(self.bay, name) for name in ("stacks", "height", *described)}
-        return {"bay": fields, "options": options}
+        return {"bay": fields, "options": options | {"clear_through": self.clear_through}}
 
 
 @dataclass(frozen=True)
@@ -42,4 +43,4 @@ def prove(
         bay = Bay(**message["bay"])
         return prove_optimal(bay, out=out, resume=resume, stop=stop, **message["options"])
     except Interrupted as interrupted:
-        return interrupted.result
+        return cast(Result, interrupted.result)

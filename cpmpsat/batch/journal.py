@@ -36,7 +36,7 @@ class Record:
     group: str  # its class: the folder that it is in
     status: str
     message: str = ""
-    bay: str | None = None  # a digest of the stacks and the height
+    bay: str | None = None  # a digest of the stacks, the height and `clear_through`
     stacks: int | None = None
     height: int | None = None
     containers: int | None = None
@@ -47,6 +47,8 @@ class Record:
     seconds: float = 0.0  # over all runs
     certificate: str | None = None  # a folder in certificates/
     checked: str | None = None  # a digest of that folder when the checker accepted it
+    deadline: str | None = None  # as the user gave it
+    clear_through: int | None = None  # the priority that it comes to in this bay
 
     @property
     def path(self) -> str:
@@ -58,8 +60,9 @@ class Record:
         return self.key.partition(IN_YARD)[2]
 
 
-def bay_digest(bay: Bay) -> str:
-    return hashlib.sha256(json.dumps([bay.stacks, bay.height]).encode()).hexdigest()[:32]
+def bay_digest(bay: Bay, clear_through: int | None = None) -> str:
+    fields = [bay.stacks, bay.height, *[clear_through] * (clear_through is not None)]
+    return hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:32]
 
 
 def folder_digest(folder: Path) -> str | None:
@@ -75,7 +78,8 @@ def folder_digest(folder: Path) -> str | None:
     return digest.hexdigest()[:32]
 
 
-def read_journal(folder: Path) -> dict[str, Record]:
+def read_journal(folder: Path, deadline: str | None = None) -> dict[str, Record]:
+    """The records of one deadline. Those of others stay in the file, for their own batches."""
     try:
         lines = read_file(folder, JOURNAL, MAX_BYTES).split(b"\n")[:-1]
     except CertificateError as error:
@@ -86,7 +90,8 @@ def read_journal(folder: Path) -> dict[str, Record]:
             data = json.loads(line)
             if number > 1:
                 record = _record(data)
-                records[record.key] = record
+                if record.deadline == deadline:
+                    records[record.key] = record
             elif data["format"] != FORMAT:
                 raise InputError(f"{folder / JOURNAL} is in a format that this release cannot read")
         except InputError:
@@ -111,12 +116,15 @@ def _record(data: dict[str, object]) -> Record:
 
 
 class Journal:
-    def __init__(self, folder: Path, descriptor: int) -> None:
-        self.folder, self._descriptor = folder, descriptor
-        self.records = read_journal(folder)
+    def __init__(self, folder: Path, descriptor: int, deadline: str | None) -> None:
+        self.folder, self._descriptor, self.deadline = folder, descriptor, deadline
+        self.records = read_journal(folder, deadline)
 
     def add(self, record: Record) -> None:
-        line = memoryview(json.dumps(asdict(record)).encode() + b"\n")
+        data = asdict(record)
+        if record.deadline is None:  # a full sort's line stays as every release reads it
+            del data["deadline"], data["clear_through"]
+        line = memoryview(json.dumps(data).encode() + b"\n")
         while line:
             line = line[os.write(self._descriptor, line) :]
         self.records[record.key] = record
@@ -127,7 +135,7 @@ class Journal:
 
 
 @contextmanager
-def open_journal(folder: Path) -> Iterator[Journal]:
+def open_journal(folder: Path, deadline: str | None = None) -> Iterator[Journal]:
     """Starts a results folder, or takes up one. Only one batch at a time may hold it."""
     path = folder / JOURNAL
     if not os.path.lexists(path):
@@ -146,7 +154,7 @@ def open_journal(folder: Path) -> Iterator[Journal]:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"another batch is writing to {folder}") from None
-        journal = Journal(folder, descriptor)
+        journal = Journal(folder, descriptor, deadline)
         os.ftruncate(descriptor, path.read_bytes().rfind(b"\n") + 1)
         (folder / CERTIFICATES).mkdir(exist_ok=True)
         yield journal

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.batch.journal import Record
-from cpmpsat.formats.text import natural
+from cpmpsat.formats.text import as_number, natural
 from cpmpsat.formats.writing import plain, spreadsheet
-from cpmpsat.results_folder import CERTIFICATES, COLUMNS, TABLES
+from cpmpsat.results_folder import CERTIFICATES, COLUMNS, DEADLINE_COLUMNS, TABLES
 from cpmpsat.storage import write_file
 
 HEADINGS = (
@@ -45,15 +45,22 @@ def row_of(record: Record) -> dict[str, Any]:
     values = vars(record) | {
         "class": record.group,
         "bay": record.name,
+        "deadline": record.deadline
+        if as_number(record.deadline) != record.clear_through
+        else record.clear_through,
         "seconds": round(record.seconds, 3),
         "certificate": record.certificate and f"{CERTIFICATES}/{record.certificate}",
     }
-    return {column: values[column] for column in COLUMNS}
+    return {column: values[column] for column in _columns([record])}
+
+
+def _columns(records: list[Record]) -> tuple[str, ...]:
+    return COLUMNS + DEADLINE_COLUMNS * any(record.deadline is not None for record in records)
 
 
 def as_csv(records: list[Record]) -> str:
     rows = (row_of(record) | {"seconds": f"{record.seconds:.3f}"} for record in records)
-    return spreadsheet([COLUMNS, *(row.values() for row in rows)])
+    return spreadsheet([_columns(records), *(row.values() for row in rows)])
 
 
 def summarise(records: list[Record]) -> list[list[str]]:
@@ -67,7 +74,8 @@ def summarise(records: list[Record]) -> list[list[str]]:
         _summary(name if names.count(name) == 1 else str(Path(members[0].file).parent), members)
         for (name, _), members in folders.items()
     ]
-    return [*rows, _summary("All", counted)]
+    deadline = next((record.deadline for record in records), None)
+    return [*rows, _summary("All" if deadline is None else f"All, through {deadline}", counted)]
 
 
 def _summary(name: str, records: list[Record]) -> list[str]:

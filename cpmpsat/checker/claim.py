@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from cpmpsat.bay import DESCRIPTIONS, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker.deadline import merged
@@ -18,6 +19,8 @@ DEADLINE_FORMAT = 2
 MAX_BYTES = 16 << 20
 MAX_BOUND = 1_000_000
 PROOFS = ("badly-placed", "counting", "sat", "buffer", "search", "no-plan")
+
+T = TypeVar("T")
 
 
 class Bounds:
@@ -58,17 +61,21 @@ class Claim(Bounds):
 
 
 def read_claim(folder: Path) -> Claim:
-    data = read_file(folder, "certificate.json", MAX_BYTES)
+    return read_json(folder, "certificate.json", _claim)
+
+
+def read_json(folder: Path, name: str, interpret: Callable[[Any], T]) -> T:
+    data = read_file(folder, name, MAX_BYTES)
     try:
-        return _claim(json.loads(data, object_pairs_hook=_unique))
+        return interpret(json.loads(data, object_pairs_hook=_unique))
     except InputError as error:
-        raise CertificateError(f"certificate.json: {error}") from None
+        raise CertificateError(f"{name}: {error}") from None
     except json.JSONDecodeError as error:
-        raise CertificateError(f"certificate.json, line {error.lineno}: {error.msg}") from None
+        raise CertificateError(f"{name}, line {error.lineno}: {error.msg}") from None
     except RecursionError:
-        raise CertificateError("certificate.json is nested too deeply") from None
+        raise CertificateError(f"{name} is nested too deeply") from None
     except ValueError:
-        raise CertificateError("certificate.json is not UTF-8, or has an absurd number") from None
+        raise CertificateError(f"{name} is not UTF-8, or has an absurd number") from None
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

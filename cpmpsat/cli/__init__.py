@@ -16,6 +16,7 @@ from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import (
     batch,
+    budget,
     check,
     cross_validate,
     encode,
@@ -111,6 +112,7 @@ def main() -> None:
       cpmpsat prove-optimal instances/koike-fig1.bay
       cpmpsat check koike-fig1.cert
       cpmpsat explain koike-fig1.cert --html koike.html
+      cpmpsat budget instances/koike-fig1.bay --moves 20
       cpmpsat batch instances --out results --time-limit 20
 
     \b
@@ -122,7 +124,7 @@ def main() -> None:
 
 
 for command in (
-    *(prove_optimal.prove_optimal, check.check, explain.explain, batch.batch),
+    *(prove_optimal.prove_optimal, budget.budget, check.check, explain.explain, batch.batch),
     *(solve.solve, enumerate_plans, cross_validate.cross_validate),
     *(show.show, encode.encode, generate.generate),
 ):

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 @click.command(short_help="Prove folders of bays, with tables for a paper.")
 @options.paths_argument
 @click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
+@options.clear_through
 @all_bays
 @options.time_limit("For each bay; inf for none.", default=60)
 @options.jobs
@@ -38,6 +39,7 @@ def batch(
     proof: str,
     scheduler: str | None,
     as_json: bool,
+    clear_through: str | None,
     **reading: Any,
 ) -> Exit:
     """Proves every bay under the paths. Run again, it goes on where it stopped.
@@ -64,6 +66,7 @@ def batch(
             out,
             reading=reading,
             options=limits | {"proof": proof},
+            deadline=clear_through,
             scheduler=scheduler,
             clock=clock,
             progress=update,
@@ -97,8 +100,9 @@ def _sum_up(records: list[Record], finished_before: int, out: Path) -> None:
     verb = "was" if finished_before == 1 else "were"
     files = counted(len({record.path for record in records}), "file")
     rows = f", {counted(len(records), 'row')}" if any(record.name for record in records) else ""
+    aim = f", through {records[0].deadline}" if records and records[0].deadline else ""
     say(
-        f"{files}{rows}: {tally}.",
+        f"{files}{rows}{aim}: {tally}.",
         *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
         f"Results: {out / RESULTS}, with summary.md, summary.tex and certificates/.",
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,12 @@ import click
 
 from cpmpsat import checker
 from cpmpsat.bay import InputError
+from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
 from cpmpsat.cli.reading import load_bay, one_bay
+from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.writing import counted, in_own_terms, shown
 
 
@@ -30,6 +33,7 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
         "lower_bound": outcome.lower_bound,
         "upper_bound": outcome.upper_bound,
         "proof": outcome.proof,
+        "clear_through": outcome.clear_through,
         "height": outcome.bay.height,
         "stacks": outcome.bay.stacks,
         "verified": outcome.verified,
@@ -39,6 +43,9 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
 @click.command(short_help="Check a certificate, or a whole results folder.")
 @options.folder_argument
 @click.option("--bay", "file", type=options.PATH, metavar="BAY", help="It must be for this bay.")
+@click.option(
+    "--clear-through", metavar="P", help="It must be for this deadline: a priority, or a time."
+)
 @one_bay
 @click.option(
     "--with",
@@ -55,6 +62,7 @@ def check(
     tools: tuple[str, ...],
     memory: int,
     as_json: bool,
+    clear_through: str | None,
     **reading: Any,
 ) -> Exit:
     """Checks a certificate with the small trusted checker, which uses no solver.
@@ -69,14 +77,25 @@ def check(
         raise InputError("the options for reading a bay describe the file of --bay")
     if not (folder / "certificate.json").is_file():
         from cpmpsat.audit import holds_several
+        from cpmpsat.checker.budget import is_budget
 
+        if is_budget(folder):
+            if clear_through is not None:
+                raise InputError("--clear-through goes with one certificate, and this is a budget")
+            from cpmpsat.cli.check_budget import check_answer
+
+            return check_answer(folder, file, reading, tools, memory, as_json)
         if holds_several(folder):
-            if file is not None:
-                raise InputError("--bay goes with one certificate, and this folder holds several")
+            if file is not None or clear_through is not None:
+                flag = "--clear-through" if file is None else "--bay"
+                raise InputError(f"{flag} goes with one certificate, and this folder holds several")
             return _check_several(folder, tools, memory, as_json)
     bay = None if file is None else load_bay(file, reading)
     try:
-        verdict = checker.check(folder, bay=bay, tools=tools, memory=memory)
+        due = None
+        if clear_through is not None and folder.is_dir():
+            due = priority_of(bay or read_claim(folder).bay, clear_through)
+        verdict = checker.check(folder, bay=bay, clear_through=due, tools=tools, memory=memory)
     except CertificateError as error:
         if as_json:
             say_json(_fields(str(error)))
@@ -84,13 +103,16 @@ def check(
     if as_json:
         say_json(_fields(verdict))
         return Exit.OK
-    say(describe(bay or verdict.bay))
+    say(describe(bay or verdict.bay, verdict.clear_through))
     if bay is None:
         say(f"Stacks, bottom first: {_side_by_side(verdict.bay.stacks)}")
         if verdict.bay.times is not None:
             say(f"Their times, which are not verified: {_side_by_side(shown(verdict.bay))}")
     else:
         say(f"The certificate is for the bay in {file}, at this height.")
+    verdict = replace(
+        verdict, bay=bay or verdict.bay
+    )  # the user's own times, not the certificate's
     say(*(in_own_terms(verdict.bay, line) for line in verdict.verified))
     say(f"Accepted. {headline(verdict)}")
     return Exit.OK
@@ -105,6 +127,13 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
     entries: list[dict[str, Any]] = []
     try:
         for name, outcome in audit(folder, tools, memory):
+            if not isinstance(outcome, checker.Verdict | str):
+                from cpmpsat.cli.check_budget import answer_fields
+                from cpmpsat.formats.budget_words import Wording
+
+                entries.append({"name": name, **answer_fields(outcome)})
+                say(*[f"{name}: accepted. {Wording(outcome).headline()}"] * (not as_json))
+                continue
             entries.append({"name": name, **_fields(outcome)})
             if as_json:
                 continue

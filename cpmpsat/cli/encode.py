@@ -10,10 +10,12 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import emit, warn
 from cpmpsat.cli.reading import load_bay, one_bay
+from cpmpsat.deadlines import priority_of
 
 
 @click.command(short_help="Write a bay at a horizon as CNF or WCNF.")
 @options.bay_argument
+@options.clear_through
 @one_bay
 @click.option(
     "--horizon", type=click.IntRange(0, 100_000), metavar="L", required=True, help="The most moves."
@@ -38,6 +40,7 @@ def encode(
     output: Path | None,
     force: bool,
     memory: int,
+    clear_through: str | None,
     **reading: Any,
 ) -> None:
     """Writes DIMACS that is satisfiable when BAY has a plan of at most L moves.
@@ -53,7 +56,9 @@ def encode(
 
     bay = load_bay(file, reading)
     form = {"weighted": kind != "cnf", "header": kind != "wcnf2022"}
-    emit(dimacs.encode(bay, horizon, relaxed=relaxed, memory=memory, **form), output, force)
+    due = priority_of(bay, clear_through)
+    pieces = dimacs.encode(bay, horizon, relaxed=relaxed, memory=memory, clear_through=due, **form)
+    emit(pieces, output, force)
     if kind == "wcnf":
         warn(
             "note: this is the WCNF of before 2022, and some current solvers silently read its "

@@ -12,11 +12,13 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.cli.reading import load_bay, one_bay
+from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.writing import counted, more_height, row_names
 
 
 @click.command("enumerate", short_help="List or count all optimal plans.")
 @options.bay_argument
+@options.clear_through
 @one_bay
 @click.option("--limit", type=click.IntRange(0, 10**18), metavar="N", help="Stop after N plans.")
 @click.option("--count", "count_only", is_flag=True, help="Print only how many there are.")
@@ -38,6 +40,7 @@ def enumerate_plans(
     jobs: int | None,
     memory: int,
     as_json: bool,
+    clear_through: str | None,
     **reading: Any,
 ) -> Exit:
     """Streams every optimal plan of BAY once, a line each. The optimum is the search's.
@@ -52,14 +55,15 @@ def enumerate_plans(
     from cpmpsat.search.enumeration import Enumeration, OutOfTime
 
     bay, clock = load_bay(file, reading), Clock(time_limit)
-    result = exact.solve(bay, time_limit=time_limit, jobs=jobs, memory=memory)
+    due = priority_of(bay, clear_through)
+    result = exact.solve(bay, time_limit=time_limit, jobs=jobs, memory=memory, clear_through=due)
     status, count = EXITS[result.status], 0
     optimum = result.upper_bound if status == Exit.OK else None
     if as_json:
         sys.stdout.write('{"plans": ' + ("null" if count_only else "["))
     if optimum is not None:
         rows = row_names(bay)
-        plans = Enumeration(bay, result.moves or (), up_to_order, clock, memory)
+        plans = Enumeration(result.goal, result.moves or (), up_to_order, clock, memory)
         try:
             with clock.cancelled_by_signals():
                 if count_only:
@@ -78,13 +82,15 @@ def enumerate_plans(
     if as_json:
         sys.stdout.write("" if count_only else "]")
         fields = {"count": count, "complete": complete, "optimum": optimum, "height": bay.height}
-        say_json(fields | {"certified": False, "rows": bay.rows}, continued=True)
+        say_json(
+            fields | {"certified": False, "rows": bay.rows, "clear_through": due}, continued=True
+        )
         return status
     if count_only:
         say(count)
     sys.stdout.flush()
     if optimum is None:
-        hint = f" {more_height(bay)}" if status == Exit.INFEASIBLE else ""
-        return warn(f"{describe(bay)} {headline(result)} This is uncertified.{hint}", status)
+        hint = f" {more_height(bay, due)}" if status == Exit.INFEASIBLE else ""
+        return warn(f"{describe(bay, due)} {headline(result)} This is uncertified.{hint}", status)
     found = f"{counted(count, 'optimal plan')} of {counted(optimum, 'move')} (uncertified)"
-    return warn(f"{describe(bay)} {found}{'' if complete else '; there may be more'}.", status)
+    return warn(f"{describe(bay, due)} {found}{'' if complete else '; there may be more'}.", status)

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 
 import click
 
 from cpmpsat import checker
 from cpmpsat.cli import options
-from cpmpsat.cli.output import describe, headline, say, warn
+from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
 
 
 @click.command(short_help="Say why no shorter plan exists.")
@@ -19,18 +20,41 @@ from cpmpsat.cli.output import describe, headline, say, warn
 def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:
     """Checks a certificate, and says in a planner's words why no shorter plan exists.
 
+    For a budget's folder, it says why no later departure can be cleared, and draws the curve.
+
     \b
     Example:
       cpmpsat explain certificates/koike-fig1 --html koike.html
     """
+    from cpmpsat.checker.budget import is_budget
+    from cpmpsat.storage import write_file
+
+    lines, page = (_budget if is_budget(folder) else _certificate)(folder, memory)
+    if html is not None:
+        write_file(html, [page()], replace=force)
+    say(*lines)
+    if html is not None:
+        warn(f"wrote {html}")
+
+
+def _certificate(folder: Path, memory: int) -> tuple[list[str], Callable[[], str]]:
     from cpmpsat import explain as explaining
     from cpmpsat.explain.page import page
-    from cpmpsat.storage import write_file
 
     verdict = checker.check(folder, memory=memory)
     story = explaining.explain(verdict, folder, memory)
-    if html is not None:
-        write_file(html, [page(verdict, story, headline(verdict))], replace=force)
-    say(describe(verdict.bay), headline(verdict), "", *story.sentences)
-    if html is not None:
-        warn(f"wrote {html}")
+    lines = [describe(verdict.bay, verdict.clear_through), headline(verdict), "", *story.sentences]
+    return lines, lambda: page(verdict, story, headline(verdict))
+
+
+def _budget(folder: Path, memory: int) -> tuple[list[str], Callable[[], str]]:
+    from cpmpsat.checker.budget import check_budget
+    from cpmpsat.explain.budget import explain_budget
+    from cpmpsat.explain.page import budget_page
+    from cpmpsat.formats.budget_words import Wording
+
+    answer = check_budget(folder, memory=memory)
+    story, words = explain_budget(answer, folder, memory), Wording(answer)
+    table = words.table() if answer.budget is None else ()
+    lines = [describe_yard(answer.bays), *table, words.headline(), "", *story.sentences]
+    return lines, lambda: budget_page(answer, story)

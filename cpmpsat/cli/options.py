@@ -70,6 +70,11 @@ proof = click.option(
     show_default=True,
     help="sat: only bounds with a DRAT proof. auto: up to 10 s more for one. fastest: any proof.",
 )
+clear_through = click.option(
+    "--clear-through",
+    metavar="P",
+    help="Only free the containers up to this priority, or up to this date or time of departure.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 output = click.option(
     "--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output."

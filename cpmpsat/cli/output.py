@@ -7,13 +7,15 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, TextIO
 
 from cpmpsat.bay import Bay
-from cpmpsat.checker.claim import Bounds
-from cpmpsat.formats.writing import counted, plain
+from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.deadline import merged
+from cpmpsat.formats.writing import counted, plain, through
+from cpmpsat.result import Result
 
 
 class Exit(enum.IntEnum):
@@ -72,19 +74,31 @@ def warn(text: str, status: Exit = Exit.OK) -> Exit:
     return status
 
 
-def describe(bay: Bay) -> str:
+def describe(bay: Bay, clear_through: int | None = None) -> str:
     source = f" (from {bay.height_source})" if bay.height_source else ""
     return (
         f"Bay{f' {bay.label!r}' if bay.label else ''}: {counted(len(bay.stacks), 'stack')}, "
         f"height {bay.height}{source}, {counted(bay.containers, 'container')}, "
-        f"{bay.badly_placed} badly placed."
+        f"{merged(bay, clear_through).badly_placed} badly placed"
+        f"{'' if clear_through is None else ' for this deadline'}."
     )
 
 
-def headline(answer: Bounds) -> str:
+def describe_yard(bays: Mapping[str, Bay]) -> str:
+    if len(bays) == 1:
+        return describe(next(iter(bays.values())))
+    heights = sorted({bay.height for bay in bays.values()})
+    height = " to ".join(dict.fromkeys(map(str, (heights[0], heights[-1]))))
+    containers = sum(bay.containers for bay in bays.values())
+    return f"Yard: {len(bays)} bays, height {height}, {counted(containers, 'container')}."
+
+
+def headline(answer: Claim | Result) -> str:
+    aim = "" if answer.clear_through is None else through(answer.bay, answer.clear_through)
     if answer.lower_bound is None:
-        return "Infeasible: no plan sorts this bay."
+        return f"Infeasible: no plan {f'clears this bay {aim}' if aim else 'sorts this bay'}."
+    moves = counted(answer.lower_bound, "move") + f" to clear the bay {aim}" * bool(aim)
     if answer.status == "optimal":
-        return f"Optimal: {counted(answer.lower_bound, 'move')}."
+        return f"Optimal: {moves}."
     plan = "no plan is known" if answer.moves is None else f"the best plan has {len(answer.moves)}"
-    return f"Bounded: at least {counted(answer.lower_bound, 'move')}; {plan}."
+    return f"Bounded: at least {moves}; {plan}."

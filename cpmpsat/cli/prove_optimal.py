@@ -10,11 +10,13 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, warn
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.cli.report import report
+from cpmpsat.cli.report import default_folder, report
+from cpmpsat.deadlines import priority_of
 
 
 @click.command("prove-optimal", short_help="Find a shortest plan, and certify it.")
 @options.bay_argument
+@options.clear_through
 @one_bay
 @click.option("--plan", type=options.PATH, metavar="FILE", help="A plan to start from.")
 @click.option(
@@ -41,6 +43,7 @@ def prove_optimal(
     proof: Any,
     scheduler: str | None,
     as_json: bool,
+    clear_through: str | None,
     **reading: Any,
 ) -> Exit:
     """Finds a shortest plan for BAY, and writes a checked certificate that none is shorter.
@@ -49,19 +52,20 @@ def prove_optimal(
     Examples:
       cpmpsat prove-optimal instances/koike-fig1.bay
       cpmpsat prove-optimal yard.csv --height 5 --plan ours.txt --time-limit 60
+      cpmpsat prove-optimal yard.csv --select A/3 --clear-through '2026-03-17 14:00'
     """
     from cpmpsat import formats, prover
-    from cpmpsat.storage import new_name, slug
 
     bay, moves = load_bay(file, reading), None
+    due = priority_of(bay, clear_through)
     if plan is not None:
         notes: list[str] = []
-        moves = formats.read_plan(plan, bay, encoding=reading["encoding"], notes=notes)
+        moves = formats.read_plan(
+            plan, bay, encoding=reading["encoding"], notes=notes, clear_through=due
+        )
         for note in notes:
             warn(f"note: {note}")
-    name = file.stem.lstrip("-.")[:100] or "bay"
-    name += "" if reading["select"] is None else f"-{slug(reading['select'])}"
-    out = out or new_name(Path(f"{name}.cert"))
+    out = out or default_folder(file, reading["select"])
 
     limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
     return report(
@@ -74,5 +78,6 @@ def prove_optimal(
         out=out,
         plan=moves,
         proof=proof,
+        clear_through=due,
         **limits,
     )

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 from cpmpsat.bay import Bay
+from cpmpsat.checker.deadline import merged
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.formats.writing import in_own_terms, more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
+
+T = TypeVar("T")
 
 PROOFS = {
     "badly-placed": "every badly placed container must move",
@@ -19,6 +23,25 @@ PROOFS = {
     "buffer": "a search proof excludes every shorter plan, even with an unlimited buffer",
     "search": "a search proof excludes every shorter plan",
 }
+
+
+def default_folder(file: Path, select: str | None) -> Path:
+    """NAME.cert, or the first of NAME.cert-2 and so on that is free."""
+    from cpmpsat.storage import new_name, slug
+
+    name = file.stem.lstrip("-.")[:100] or "bay"
+    return new_name(Path(f"{name}{'' if select is None else f'-{slug(select)}'}.cert"))
+
+
+def salvaging(run: Callable[[], T]) -> tuple[T, Exit | None]:
+    """A solver's result, with the exit status if Ctrl-C or a full disk cut the run short."""
+    try:
+        return run(), None
+    except Interrupted as interrupted:
+        return interrupted.result, warn("interrupted; this is the best so far", Exit.INTERRUPTED)
+    except Unsaved as unsaved:
+        cause = f"the certificate cannot be written: {unsaved.strerror}"
+        return unsaved.result, warn(f"error: {cause}; this is what it would show", Exit.BAD_INPUT)
 
 
 def report(
@@ -32,33 +55,28 @@ def report(
     """Runs a solver and prints its result. `bound` is what the progress bar calls its bound,
     and with `cubes` the bar counts those too, and notes are printed as they arise."""
     told: set[str] = set()
+    due = arguments["clear_through"]
 
-    def tell(note: str) -> None:
-        told.add(note)
-        update.tell(f"note: {note}")
+    def run() -> Result:
+        with progress.closing_bounds(merged(bay, due).badly_placed, bound) as update:
 
-    try:
-        with progress.closing_bounds(bay.badly_placed, bound) as update:
-            arguments |= {"cube_progress": update.cubes, "on_note": tell} if cubes else {}
-            result = solver(bay, progress=update, **arguments)
-        status = EXITS[result.status]
-    except Interrupted as interrupted:
-        result = interrupted.result
-        status = warn("interrupted; this is the best so far", Exit.INTERRUPTED)
-    except Unsaved as unsaved:
-        result, cause = unsaved.result, unsaved.strerror
-        status = warn(
-            f"error: the certificate cannot be written: {cause}; this is what it would show",
-            Exit.BAD_INPUT,
-        )
+            def tell(note: str) -> None:
+                told.add(note)
+                update.tell(f"note: {note}")
+
+            more = {"cube_progress": update.cubes, "on_note": tell} if cubes else {}
+            return solver(bay, progress=update, **arguments, **more)
+
+    result, status = salvaging(run)
+    status = EXITS[result.status] if status is None else status
     for note in result.notes:
         if note not in told:
             warn(f"note: {note}")
-    advice = [more_height(result.bay)] if result.status == "infeasible" else []
+    advice = [more_height(result.bay, due)] if result.status == "infeasible" else []
     if as_json:
         say_json(replace(result, notes=(*result.notes, *advice)).to_json())
         return status
-    say(describe(result.bay), *plan_lines(result.bay, result.moves or ()), headline(result))
+    say(describe(result.bay, due), *plan_lines(result.bay, result.moves or ()), headline(result))
     if result.proof is None:
         claim = {"optimal": "optimum", "bounded": "lower bound", "infeasible": "answer"}[
             result.status
@@ -67,7 +85,7 @@ def report(
     elif result.proof == "no-plan":
         from cpmpsat.checker.no_plan import why_no_plan
 
-        say(f"Proof, checked: {in_own_terms(result.bay, str(why_no_plan(result.bay)))}.")
+        say(f"Proof, checked: {in_own_terms(result.bay, str(why_no_plan(result.bay, due)))}.")
     else:
         say(f"Lower bound, checked: {PROOFS[result.proof]}.")
     say(*advice)

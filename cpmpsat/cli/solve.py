@@ -11,10 +11,12 @@ from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import report
+from cpmpsat.deadlines import priority_of
 
 
 @click.command(short_help="Solve by search alone, without a certificate.")
 @options.bay_argument
+@options.clear_through
 @one_bay
 @click.option("--heuristic", is_flag=True, help="Only look for a good plan.")
 @options.time_limit("Stop with the best so far.  [default: none; 5 with --heuristic]")
@@ -28,6 +30,7 @@ def solve(
     jobs: int | None,
     memory: int,
     as_json: bool,
+    clear_through: str | None,
     **reading: Any,
 ) -> Exit:
     """Solves BAY by search. The plan is replayed, but the optimum is uncertified.
@@ -42,6 +45,7 @@ def solve(
     bay = load_bay(file, reading)
 
     limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
+    limits["clear_through"] = priority_of(bay, clear_through)
     return report(
         exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
     )

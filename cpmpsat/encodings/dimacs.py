@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from cpmpsat.bay import Bay, InputError
+from cpmpsat.checker.deadline import merged
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.formula import FALSE, TRUE, Formula
 from cpmpsat.encodings.order import OrderEncoding
@@ -18,12 +19,20 @@ COMMENT_WIDTH = 900  # some solvers read a comment into a buffer of 1,000 charac
 
 
 def encode(
-    bay: Bay, horizon: int, *, weighted: bool, relaxed: bool, memory: int, header: bool = True
+    bay: Bay,
+    horizon: int,
+    *,
+    weighted: bool,
+    relaxed: bool,
+    memory: int,
+    header: bool = True,
+    clear_through: int | None = None,
 ) -> Iterator[str]:
     """The file in pieces. Its models are the plans of at most `horizon` moves.
 
     WCNF without a `header` is that of 2022, in which a hard clause starts with "h".
     """
+    real, bay = bay, merged(bay, clear_through)
     slack = horizon - bay.badly_placed
     size = clause_estimate(bay, max(slack, 0), exact=not relaxed)
     if slack >= 0 and size * BYTES_PER_CLAUSE > memory:
@@ -48,14 +57,16 @@ def encode(
         order.commit(slack, order.within(slack))
         costs = [*order.moved.tolist(), *repeats.tolist()]
         formula, soft = order, [-x for x in costs if abs(x) != TRUE]
-    comments = _comments(bay, formula, f"horizon {horizon} ({kind})", weighted)
+    title = f"horizon {horizon} ({kind})"
+    title += "" if clear_through is None else f", cleared through priority {clear_through}"
+    comments = _comments(real, formula, title, bay.badly_placed if weighted else None)
     return chain(comments, _clauses(formula, soft if weighted else None, header))
 
 
-def _comments(bay: Bay, formula: Formula, title: str, weighted: bool) -> Iterator[str]:
+def _comments(bay: Bay, formula: Formula, title: str, offset: int | None) -> Iterator[str]:
     yield f"c cpmpsat: {len(bay.stacks)} stacks, height {bay.height}, {title}\n"
-    if weighted:
-        yield f"c moves = {bay.badly_placed} badly placed + the cost\n"
+    if offset is not None:
+        yield f"c moves = {offset} badly placed + the cost\n"
     for s, row in enumerate(numbered(bay), 1):
         for tier, (c, priority) in enumerate(zip(row, bay.stacks[s - 1], strict=True), 1):
             yield f"c container {c}: stack {s}, tier {tier}, priority {priority}\n"

@@ -5,30 +5,40 @@ from __future__ import annotations
 from pathlib import Path
 
 from cpmpsat.bay import MAX_HEIGHT, Bay, ranks
-from cpmpsat.checker import Verdict, _proofs
+from cpmpsat.checker import _proofs
+from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.deadline import later_priorities
 from cpmpsat.checker.formula import read_formula
-from cpmpsat.checker.frame import Frame
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.clock import Clock
 from cpmpsat.explain.chain import tell_chain
 from cpmpsat.explain.clauses import sum_up, uses_height
 from cpmpsat.explain.counts import tell_counts
-from cpmpsat.explain.story import Story
-from cpmpsat.formats.writing import counted, in_own_terms, more_height
+from cpmpsat.explain.story import Scene, Story
+from cpmpsat.formats.writing import at_least, counted, in_own_terms, more_height, through
 from cpmpsat.search.bounds import digging_bound
 
 TALLEST_CHECKED = 254
 
 
-def explain(verdict: Verdict, folder: Path, memory: int) -> Story:
-    bay, lower = verdict.bay, verdict.lower_bound
+def explain(verdict: Claim, folder: Path, memory: int) -> Story:
+    bay, lower, due = verdict.goal, verdict.lower_bound, verdict.clear_through
+    aim = "" if due is None else through(verdict.bay, due)
     if lower is None:
-        why = in_own_terms(bay, why_no_plan(bay) or "")
-        return Story([f"No plan sorts this bay at height {bay.height}: {why}.", more_height(bay)])
+        why = in_own_terms(verdict.bay, why_no_plan(verdict.bay, due) or "")
+        does = f"clears this bay {aim}" if aim else "sorts this bay"
+        return Story([f"No plan {does} at height {bay.height}: {why}.", more_height(bay)])
     if bay.badly_placed == 0:
-        return Story(["The bay is sorted already."])
+        return Story([f"The bay is {f'cleared {aim}' if aim else 'sorted'} already."])
     opening = [f"Each badly placed container must move, and there {_are(bay.badly_placed)}."]
-    frame = Frame(bay, lower - 1)
+    if later := later_priorities(verdict.bay, due):
+        opening.insert(
+            0,
+            f"The aim is to clear the bay {aim}. The containers "
+            f"{at_least(verdict.bay, min(later))} may lie on one another in any order, "
+            "but not on an earlier one.",
+        )
+    frame = Scene(verdict, lower - 1)
     if verdict.proof == "badly-placed":
         story = Story(any_height=True)
     elif verdict.proof == "sat":
@@ -62,7 +72,7 @@ def _supposition(moves: int, slack: int) -> str:
     )
 
 
-def _plan(verdict: Verdict) -> str:
+def _plan(verdict: Claim) -> str:
     if verdict.upper_bound is None:
         return "and the certificate has no plan"
     if verdict.status == "optimal":

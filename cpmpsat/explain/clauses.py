@@ -14,6 +14,7 @@ from cpmpsat.explain.story import (
     container,
     either,
     listing,
+    real,
     sentence,
     stacks,
 )
@@ -59,7 +60,7 @@ def sum_up(formula: Formula) -> Story:
     if by_rule["supply"]:
         numbers = sorted({frame.priority[c] for c in by_rule["supply"]}, reverse=True)
         counts = (
-            f"the {sum(p >= g for p in frame.priority.values())} {at_least(frame.bay, g)}"
+            f"the {sum(p >= g for p in frame.priority.values())} {at_least(real(frame), g)}"
             for g in numbers
         )
         say(

@@ -10,6 +10,7 @@ from cpmpsat.explain.story import (
     container,
     either,
     listing,
+    real,
     sentence,
     stacks,
 )
@@ -71,7 +72,7 @@ def _shortage(frame: Frame, story: Story) -> int:
         else "no stack can take one as it stands"
     )
     story.sentences += [
-        f"For the {counted(len(large), 'badly placed container')} {at_least(bay, g)}, "
+        f"For the {counted(len(large), 'badly placed container')} {at_least(real(frame), g)}, "
         f"in {stacks(frame, (frame.home[c] for c in large))}, {supply}.",
         f"Making room takes moving at least {counted(cheapest[lacking], 'well-placed container')}.",
     ]

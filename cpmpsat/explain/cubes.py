@@ -6,7 +6,7 @@ from collections import Counter
 
 from cpmpsat.checker.atoms import Literal
 from cpmpsat.checker.formula import Formula
-from cpmpsat.explain.story import Story, container, listing, sentence
+from cpmpsat.explain.story import Story, container, listing, real, sentence
 from cpmpsat.formats.writing import at_least, counted
 
 
@@ -42,7 +42,7 @@ def tell_cubes(formula: Formula, story: Story) -> None:
         g = max(filled)
         count = sum(priority >= g for priority in frame.priority.values())
         story.sentences.append(
-            f"Slots are scarce for the {counted(count, 'container')} {at_least(frame.bay, g)}"
+            f"Slots are scarce for the {counted(count, 'container')} {at_least(real(frame), g)}"
             f"{f', and from {len(filled) - 1} more of the priorities on' * (len(filled) > 1)}: "
             "a stack that is open to them must be nearly filled with them."
         )

@@ -3,37 +3,108 @@
 from __future__ import annotations
 
 import json
+from bisect import bisect_left
+from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
 from string import Template
+from typing import Any
 
-from cpmpsat.bay import ranks
+from cpmpsat.bay import Bay, ranks
 from cpmpsat.checker import Verdict
+from cpmpsat.checker.budget import Answer, plan_serves
 from cpmpsat.explain.story import Story
-from cpmpsat.formats.writing import in_own_terms, plain, row_names, shown
+from cpmpsat.formats.budget_words import Wording, moves_of
+from cpmpsat.formats.writing import counted, in_own_terms, plain, row_names, shown
+
+TITLE = "Container pre-marshalling"
 
 
 def page(verdict: Verdict, story: Story, headline: str) -> str:
-    bay = verdict.bay
-    data = {
-        "height": bay.height,
-        # As text, since JavaScript would round a long number. The ranks do the comparing.
-        "stacks": shown(bay),
-        "rows": row_names(bay),
-        "ranks": ranks(bay),
-        "ids": [plain(name) for stack in bay.ids or () for name in stack],
+    bay, due = verdict.bay, verdict.clear_through
+    due_ranks = None if due is None else len({p for s in bay.stacks for p in s if p <= due})
+    data = _drawn(bay, ranks(bay)) | {
+        "due": due_ranks,
         "moves": verdict.moves or (),
         "arrows": story.arrows,
         "marked": sorted(story.containers),
     }
+    facts = f"{_facts(bay)}, {verdict.goal.badly_placed} badly placed"
+    verified = [in_own_terms(bay, sentence) for sentence in verdict.verified]
+    return _filled(bay.label, headline, facts, "Why no plan is shorter", story, verified, data)
+
+
+def budget_page(answer: Answer, story: Story) -> str:
+    """The curve, where there is one, and each bay's plan for the point that is chosen."""
+    words, priorities = Wording(answer), [point.priority for point in answer.points]
+    bays = [
+        _drawn(bay, [[bisect_left(priorities, p) for p in stack] for stack in bay.stacks])
+        | {
+            "name": plain(name),
+            "plans": [
+                {"due": bisect_left(priorities, plan_serves(claim)), "moves": claim.moves}
+                for claim in answer.claims[name].values()
+                if claim.moves is not None
+            ],
+        }
+        for name, bay in answer.bays.items()
+    ]
+    points = [
+        {"name": words.name(x.priority), "text": moves_of(x), "status": x.status}
+        | {"containers": x.containers, "lower": x.lower_bound, "upper": x.upper_bound}
+        for x in answer.points
+    ]
+    reached = 0 if answer.reached is None else priorities.index(answer.reached.priority) + 1
+    data = {"bays": bays, "points": points, "curve": answer.budget is None, "reached": reached}
+    one, several = next(iter(answer.bays.values())), len(bays) > 1
+    count = sum(map(len, answer.claims.values()))
+    verified = [
+        f"It accepts the folder's {counted(count, 'certificate')}, each with its deadline.",
+        "Their plans and bounds add up to the answer above.",
+    ]
+    facts = f"{len(bays)} bays" if several else _facts(one)
+    title = None if several else one.label
+    return _filled(
+        title, words.headline(), facts, "Why no more can be cleared", story, verified, data
+    )
+
+
+def _facts(bay: Bay) -> str:
+    return f"{len(bay.stacks)} stacks, height {bay.height}, {bay.containers} containers"
+
+
+def _drawn(bay: Bay, order: list[list[int]]) -> dict[str, Any]:
+    return {
+        "height": bay.height,
+        # As text, since JavaScript would round a long number. The ranks do the comparing.
+        "stacks": shown(bay),
+        "rows": row_names(bay),
+        "ranks": order,
+        "ids": [plain(name) for stack in bay.ids or () for name in stack],
+    }
+
+
+def _filled(
+    title: str | None,
+    headline: str,
+    facts: str,
+    question: str,
+    story: Story,
+    verified: list[str],
+    data: dict[str, Any],
+) -> str:
+    def items(sentences: Iterable[str]) -> str:
+        return "\n".join(f"<li>{escape(plain(text))}</li>" for text in sentences)
+
     assets = files("cpmpsat.explain")
+    scripts = ["page.js", *["curve.js"] * ("bays" in data)]
     return Template((assets / "page.html").read_text("utf-8")).substitute(
-        title=escape(plain(bay.label or "Container pre-marshalling")),
+        title=escape(plain(title or TITLE)),
         headline=escape(headline),
-        facts=f"{len(bay.stacks)} stacks, height {bay.height}, {bay.containers} containers, "
-        f"{bay.badly_placed} badly placed",
-        sentences="\n".join(f"<li>{escape(plain(text))}</li>" for text in story.sentences),
-        verified="\n".join(f"<li>{escape(in_own_terms(bay, x))}</li>" for x in verdict.verified),
+        facts=facts,
+        question=question,
+        sentences=items(story.sentences),
+        verified=items(verified),
         data=json.dumps(data).replace("<", "\\u003c"),
-        script=(assets / "page.js").read_text("utf-8"),
+        script="".join((assets / name).read_text("utf-8") for name in scripts),
     )

@@ -6,10 +6,24 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from cpmpsat.bay import Bay
+from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.frame import Frame
 from cpmpsat.formats.writing import row_name
 
 MOST_NAMED = 8
+
+
+class Scene(Frame):
+    """The bay that a proof speaks of, beside the `real` one, in whose terms it is told."""
+
+    def __init__(self, claim: Claim, horizon: int) -> None:
+        super().__init__(claim.goal, horizon)
+        self.real = claim.bay
+
+
+def real(frame: Frame) -> Bay:
+    return frame.real if isinstance(frame, Scene) else frame.bay
 
 
 class Arrow(NamedTuple):
@@ -43,7 +57,7 @@ def stacks(frame: Frame, numbers: Iterable[int], last: str = "and") -> str:
 def briefly(frame: Frame, c: int) -> str:
     """Such as "the 39", or "the container due 06:00"."""
     if frame.bay.times is None:
-        return f"the {frame.priority[c]}"
+        return f"the {real(frame).stacks[frame.home[c] - 1][frame.tier[c]]}"
     return f"the container due {frame.bay.times[frame.home[c] - 1][frame.tier[c]]}"
 
 
@@ -51,7 +65,8 @@ def container(frame: Frame, c: int) -> str:
     """Such as "the 39 in stack 9", with the tier or the id where that helps."""
     s, tier = frame.home[c], frame.tier[c]
     name = frame.bay.ids[s - 1][tier] if frame.bay.ids else ""
-    twin = frame.bay.stacks[s - 1].count(frame.priority[c]) > 1
+    stack = real(frame).stacks[s - 1]
+    twin = stack.count(stack[tier]) > 1
     place = stacks(frame, [s]) + f", tier {tier + 1}" * twin
     return f"{briefly(frame, c)}{f' ({name})' if name else ''} in {place}"
 

@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from cpmpsat.bay import Bay, InputError
+from cpmpsat.checker.deadline import merged
 from cpmpsat.formats.bay_file import BayFile
 from cpmpsat.formats.options import Columns, Several
 from cpmpsat.formats.text import pointing_to_encoding, read_text
 from cpmpsat.formats.yards.selection import selected
 from cpmpsat.plan import Plan
 
-__all__ = ["BayFile", "naming", "read_bay", "read_plan"]
+if TYPE_CHECKING:
+    from cpmpsat.deadlines import Deadline
+
+__all__ = ["BayFile", "naming", "read_bay", "read_plan", "read_yard"]
 
 MAX_PLAN_FILE = 16 << 20
+MOST_NAMED = 5  # bays, in a note that holds for many
 
 
 def read_bay(
@@ -77,24 +83,55 @@ def read_bay(
         return file.bay(listing, notes)
 
 
+def read_yard(
+    path: str | os.PathLike[str], *, notes: list[str] | None = None, **options: Any
+) -> dict[str, Bay]:
+    """Every bay of a file, by its name. The options are those of `read_bay`, but `select`.
+
+    A file's only bay has the name "". One faulty bay is an `InputError` for the whole yard.
+    """
+    path, notes, bays = Path(path), [] if notes is None else notes, {}
+    noted: dict[str, list[str]] = {}
+    with naming(path):
+        file = BayFile(path, **options)
+        notes += file.notes
+        for listing in file.listings:
+            name, own = file.name(listing), list[str]()
+            with naming(f"bay {name}") if name else nullcontext():
+                bays[name] = file.bay(listing, own)
+            for note in own:
+                noted.setdefault(note, []).append(name)
+    for note, names in noted.items():
+        more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+        where = f"bay{'s' * (len(names) > 1)} {', '.join(names[:MOST_NAMED])}{more}: "
+        notes.append(where + note if len(bays) > 1 else note)
+    return bays
+
+
 def read_plan(
     path: str | os.PathLike[str],
     bay: Bay,
     *,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    clear_through: Deadline | None = None,
 ) -> Plan:
-    """Reads a plan and replays it on the bay. The moves returned count stacks from 1."""
+    """Reads a plan and replays it on the bay. The moves returned count stacks from 1.
+
+    With `clear_through`, the plan need only clear the bay through that deadline.
+    """
+    from cpmpsat.deadlines import priority_of
     from cpmpsat.formats.plans import fit, parse_moves
 
     path, notes = Path(path), [] if notes is None else notes
+    goal = None if clear_through is None else merged(bay, priority_of(bay, clear_through))
     with naming(path), pointing_to_encoding(notes):
         text = read_text(path, MAX_PLAN_FILE, encoding, notes)
-        return fit(bay, parse_moves(text, bay=bay), notes)
+        return fit(bay, parse_moves(text, bay=bay), notes, goal)
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

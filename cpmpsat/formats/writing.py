@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from cpmpsat.bay import MAX_HEIGHT, Bay
+from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.plan import Plan, play
 
@@ -63,17 +64,33 @@ def at_least(bay: Bay, priority: int) -> str:
     return f"due {next(time for p, time in pairs if p == priority)} or later"
 
 
+def departure(bay: Bay, priority: int) -> str | None:
+    """The latest of the bay's departures that a deadline clears, if it has any."""
+    pairs = zip(chain(*bay.stacks), chain(*bay.times), strict=True) if bay.times else ()
+    cleared = [pair for pair in pairs if pair[0] <= priority]
+    return plain(max(cleared)[1]) if cleared else None
+
+
+def through(bay: Bay, priority: int) -> str:
+    """Such as "through priority 7", or "through the departure 06:00"."""
+    if bay.times is None:
+        return f"through priority {priority}"
+    time = departure(bay, priority)
+    return f"through the departure {time}" if time else "through a time before its first departure"
+
+
 def in_own_terms(bay: Bay, reason: str) -> str:
-    """The checker's reason that there is no plan, with the user's rows and times."""
+    """A sentence of the checker's, with the user's rows and times."""
     reason = re.sub(r"(?<=of stack )\d+", lambda match: row_name(bay, int(match[0])), reason)
+    reason = re.sub(r"through priority (-?\d+)", lambda match: through(bay, int(match[1])), reason)
     return re.sub(r"numbered (-?\d+) or more", lambda match: at_least(bay, int(match[1])), reason)
 
 
-def more_height(bay: Bay) -> str:
+def more_height(bay: Bay, clear_through: int | None = None) -> str:
     """For a bay that has no plan: a sentence on the least height at which it has one."""
     full = "The bay is completely full. " * (bay.containers == len(bay.stacks) * bay.height)
     for height in range(bay.height + 1, MAX_HEIGHT + 1):
-        if why_no_plan(Bay(bay.stacks, height)) is None:
+        if why_no_plan(Bay(bay.stacks, height), clear_through) is None:
             added = f", or --height file+{height - bay.height}" * (bay.height_source == "the file")
             return f"{full}With more height it has a plan: try --height {height}{added}."
     return f"{full}No height up to {MAX_HEIGHT} gives it a plan: it needs more stacks."
@@ -101,9 +118,9 @@ def plan_lines(bay: Bay, plan: Plan) -> Iterator[str]:
         yield f"Move {number}: {priorities[c - 1]} {way}{name}"
 
 
-def drawing(bay: Bay, columns: int) -> Iterator[str]:
+def drawing(bay: Bay, columns: int, clear_through: int | None = None) -> Iterator[str]:
     """The bay in rows of text at most `columns` wide: [well placed] and <badly placed>."""
-    texts, rows = shown(bay), row_names(bay)
+    texts, rows, good = shown(bay), row_names(bay), merged(bay, clear_through).good
     digits = max(map(len, chain(rows, *texts)))
     per_row = max(1, (columns - 4) // (digits + 2))
     for first in range(0, len(bay.stacks), per_row):
@@ -112,7 +129,7 @@ def drawing(bay: Bay, columns: int) -> Iterator[str]:
             yield ""
         for tier in reversed(range(bay.height)):
             cells = (
-                ("[{:>{}}]" if tier < bay.good[s] else "<{:>{}}>").format(texts[s][tier], digits)
+                ("[{:>{}}]" if tier < good[s] else "<{:>{}}>").format(texts[s][tier], digits)
                 if tier < len(bay.stacks[s])
                 else f" {'.':>{digits}} "
                 for s in part

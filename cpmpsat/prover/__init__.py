@@ -13,6 +13,7 @@ from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.clock import Clock
+from cpmpsat.deadlines import Deadline, priority_of
 from cpmpsat.plan import Move, as_plan
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
@@ -40,9 +41,12 @@ def prove_optimal(
     scheduler: str | None = None,
     cube_progress: Callable[[int, int, int], None] | None = None,
     on_note: Callable[[str], None] | None = None,
+    clear_through: Deadline | None = None,
 ) -> Result:
     """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
 
+    With `clear_through`, a priority or a time, the plan need only leave no container that is due
+    by then under a later one.
     The certificate is kept in `out`, a new or empty folder; without it, it is checked and dropped.
     `plan` and `resume` (an earlier certificate of this bay) are where to start from. `memory` is a
     cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" spends up to 10 s
@@ -58,24 +62,24 @@ def prove_optimal(
     """
     jobs = resources(jobs, memory)
     Clock(time_limit)  # refuses a bad limit before anything is written
-    if proof not in PROOF_CHOICES:
-        raise InputError(f"proof must be one of {', '.join(PROOF_CHOICES)}, not {excerpt(proof)}")
+    check_proof_choice(proof)
+    clear_through = priority_of(bay, clear_through)
     destination = None if out is None else Path(out)
     sat_only = proof == "sat" or not search
     whole = Clock()
-    parent = _scratch_parent(destination)
+    parent = scratch_parent(destination)
     with (
-        _connect(scheduler) as client,
+        connect(scheduler) as client,
         whole.cancelled_by_signals(),
         scratch_folder(parent) as scratch,
     ):
-        ledger = Ledger(bay, scratch, memory, on_note)
+        ledger = Ledger(bay, scratch, memory, on_note, clear_through)
         if plan is not None:
             ledger.offer_plan(as_plan(plan))
         if resume is not None:
             ledger.adopt(Path(resume), sat_only)
         clock = whole.within(time_limit).until(stop or (lambda: False))
-        infeasible = why_no_plan(bay) is not None
+        infeasible = why_no_plan(ledger.bay) is not None
         try:
             if not infeasible and search:
                 open_quickly(ledger, clock, sat_only)
@@ -99,12 +103,17 @@ def prove_optimal(
     return result
 
 
-def _connect(address: str | None) -> AbstractContextManager[Any]:
+def check_proof_choice(proof: str) -> None:
+    if proof not in PROOF_CHOICES:
+        raise InputError(f"proof must be one of {', '.join(PROOF_CHOICES)}, not {excerpt(proof)}")
+
+
+def connect(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    from cpmpsat.scheduler import connect
+    from cpmpsat import scheduler
 
-    return connect(address)
+    return scheduler.connect(address)
 
 
 def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock: Clock) -> Result:
@@ -117,6 +126,7 @@ def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock:
         seconds=clock.elapsed(),
         search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
         notes=tuple(ledger.notes),
+        clear_through=claim.clear_through,
     )
     try:
         folder = ledger.seal(claim)
@@ -126,7 +136,7 @@ def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock:
     return replace(result, certificate=certificate, seconds=clock.elapsed())
 
 
-def _scratch_parent(destination: Path | None) -> Path:
+def scratch_parent(destination: Path | None) -> Path:
     """On the certificate's own file system, so that it can be renamed into place."""
     if destination is None:
         import tempfile

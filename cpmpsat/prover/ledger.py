@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker import check_bound, check_plan
-from cpmpsat.checker.claim import Claim, read_claim
+from cpmpsat.checker.claim import MAX_BOUND, Claim, read_claim
+from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, open_file, read_words
 from cpmpsat.plan import Plan, verify
 from cpmpsat.storage import remove, write_claim
@@ -61,16 +62,40 @@ def _new_folder(scratch: Path) -> Path:
     return folder
 
 
+class Enough(NamedTuple):
+    """A plan of `upper` moves or fewer, or a bound of `lower` or more, answers the question."""
+
+    upper: int = -1
+    lower: int = MAX_BOUND
+
+
 class Ledger:
+    """With a deadline, `bay` is the merged bay, which is all that the engines see."""
+
     def __init__(
-        self, bay: Bay, scratch: Path, memory: int, on_note: Callable[[str], None] | None = None
+        self,
+        bay: Bay,
+        scratch: Path,
+        memory: int,
+        on_note: Callable[[str], None] | None = None,
+        clear_through: int | None = None,
     ) -> None:
-        self._on_note = on_note
-        self.bay, self.scratch, self.memory = bay, scratch, memory
+        self._on_note, self._real, self._clear_through = on_note, bay, clear_through
+        self.bay, self.scratch, self.memory = merged(bay, clear_through), scratch, memory
         self.plan: Plan | None = None
-        self.bound = certify(bay, bay.badly_placed, "badly-placed", scratch, memory)
-        self.search_bound = 0  # uncertified: it only tells the provers where to aim
+        self.bound = certify(self.bay, self.bay.badly_placed, "badly-placed", scratch, memory)
+        self.enough = Enough()
+        self._search_bound = 0
         self.notes: list[str] = []
+
+    @property
+    def search_bound(self) -> int:
+        """Uncertified: it only tells the provers where to aim, which is no higher than needed."""
+        return min(self._search_bound, self.enough.lower)
+
+    @search_bound.setter
+    def search_bound(self, bound: int) -> None:
+        self._search_bound = max(self._search_bound, bound)
 
     @property
     def lower(self) -> int:
@@ -82,7 +107,9 @@ class Ledger:
 
     @property
     def closed(self) -> bool:
-        return self.plan is not None and len(self.plan) <= self.lower
+        if self.plan is not None and len(self.plan) <= max(self.lower, self.enough.upper):
+            return True
+        return self.lower >= self.enough.lower
 
     @property
     def outside_readable(self) -> bool:
@@ -111,8 +138,10 @@ class Ledger:
         import shutil
 
         earlier = read_claim(certificate)
-        if earlier.bay != self.bay:
+        if earlier.bay != self._real:
             raise CertificateError("the certificate is for another bay, or another height")
+        if earlier.goal != self.bay:
+            raise CertificateError("the certificate is for another deadline")
         check_plan(earlier)
         self.offer_plan(earlier.moves)
 
@@ -136,17 +165,20 @@ class Ledger:
 
     def claim(self, infeasible: bool) -> Claim:
         """A long proof is not checked twice: it was accepted for this very bay and bound."""
-        claim = Claim(self.bay, self.lower, self.plan, self.bound.proof)
+        lower, proof = (None, "no-plan") if infeasible else (self.lower, self.bound.proof)
+        claim = Claim(self._real, lower, self.plan, proof, clear_through=self._clear_through)
         if infeasible:
-            claim = Claim(self.bay, None, self.plan, "no-plan")
             check_bound(claim, self.scratch / self.bound.folder, self.memory)
         check_plan(claim)
         return claim
 
     def seal(self, claim: Claim) -> Path:
-        """Completes the certificate, and has the checker read it back."""
-        folder = self.scratch / self.bound.folder
-        write_claim(claim, folder)
-        if read_claim(folder) != claim:
-            raise CertificateError("certificate.json does not read back as it was written")
-        return folder
+        return seal(claim, self.scratch / self.bound.folder)
+
+
+def seal(claim: Claim, folder: Path) -> Path:
+    """Completes a certificate, and has the checker read it back."""
+    write_claim(claim, folder)
+    if read_claim(folder) != claim:
+        raise CertificateError("certificate.json does not read back as it was written")
+    return folder

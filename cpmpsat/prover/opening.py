@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cpmpsat.clock import Clock
-from cpmpsat.prover.ledger import Ledger, certify
+from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns
@@ -26,10 +26,14 @@ def open_quickly(ledger: Ledger, clock: Clock, sat_only: bool) -> None:
     brief = clock.within(OPENING_SECONDS)
     turns = Turns(bay, brief, memory=ledger.memory // 8, exact=False)
     turns.offer(ledger.plan, bound)
-    while turns.lower < turns.upper and brief.left():
+    while _open(turns, ledger.enough) and brief.left():
         turns.take_turn(brief)
     ledger.offer_plan(turns.plan)
     ledger.search_bound = turns.lower
+
+
+def _open(turns: Turns, enough: Enough) -> bool:
+    return max(turns.lower, enough.upper) < turns.upper and turns.lower < enough.lower
 
 
 def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:

@@ -7,7 +7,9 @@ from collections.abc import Callable
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker import DEFAULT_MEMORY
+from cpmpsat.checker.deadline import merged
 from cpmpsat.clock import Clock
+from cpmpsat.deadlines import Deadline, priority_of
 from cpmpsat.plan import verify
 from cpmpsat.result import Interrupted, Result, resources
 from cpmpsat.search.bounds import counting_bound, digging_bound
@@ -25,6 +27,7 @@ def solve(
     jobs: int | None = None,
     memory: int = DEFAULT_MEMORY,
     progress: Callable[[int, int | None], None] | None = None,
+    clear_through: Deadline | None = None,
 ) -> Result:
     """A shortest plan by iterative deepening. The plan is replayed; the bound is not certified.
 
@@ -35,11 +38,13 @@ def solve(
     'optimal'
     """
     jobs = resources(jobs, memory)
+    real, clear_through = bay, priority_of(bay, clear_through)
+    bay = merged(real, clear_through)
     whole = Clock(HEURISTIC_SECONDS if heuristic and time_limit is None else time_limit)
     with whole.cancelled_by_signals():
         plan = first_plan(bay, whole)
         if plan is None:
-            return Result(bay, None, None, whole.elapsed())
+            return Result(real, None, None, whole.elapsed(), clear_through=clear_through)
         turns = Turns(bay, whole, threads=jobs, memory=memory, exact=not heuristic)
         turns.offer(plan, max(counting_bound(bay), digging_bound(bay, whole.within(0.1))))
 
@@ -53,7 +58,7 @@ def solve(
             turns.take_turn(clock)
     plan = turns.plan or plan
     verify(bay, plan)
-    result = Result(bay, turns.lower, plan, whole.elapsed())
+    result = Result(real, turns.lower, plan, whole.elapsed(), clear_through=clear_through)
     if whole.cancelled():
         raise Interrupted(result)
     return result

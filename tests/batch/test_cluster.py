@@ -214,3 +214,22 @@ def test_no_scheduler_is_one_message(monkeypatch):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         result = run("batch", "bay", "--out", "out", "--scheduler", address, expect=2)
     assert "no Dask scheduler answers" in result.stderr and not Path("out").exists()
+
+
+def test_a_deadline_travels_to_the_workers(dask):
+    address, _, launch_worker = dask
+    launch_worker()
+    flags = "--clear-through", 3, "--scheduler", address
+    run("batch", KOIKE, "--out", "out", *flags)
+    (row,) = table().values()
+    assert check(Path("out", row["certificate"])).clear_through == 3 and row["upper_bound"] == "18"
+    assert "Optimal: 18 moves" in run("prove-optimal", KOIKE, *flags).stdout
+
+
+def test_a_workers_certificate_for_another_deadline_is_rejected():
+    bay = read_bay(KOIKE)
+    files = cluster.pack(prove_optimal(bay, out="partial", clear_through=3).certificate)
+    outcome = cluster.receive(
+        Job("key", bay, Path("full"), None), cluster.Proved(files, 0, ""), 1 << 30
+    )
+    assert outcome.certificate is None and "another deadline" in outcome.message

@@ -25,7 +25,7 @@ from support import (
     wait_for,
 )
 
-from cpmpsat import check, prove_optimal
+from cpmpsat import check, check_budget, prove_optimal
 from cpmpsat.processes import Child
 from cpmpsat.storage import scratch_folder, sweep
 
@@ -181,3 +181,17 @@ def test_an_ignored_sigchld_hides_no_exit_status():
     process = start("cross-validate", TWO_PLANS, "--solver", "false {bay}", preexec_fn=ignore)
     out, err = process.communicate(timeout=60)
     assert "exited with status 1" in out and not err
+
+
+@pytest.mark.parametrize("flags", [["--moves", 60], []])
+def test_ctrl_c_keeps_what_a_budget_has_settled(flags):
+    process = start("budget", save(HARD_BAY, "hard"), *flags, "--json", start_new_session=True)
+    if flags:
+        workers_of(process, 2)
+    else:
+        wait_for(lambda: list(Path().glob(".cpmpsat-*/level-0")))
+    os.killpg(process.pid, signal.SIGINT)
+    out, err = process.communicate(timeout=60)
+    answer = json.loads(out)
+    assert process.returncode == 130 and "Traceback" not in err and leftovers() == []
+    assert check_budget(answer["certificate"]).status == answer["status"] == "bounded"

@@ -1,11 +1,9 @@
-import html
-import json
 import re
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
+from browser import HOSTILE, driven, needs_browser
 from oracle import optimum, solvable_bays
 from support import CERTIFICATES, KOIKE, run, save
 
@@ -13,8 +11,6 @@ from cpmpsat import Bay, check, prove_optimal, read_bay
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.explain import explain
 
-HOSTILE = "</script><img src=x onerror=\"document.title='ran'\">$data\x1b[31m"
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 DRIVER = """<script>
 const seen = [], look = () => seen.push([
   document.getElementById("status").textContent, document.querySelectorAll(".box").length,
@@ -92,18 +88,9 @@ def test_the_page_is_self_contained_and_users_text_stays_text():
     assert "exists" in run("explain", "cert", "--html", "page.html", expect=2).stderr
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="needs chromium on PATH: install the Chromium browser")
+@needs_browser
 def test_the_page_in_a_browser():
-    page = Path("driven.html").absolute()
-    page.write_text(hostile_page().replace("</body>", DRIVER + "</body>"))
-    offline = ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
-    flags = ["--headless", "--no-sandbox", "--disable-gpu", "--user-data-dir=profile", *offline]
-    command = [CHROMIUM, *flags, "--dump-dom", page.as_uri()]
-    # Chromium puts a socket in the temporary folder, whose path must be short.
-    dom = subprocess.run(
-        command, capture_output=True, text=True, timeout=120, env={"HOME": str(page.parent)}
-    )
-    report = json.loads(html.unescape(re.search(r"<body>(\{.*\})", dom.stdout)[1]))
+    report = driven(hostile_page(), DRIVER)
     statuses = [status.split(":")[0][:13] for status, *_ in report["seen"]]
     assert statuses[1:7] == [f"Move {n} of 73" for n in (1, 2, 1, 73, 73, 72)]
     assert report["seen"][0][1:] == report["seen"][7][1:] == [96, 72, 4]

@@ -1,0 +1,174 @@
+"""Where to work next: for the latest priority within a budget, or for the whole curve."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable
+from itertools import count
+from typing import NamedTuple
+
+from cpmpsat.budgets.frontier import Frontier
+from cpmpsat.budgets.work import GLANCE, OPENING, Work
+from cpmpsat.clock import Clock
+from cpmpsat.prover.ledger import Enough
+
+SHORTEN_SECONDS, SHORTEN_SECONDS_A_BAY = 1.0, 0.02
+SAT_PROOF_SECONDS = 0.5  # in which bounds that are proved already may get a SAT proof too
+
+Progress = Callable[[int, int], None]
+
+
+class Needed(NamedTuple):
+    """A certificate that the answer rests on."""
+
+    level: int
+    deadline: int
+
+
+class Question:
+    moves: int | None = None
+
+    def __init__(self, frontiers: dict[str, Frontier], work: Work) -> None:
+        self.frontiers, self._work = frontiers, work
+        self._all = list(frontiers.values())
+        self._priorities = sorted({p for frontier in self._all for p in frontier.priorities})
+
+    def needed(self, frontier: Frontier) -> list[Needed]:
+        raise NotImplementedError
+
+    def _prefer_sat(self, clock: Clock) -> None:
+        pause = Clock(SAT_PROOF_SECONDS)
+        for frontier in self._all:
+            for level, _ in self.needed(frontier):
+                if pause.left() and clock.left():
+                    self._work.prefer_sat(frontier, level, clock)
+
+
+class Budget(Question):
+    """Bisects the yard's priorities, in rounds that give each bay ever more time."""
+
+    moves: int
+
+    def __init__(self, frontiers: dict[str, Frontier], work: Work, moves: int) -> None:
+        super().__init__(frontiers, work)
+        self.moves = moves
+        self._survey()
+
+    def _survey(self) -> None:
+        """The priorities before `_sure` can be cleared, and those from `_beyond` on cannot."""
+
+        def first_above(bound: Callable[[Frontier, int], int]) -> int:
+            def total(priority: int) -> int:
+                return sum(bound(x, x.level(priority)) for x in self._all)
+
+            return bisect_right(self._priorities, self.moves, key=total)
+
+        self._sure, self._beyond = first_above(Frontier.upper), first_above(Frontier.lower)
+
+    def pursue(self, clock: Clock, progress: Progress) -> None:
+        total = len(self._priorities)
+        self._work.tick = lambda: progress(total - (self._beyond - self._sure), total)
+        try:
+            for round_ in count():
+                before = self._work.attempts
+                self._bisect(round_, clock)
+                stuck = round_ > OPENING and self._work.attempts == before
+                if self._sure == self._beyond or stuck or not clock.left():
+                    break
+            self._shorten(clock)
+        finally:
+            self._survey()
+        self._prefer_sat(clock)
+
+    def _bisect(self, round_: int, clock: Clock) -> None:
+        """Closes in from both sides on the priorities that this round cannot decide."""
+        undecided: list[int] = []
+        while clock.left():
+            undecided = [i for i in undecided if self._sure <= i < self._beyond]
+            below = range(self._sure, min(undecided, default=self._beyond))
+            above = range(max(undecided, default=self._beyond) + 1, self._beyond)
+            if not (choices := below or above):
+                return
+            undecided.append(choices[len(choices) // 2])
+            self._decide(self._priorities[undecided[-1]], round_, clock)
+            self._survey()
+
+    def _decide(self, priority: int, round_: int, clock: Clock) -> None:
+        """Works on the bays in turn, each only as far as the others leave it to matter."""
+        levels = [(x, x.level(priority)) for x in self._all]
+        lower = sum(x.lower(level) for x, level in levels)
+        upper = sum(x.upper(level) for x, level in levels)
+        opened = [(x, level) for x, level in levels if x.is_open(level)]
+        opened.sort(key=lambda pair: pair[0].lower(pair[1]) - pair[0].upper(pair[1]))
+        last = len(opened) == self._beyond - self._sure == 1
+        for frontier, level in opened:
+            if not (lower <= self.moves < upper and clock.left()):
+                return
+            lower, upper = lower - frontier.lower(level), upper - frontier.upper(level)
+            enough = Enough(self.moves - upper, self.moves - lower + 1)
+            self._work.advance(frontier, level, round_, clock, enough, last)
+            lower, upper = lower + frontier.lower(level), upper + frontier.upper(level)
+
+    def _shorten(self, clock: Clock) -> None:
+        if not self._sure:
+            return
+        levels = [(x, x.level(self._priorities[self._sure - 1])) for x in self._all]
+        for frontier, level in levels:
+            if frontier.is_open(level) and clock.left():
+                self._work.advance(frontier, level, GLANCE, clock, Enough(), last=False)
+        opened = [(x, level) for x, level in levels if x.is_open(level)]
+        spell = clock.within(SHORTEN_SECONDS + SHORTEN_SECONDS_A_BAY * len(opened))
+        for done, (frontier, level) in enumerate(opened):
+            if spell.left():
+                self._work.shorten(
+                    frontier, level, spell.within(spell.left() / (len(opened) - done))
+                )
+
+    def needed(self, frontier: Frontier) -> list[Needed]:
+        """The plan for the latest priority that is cleared, and the bound for the first beyond."""
+        found = {}
+        if self._beyond < len(self._priorities):
+            deadline = self._priorities[self._beyond]
+            level = frontier.sources[own := frontier.level(deadline)]
+            found[level] = deadline if level == own else frontier.deadline(level)
+        if self._sure:
+            deadline = self._priorities[self._sure - 1]
+            found[frontier.level(deadline)] = deadline
+        return sorted(map(Needed._make, found.items())) or [Needed(0, frontier.deadline(0))]
+
+
+class Curve(Question):
+    """Closes every level of every bay, the earliest deadlines first."""
+
+    def pursue(self, clock: Clock, progress: Progress) -> None:
+        levels = [(x, level) for x in self._all for level in range(1, len(x.priorities) + 1)]
+        levels.sort(key=lambda pair: pair[0].deadline(pair[1]))
+        settled = 0
+        self._work.tick = lambda: progress(settled, len(levels))
+        # A full sort comes first, since the start of its plan is a plan for every level.
+        opened = [(x, len(x.priorities)) for x in self._all] + levels
+        for round_ in count():
+            before = self._work.attempts
+            for frontier, level in opened:
+                if frontier.is_open(level) and clock.left():
+                    self._work.advance(frontier, level, round_, clock, Enough(), len(opened) == 1)
+                    settled += not frontier.is_open(level)
+            opened = [(x, level) for x, level in levels if x.is_open(level)]
+            settled = len(levels) - len(opened)
+            stuck = round_ > OPENING and self._work.attempts == before
+            if not opened or stuck or not clock.left():
+                break
+        self._prefer_sat(clock)
+
+    def needed(self, frontier: Frontier) -> list[Needed]:
+        """The bound where each step of the curve begins, and the plan where it ends."""
+        top = len(frontier.priorities)
+        levels = {
+            level
+            for level in range(top + 1)
+            if frontier.plans[level] is not None
+            and (level == top or frontier.upper(level) < frontier.upper(level + 1))
+        }
+        rises = (x for x in range(1, top + 1) if frontier.lower(x) > frontier.lower(x - 1))
+        levels |= {frontier.sources[level] for level in rises}
+        return [Needed(level, frontier.deadline(level)) for level in sorted(levels)]

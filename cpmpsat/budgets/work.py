@@ -1,0 +1,133 @@
+"""Work on one bay at one level, from a glance that takes a millisecond to the whole portfolio."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.budgets.frontier import Bound, Frontier
+from cpmpsat.checker import check_bound
+from cpmpsat.checker.budget import ENDLESS
+from cpmpsat.checker.claim import MAX_BOUND, Claim
+from cpmpsat.checker.no_plan import why_no_plan
+from cpmpsat.clock import Clock
+from cpmpsat.prover.ledger import Enough, Ledger, certify
+from cpmpsat.prover.opening import OPENING_SECONDS, open_quickly, prefer_sat_proof
+from cpmpsat.search.bounds import digging_bound
+from cpmpsat.search.heuristic import first_plan
+from cpmpsat.search.turns import Turns
+
+GLANCE, OPENING = 0, 1  # the first two rounds; each later one runs the portfolio
+FIRST_SECONDS, GROWTH = 1.0, 3.0  # of the portfolio in its first round, and from round to round
+LONGEST_ROUND = 30
+
+
+class Work:
+    """Nothing is tried twice in one round."""
+
+    def __init__(
+        self,
+        scratch: Path,
+        jobs: int,
+        memory: int,
+        proof: str,
+        client: Any,
+        on_note: Callable[[str], None] | None,
+    ) -> None:
+        self._scratch, self._jobs, self._memory, self._client = scratch, jobs, memory, client
+        self._proof, self._on_note = proof, on_note
+        self._ledgers: dict[tuple[Frontier, int], Ledger] = {}
+        self._tried: dict[tuple[Frontier, int], float] = {}
+        self.notes: list[str] = []
+        self.attempts = 0
+        self.tick: Callable[[], None] = lambda: None  # called often
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+            if self._on_note:
+                self._on_note(text)
+
+    def advance(
+        self, frontier: Frontier, level: int, round_: int, clock: Clock, enough: Enough, last: bool
+    ) -> None:
+        """Works until `enough` is known, or the round's time is up. The `last` has no such time."""
+        key = frontier, level
+        if key not in self._tried:
+            self._tried[key] = GLANCE
+            self._glance(frontier, level, clock)
+        if self._tried[key] >= round_ or not frontier.is_open(level):
+            return
+        ledger, self.attempts = self._ledger(frontier, level), self.attempts + 1
+        ledger.enough = Enough(
+            max(enough.upper, frontier.lower(level)), min(enough.lower, MAX_BOUND)
+        )
+        seconds = FIRST_SECONDS * GROWTH ** min(round_ - OPENING - 1, LONGEST_ROUND)
+        turn = clock.within(None if last or round_ == OPENING else seconds)
+        try:
+            if self._tried[key] < OPENING:
+                open_quickly(ledger, turn, self._proof == "sat")
+            if round_ > OPENING and not ledger.closed and turn.left():
+                self._run_portfolio(ledger, turn)
+        finally:
+            self._collect(frontier, level, ledger)
+        if not ledger.closed:
+            gave_up = round_ > OPENING and turn.left() > min(seconds, FIRST_SECONDS) / 2
+            self._tried[key] = math.inf if gave_up else round_
+
+    def _glance(self, frontier: Frontier, level: int, clock: Clock) -> None:
+        goal, self.attempts = frontier.goal(level), self.attempts + 1
+        self.tick()
+        if why_no_plan(goal):
+            frontier.offer_bound(level, Bound(ENDLESS, "no-plan"))
+            return
+        frontier.offer_plan(first_plan(goal, clock))
+        if frontier.is_open(level) and self._proof != "sat":
+            bound = digging_bound(goal, clock.within(OPENING_SECONDS))
+            if bound > frontier.lower(level):
+                check_bound(Claim(goal, bound, None, "counting"), self._scratch, self._memory)
+                frontier.offer_bound(level, Bound(bound, "counting"))
+
+    def _ledger(self, frontier: Frontier, level: int) -> Ledger:
+        if (ledger := self._ledgers.get((frontier, level))) is None:
+            (folder := self._scratch / f"level-{len(self._ledgers)}").mkdir()
+            ledger = Ledger(frontier.goal(level), folder, self._memory, self.note)
+            if (own := frontier.own[level]).proof == "counting":
+                ledger.offer_bound(certify(ledger.bay, own.moves, own.proof, folder, self._memory))
+            self._ledgers[frontier, level] = ledger
+        ledger.offer_plan(frontier.plans[level])
+        ledger.search_bound = frontier.lower(level)
+        return ledger
+
+    def _run_portfolio(self, ledger: Ledger, clock: Clock) -> None:
+        from cpmpsat.prover.portfolio import Settings, run_portfolio
+
+        sat_only = self._proof == "sat"
+        settings = Settings(self._jobs, True, sat_only, lambda *_: self.tick(), None, self._client)
+        run_portfolio(ledger, clock, settings, 0)
+
+    def _collect(self, frontier: Frontier, level: int, ledger: Ledger) -> None:
+        bound = ledger.bound
+        frontier.offer_plan(ledger.plan)
+        frontier.offer_bound(level, Bound(bound.lower, bound.proof, ledger.scratch / bound.folder))
+        ledger.free_space()
+        self.tick()
+
+    def shorten(self, frontier: Frontier, level: int, clock: Clock) -> None:
+        """By search alone, since a budget's plan need not be proved shortest."""
+        goal, memory = frontier.goal(level), self._memory // 2
+        turns = Turns(goal, clock, memory=memory, exact=False, threads=self._jobs)
+        turns.offer(frontier.plans[level], frontier.lower(level))
+        while turns.lower < turns.upper and clock.left():
+            turns.take_turn(clock)
+            self.tick()
+        frontier.offer_plan(turns.plan)
+
+    def prefer_sat(self, frontier: Frontier, level: int, clock: Clock) -> None:
+        """Proves a small bay's bound again by SAT, which other people's checkers read."""
+        if self._proof == "auto" and frontier.own[level].proof in ("counting", "buffer", "search"):
+            ledger = self._ledger(frontier, level)
+            prefer_sat_proof(ledger, clock)
+            self._collect(frontier, level, ledger)

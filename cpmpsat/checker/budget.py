@@ -1,0 +1,226 @@
+"""A budget's folder: certificates for the bays of a yard, and the answer that they add up to.
+
+The arguments are under "Budgets" in encodings/deadlines.md. One bay is a yard too.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from cpmpsat.bay import MAX_PRIORITY, Bay, InputError, excerpt, whole_number
+from cpmpsat.checker import DEFAULT_MEMORY, check
+from cpmpsat.checker.claim import Claim, read_json
+from cpmpsat.checker.deadline import later_priorities
+from cpmpsat.checker.folder import CertificateError
+from cpmpsat.plan import Plan
+
+FORMAT = 1
+ANSWER = "budget.json"
+FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
+ENDLESS = MAX_PRIORITY  # moves, for "no plan": more than any budget, or any sum of real bounds
+
+
+class Point(NamedTuple):
+    """The fewest moves that clear the whole yard through a priority, between two bounds.
+
+    `lower_bound` is None if no plan exists, and `upper_bound` if none is known.
+    """
+
+    priority: int
+    containers: int
+    lower_bound: int | None
+    upper_bound: int | None
+
+    @property
+    def status(self) -> str:
+        if self.lower_bound is None:
+            return "infeasible"
+        return "optimal" if self.lower_bound == self.upper_bound else "bounded"
+
+
+def plan_serves(claim: Claim) -> int:
+    """The claim's plan clears its bay through every priority below this one."""
+    return min(later_priorities(claim.bay, claim.clear_through), default=ENDLESS)
+
+
+def bound_serves(claim: Claim) -> int:
+    """The claim's bound holds for every deadline from this one on."""
+    first_later = plan_serves(claim)
+    return max((p for p in chain(*claim.bay.stacks) if p < first_later), default=-ENDLESS)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What follows from true `claims`, given for each bay by the name of their folders.
+
+    With a `budget`, that is the latest priority that so many moves clear. Without, it is the curve.
+    """
+
+    budget: int | None
+    claims: Mapping[str, Mapping[str, Claim]]
+
+    @cached_property
+    def bays(self) -> dict[str, Bay]:
+        return {name: next(iter(claims.values())).bay for name, claims in self.claims.items()}
+
+    @cached_property
+    def points(self) -> tuple[Point, ...]:
+        """One for each priority that the yard has, in order."""
+        counts = Counter(p for bay in self.bays.values() for p in chain(*bay.stacks))
+        priorities = sorted(counts)
+        rises = [[0] * (len(priorities) + 1) for _ in range(2)]  # of the two sums
+        for claims in self.claims.values():
+            lowers = [
+                (bisect_left(priorities, bound_serves(x)), _endless(x.lower_bound))
+                for x in claims.values()
+            ]
+            uppers = [
+                (bisect_left(priorities, plan_serves(x)), _endless(x.upper_bound))
+                for x in claims.values()
+            ]
+            before = 0, 0
+            for i in sorted({0, *(i for i, _ in lowers + uppers)}):
+                lower = max((moves for start, moves in lowers if start <= i), default=0)
+                upper = min((moves for stop, moves in uppers if i < stop), default=ENDLESS)
+                rises[0][i] += lower - before[0]
+                rises[1][i] += upper - before[1]
+                before = lower, upper
+        columns = accumulate(counts[p] for p in priorities), *map(accumulate, rises)
+        return tuple(
+            Point(p, count, *(None if moves >= ENDLESS else moves for moves in bounds))
+            for p, count, *bounds in zip(priorities, *columns, strict=False)
+        )
+
+    @cached_property
+    def reached(self) -> Point | None:
+        """The latest point whose plans fit in the budget."""
+        count = bisect_right(self.points, self._moves, key=lambda x: _endless(x.upper_bound))
+        return self.points[count - 1] if count else None
+
+    @cached_property
+    def excluded(self) -> Point | None:
+        """The first point whose bounds exceed the budget."""
+        count = bisect_right(self.points, self._moves, key=lambda x: _endless(x.lower_bound))
+        return self.points[count] if count < len(self.points) else None
+
+    @property
+    def _moves(self) -> int:
+        return ENDLESS - 1 if self.budget is None else self.budget
+
+    @property
+    def status(self) -> str:
+        """It is "optimal" if no priority lies between those two, or no point of a curve is open."""
+        if self.budget is None:
+            return "bounded" if any(x.status == "bounded" for x in self.points) else "optimal"
+        low = -ENDLESS if self.reached is None else self.reached.priority
+        high = ENDLESS if self.excluded is None else self.excluded.priority
+        return "bounded" if any(low < x.priority < high for x in self.points) else "optimal"
+
+    def plan(self, bay: str, priority: int) -> Plan | None:
+        """The shortest of a bay's plans that clear it through a priority."""
+        serving = (x.moves for x in self.claims[bay].values() if priority < plan_serves(x))
+        return min((moves for moves in serving if moves is not None), key=len, default=None)
+
+    def stated(self) -> dict[str, Any]:
+        """The content of budget.json."""
+        fields: dict[str, Any] = {"format": FORMAT, "budget": self.budget, "status": self.status}
+        if self.budget is None:
+            fields["points"] = [[x.priority, x.lower_bound, x.upper_bound] for x in self.points]
+        else:
+            fields["clear_through"] = self.reached and self.reached.priority
+            fields["impossible_from"] = self.excluded and self.excluded.priority
+        fields["bays"] = {name: list(claims) for name, claims in self.claims.items()}
+        # An edit may leave the answer true, and answer another question all the same.
+        question = [
+            [name, x.bay.height, x.bay.stacks, x.clear_through]
+            for name, claims in self.claims.items()
+            for x in claims.values()
+        ]
+        text = json.dumps([self.budget, question])
+        return fields | {"checksum": hashlib.sha256(text.encode()).hexdigest()}
+
+
+def _endless(moves: int | None) -> int:
+    return ENDLESS if moves is None else moves
+
+
+def is_budget(folder: Path) -> bool:
+    return os.path.lexists(folder / ANSWER) and not os.path.lexists(folder / "certificate.json")
+
+
+def check_budget(
+    folder: str | os.PathLike[str],
+    *,
+    bays: Mapping[str, Bay] | None = None,
+    tools: Sequence[str] = (),
+    memory: int = DEFAULT_MEMORY,
+) -> Answer:
+    """Checks each certificate as `check` does, and that budget.json says what they add up to.
+
+    With `bays`, the folder must be for just those bays, under their names.
+    """
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder")
+    if tools:
+        from cpmpsat.checker.outside import locate
+
+        for tool in tools:  # nothing is run from beside the certificates either
+            locate(tool, folder)
+    fields = read_json(folder, ANSWER, _shaped)
+    listed = list(chain(*fields["bays"].values()))
+    with os.scandir(folder) as entries:
+        present = {x.name for x in entries if x.is_dir(follow_symlinks=False) and x.name[0] != "."}
+    if len(set(listed)) < len(listed) or set(listed) != present:
+        raise CertificateError(f"{ANSWER} must list each of the folder's certificates once")
+    if bays is not None and list(bays) != list(fields["bays"]):
+        raise CertificateError("the answer is for other bays than the file has")
+    claims: dict[str, dict[str, Claim]] = {}
+    for name, certificates in fields["bays"].items():
+        bay, claims[name] = None if bays is None else bays[name], {}
+        for certificate in certificates:
+            try:
+                verdict = check(folder / certificate, bay=bay, tools=tools, memory=memory)
+            except CertificateError as error:
+                raise CertificateError(f"{certificate}: {error}") from None
+            bay, claims[name][certificate] = verdict.bay, verdict
+    answer = Answer(fields["budget"], claims)
+    for key, value in answer.stated().items():
+        if json.dumps(fields.get(key, "")) == json.dumps(value):
+            continue
+        if key == "checksum":
+            raise CertificateError("the budget, a bay or a deadline has been changed")
+        raise CertificateError(f"{ANSWER}: by the certificates, '{key}' is {excerpt(value)}")
+    for key in sorted(fields.keys() - answer.stated().keys()):
+        raise CertificateError(f"{ANSWER}: nothing supports {excerpt(key)}")
+    return answer
+
+
+def _shaped(fields: Any) -> dict[str, Any]:
+    if not isinstance(fields, dict) or not {"format", "budget", "bays"} <= fields.keys():
+        raise InputError("it must hold one object, with 'format', 'budget' and 'bays'")
+    if whole_number(fields["format"], "the format") != FORMAT:
+        raise InputError(f"format {fields['format']} is unknown; this release reads {FORMAT}")
+    if fields["budget"] is not None and whole_number(fields["budget"], "the budget") < 0:
+        raise InputError("the budget cannot be negative")
+    lists = list(fields["bays"].values()) if isinstance(fields["bays"], dict) else []
+    if not lists or not all(
+        isinstance(names, list) and names and all(map(_is_name, names)) for names in lists
+    ):
+        raise InputError("'bays' must name the certificates of each bay")
+    return fields
+
+
+def _is_name(name: object) -> bool:
+    return isinstance(name, str) and FOLDER_NAME.fullmatch(name) is not None

@@ -1,0 +1,147 @@
+"""The command `budget`: what a number of moves can clear, in one bay or in a whole yard."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cpmpsat.bay import MAX_PRIORITY
+from cpmpsat.cli import options, progress
+from cpmpsat.cli.output import EXITS, Exit, describe_yard, say, say_json, warn
+from cpmpsat.cli.reading import one_bay
+from cpmpsat.cli.report import default_folder, salvaging
+from cpmpsat.cli.yard import load_yard
+from cpmpsat.formats.writing import counted, spreadsheet
+
+if TYPE_CHECKING:
+    from cpmpsat.budgets.result import BudgetResult
+
+
+@click.command(short_help="Find what a number of moves can clear, and certify it.")
+@options.bay_argument
+@click.option(
+    "--moves",
+    type=click.IntRange(0, MAX_PRIORITY - 1),
+    metavar="K",
+    help="The crane has K moves, for all the bays together. Without it, print the whole curve.",
+)
+@click.option(
+    "--csv",
+    type=options.PATH,
+    metavar="FILE",
+    help="Also write the work list, or the curve, as CSV.",
+)
+@options.force
+@one_bay
+@click.option(
+    "--out",
+    type=options.PATH,
+    metavar="DIR",
+    help="Put the certificates in this new or empty folder.  [default: NAME.cert]",
+)
+@options.time_limit("Stop after S seconds with what is sure.  [default: none; 60 for a curve]")
+@options.jobs
+@options.memory
+@options.proof
+@click.option(
+    "--scheduler", metavar="ADDRESS", help="Send hard work to this Dask scheduler's workers."
+)
+@options.as_json
+def budget(
+    file: Path,
+    moves: int | None,
+    csv: Path | None,
+    force: bool,
+    out: Path | None,
+    time_limit: float | None,
+    jobs: int | None,
+    memory: int,
+    proof: Any,
+    scheduler: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> Exit:
+    """Finds the latest departure that K moves can free of rehandles, in BAY or in a whole yard.
+
+    It prints a work list for each bay, and proves that the next departure needs more moves.
+    Containers never leave their bay.
+
+    \b
+    Examples:
+      cpmpsat budget instances/koike-fig1.bay --moves 20
+      cpmpsat budget yard.csv --height 5 --moves 120 --csv tonight.csv
+      cpmpsat budget instances/yard-list.csv
+    """
+    from cpmpsat import budgets
+    from cpmpsat.storage import check_writable, write_file
+
+    bays = load_yard(file, reading)
+    if csv is not None:
+        check_writable(csv, replace=force)
+
+    def run() -> BudgetResult:
+        with progress.counting("deadlines settled") as update:
+            return budgets.budget(
+                bays,
+                moves,
+                out=out or default_folder(file, reading["select"]),
+                time_limit=time_limit,
+                jobs=jobs,
+                memory=memory,
+                proof=proof,
+                scheduler=scheduler,
+                progress=update,
+                on_note=lambda note: update.tell(f"note: {note}"),
+            )
+
+    result, status = salvaging(run)
+    if as_json:
+        say_json(result.to_json())
+    else:
+        say(*_lines(result))
+    if csv is not None:
+        write_file(csv, [spreadsheet(_rows(result))], replace=force)
+        warn(f"wrote {csv}")
+    return EXITS[result.status] if status is None else status
+
+
+def _lines(result: BudgetResult) -> Iterator[str]:
+    from cpmpsat.formats.budget_words import Wording
+    from cpmpsat.formats.writing import plan_lines
+
+    words, bays = Wording(result), result.bays
+    yield describe_yard(bays)
+    if result.budget is None:
+        yield from words.table()
+    for name, plan in result.plans.items() if result.budget is not None else ():
+        if len(bays) == 1:
+            yield from plan_lines(bays[name], plan)
+        elif plan:
+            yield f"Bay {name}, {counted(len(plan), 'move')}:"
+            yield from (f"  {line}" for line in plan_lines(bays[name], plan))
+    idle = sum(not plan for plan in result.plans.values())
+    if result.budget is not None and len(bays) > 1 and idle:
+        yield f"{counted(idle, 'bay')} need{'s' * (idle == 1)} no move."
+    yield words.headline()
+    if reasons := words.reasons():
+        yield f"Checked: {' '.join(reasons)}"
+    if result.certificate is not None:
+        yield f"Certificate: {result.certificate}"
+    yield f"Time: {result.seconds:.2f} s"
+
+
+def _rows(result: BudgetResult) -> Iterator[tuple[object, ...]]:
+    from cpmpsat.formats.work_list import Step, work_list
+
+    if result.budget is None:
+        yield "clear_through", "departure", "containers", "status", "lower_bound", "upper_bound"
+        for x in result.points:
+            yield x.priority, result.times.get(x.priority), x.containers, x.status, *x[2:]
+        return
+    yield "bay", *Step._fields
+    for name, plan in result.plans.items():
+        bay = result.bays[name]
+        yield from ((name or bay.label, *step) for step in work_list(bay, plan))

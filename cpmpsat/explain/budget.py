@@ -1,0 +1,51 @@
+"""Why a budget reaches no further, from a checked answer."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from cpmpsat.checker.budget import ENDLESS, Answer, bound_serves
+from cpmpsat.checker.claim import Claim
+from cpmpsat.explain import explain
+from cpmpsat.explain.story import Story, listing
+from cpmpsat.formats.budget_words import Wording, moves_of
+
+
+def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
+    """For a yard it tells the proof of the bay that needs most, and for a curve that of its top."""
+    words = Wording(answer)
+    bounded = [point for point in answer.points if point.lower_bound != 0]
+    point = answer.excluded if answer.budget is not None else bounded[-1] if bounded else None
+    sentences = words.reasons()
+    if point is None:
+        return Story(sentences or ["The containers can leave in order without a move."])
+    if answer.budget is None:
+        sentences += [
+            "A plan serves every earlier deadline too, and a bound every later one. So each step "
+            "of the curve has a certificate of its own in this folder, which `explain` can tell.",
+            f"This is the last, for {words.name(point.priority)} (moves: {moves_of(point)}).",
+        ]
+    bounds = {
+        name: max(serving, key=lambda pair: _moves(pair[1]))
+        for name, claims in answer.claims.items()
+        if (serving := [x for x in claims.items() if bound_serves(x[1]) <= point.priority])
+    }
+    names = sorted(bounds, key=lambda name: -_moves(bounds[name][1]))
+    if len(answer.bays) > 1:
+        shares = (
+            f"{bounds[name][1].lower_bound} in bay {name}"
+            for name in names
+            if bounds[name][1].lower_bound
+        )
+        if point.lower_bound is not None:
+            sentences.append(
+                f"Containers stay in their bays, so the bounds add up: {listing(shares)}."
+            )
+        sentences.append(f"This is the argument for bay {names[0]}.")
+    certificate, claim = bounds[names[0]]
+    story = explain(claim, folder / certificate, memory)
+    return Story(sentences + story.sentences)
+
+
+def _moves(claim: Claim) -> int:
+    return ENDLESS if claim.lower_bound is None else claim.lower_bound
