@@ -19,9 +19,12 @@ from cpmpsat.results_folder import (
     MAX_BYTES,
     NO_CLAIMS,
     RESULTS,
+    bay_digest,
+    plan_text,
 )
 
 MARKS = (JOURNAL, RESULTS)
+LATER = ("hash", "plan")  # columns that the tables of the first release lack
 
 
 def holds_several(folder: Path) -> bool:
@@ -67,8 +70,12 @@ def audit(
             continue
         cited.add(name)
         for column, value in (verdicts[name] or {}).items():
-            if row.get(column, "" if column in DEADLINE_COLUMNS else None) != value:
-                yield where, f"its {column} is not the certificate's, {value or 'which has none'}"
+            absent = "" if column in DEADLINE_COLUMNS else value if column in LATER else None
+            if row.get(column, absent) != value:
+                yield (
+                    where,
+                    f"its {column} is not the certificate's, {value[:60] or 'which has none'}",
+                )
 
 
 def _subfolders(folder: Path) -> list[str]:
@@ -91,6 +98,8 @@ def _columns(verdict: Verdict) -> dict[str, str]:
         "stacks": len(bay.stacks),
         "height": bay.height,
         "containers": bay.containers,
+        "hash": bay_digest(bay, verdict.clear_through),
+        "plan": plan_text(verdict.moves),
     }
     if bay.times is None:
         values["deadline"] = verdict.clear_through

@@ -156,7 +156,7 @@ def test_a_batch_keeps_its_deadlines_apart():
             assert ("through" in Path("out/summary.md").read_text()) == bool(p)
             run("check", "out")
     results = Path("out/results.csv")
-    lines = [line.rsplit(",", 2)[0] for line in results.read_text().splitlines()]
+    lines = [line.rsplit(",", 4)[0] for line in results.read_text().splitlines()]
     results.write_text("\n".join(lines))
     assert "its clear_through is not the certificate's, 2" in run("check", "out", expect=1).stdout
     full = json.loads(Path("out/journal.jsonl").read_text().splitlines()[3])

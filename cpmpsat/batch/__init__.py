@@ -4,37 +4,45 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cpmpsat.batch.jobs import Job, Outcome
 from cpmpsat.batch.journal import (
     IN_YARD,
     Journal,
     Record,
-    bay_digest,
     folder_digest,
     open_journal,
 )
 from cpmpsat.batch.local import run_locally
-from cpmpsat.batch.tables import write_tables
-from cpmpsat.bay import InputError
+from cpmpsat.batch.plans import Listed
+from cpmpsat.batch.tables import row_of, write_tables
+from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.deadline import merged
+from cpmpsat.checker.folder import CertificateError
 from cpmpsat.clock import Clock
 from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.folders import Found, find_bays
 from cpmpsat.formats.text import as_number
 from cpmpsat.formats.writing import more_height
+from cpmpsat.plan import Plan, PlanError, verify
 from cpmpsat.prover.ledger import is_plain_sat
-from cpmpsat.results_folder import CERTIFICATES, DECIDED
+from cpmpsat.results_folder import CERTIFICATES, DECIDED, bay_digest, plan_text
 from cpmpsat.storage import new_name, remove, slug, sweep
 
 TABLE_SECONDS = 2.0  # between rewrites of the tables
+
+
+class Finished(NamedTuple):
+    records: list[Record]
+    rows: list[dict[str, Any]]  # the same, as in the table
+    before: int  # how many were finished already
 
 
 def run_batch(
@@ -44,13 +52,14 @@ def run_batch(
     reading: dict[str, Any],
     options: dict[str, Any],
     deadline: str | None,
+    listed: Mapping[str, Listed],
     scheduler: str | None,
     clock: Clock,
     progress: Callable[[int, int], None],
     tell: Callable[[str], None],
     seen: Callable[[Found], None],
-) -> tuple[list[Record], int]:
-    """The records of these paths, and how many were finished already.
+) -> Finished:
+    """Proves the bays of these paths, each from the plan that is `listed` for its hash, if any.
 
     `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
     Only results under the same `deadline` are taken up, and only they are in the tables.
@@ -64,7 +73,7 @@ def run_batch(
 
             client = stack.enter_context(cluster.connect(scheduler, clock))
         journal = stack.enter_context(open_journal(out, deadline and _spelled(deadline)))
-        batch = _Batch(journal, options["proof"] == "sat")
+        batch = _Batch(journal, options["proof"] == "sat", listed)
         stack.callback(batch.tidy)
         jobs: list[Job] = []
         for item in takewhile(lambda _: not clock.cancelled(), found):
@@ -86,7 +95,8 @@ def run_batch(
                     batch.write_tables()
                     pause = Clock(TABLE_SECONDS)
             progress(done, len(jobs))
-    return [batch.journal.records[key] for key in batch.keys], batch.finished_before
+    records = [batch.journal.records[key] for key in batch.keys]
+    return Finished(records, [row_of(x, batch.plan_of(x)) for x in records], batch.finished_before)
 
 
 def _spelled(deadline: str) -> str:
@@ -96,13 +106,14 @@ def _spelled(deadline: str) -> str:
 
 
 class _Batch:
-    def __init__(self, journal: Journal, sat_only: bool) -> None:
-        self.journal, self.sat_only = journal, sat_only
+    def __init__(self, journal: Journal, sat_only: bool, listed: Mapping[str, Listed]) -> None:
+        self.journal, self.sat_only, self._listed = journal, sat_only, listed
         self.certificates = journal.folder / CERTIFICATES
         self.keys: list[str] = []
         self.finished_before = 0
         self._notes: dict[str, str] = {}
         self._superseded: list[Path] = []
+        self._plans: dict[str, str] = {}  # by certificate
 
     def admit(self, found: Found) -> Job | None:
         """Records a bay, and returns the work that it still needs."""
@@ -131,9 +142,9 @@ class _Batch:
             if folder_digest(self.certificates / earlier.certificate) == earlier.checked:
                 resume = self.certificates / earlier.certificate
             else:
-                self._again(key, "its certificate was changed or missing")
+                self._note(key, "proved again: its certificate was changed or missing")
         elif earlier and earlier.certificate:
-            self._again(key, "the bay or its height has changed")
+            self._note(key, "proved again: the bay or its height has changed")
         if earlier and resume and earlier.status in DECIDED and self._suffices(earlier, resume):
             self.finished_before += 1
             return None
@@ -151,7 +162,27 @@ class _Batch:
             )
         mark = hashlib.sha256(os.fsencode(key) + digest.encode()).hexdigest()[:8]
         name = slug(f"{path.stem}-{found.name}" if found.name else path.stem)
-        return Job(key, bay, new_name(self.certificates / f"{name}-{mark}"), resume, due)
+        out = new_name(self.certificates / f"{name}-{mark}")
+        return Job(key, bay, out, resume, due, self._listed_plan(key, digest, merged(bay, due)))
+
+    def _listed_plan(self, key: str, digest: str, goal: Bay) -> Plan | None:
+        listed = self._listed.get(digest)
+        try:
+            if listed and listed.plan:
+                verify(goal, listed.plan)
+                return listed.plan
+        except PlanError as error:
+            assert listed
+            self._note(key, f"the plan in {listed.where} was not used: {error}")
+        return None
+
+    def plan_of(self, record: Record) -> str:
+        """As the table has it. It comes from the certificate, since the journal has no plans."""
+        name = record.certificate or ""
+        if name and name not in self._plans:
+            with suppress(CertificateError):
+                self._plans[name] = plan_text(read_claim(self.certificates / name).moves)
+        return self._plans.get(name, "")
 
     def withdraw_the_missing(self) -> None:
         """Drops the rows of bays that their files no longer hold, such as a yard read as one."""
@@ -160,8 +191,8 @@ class _Batch:
         for key in [k for k in records if records[k].path in paths and k not in self._notes]:
             self.journal.withdraw(key)
 
-    def _again(self, key: str, cause: str) -> None:
-        self._notes[key] = "; ".join(filter(None, [f"proved again: {cause}", self._notes[key]]))
+    def _note(self, key: str, text: str) -> None:
+        self._notes[key] = "; ".join(filter(None, [text, self._notes[key]]))
 
     def _suffices(self, record: Record, certificate: Path) -> bool:
         anything = not self.sat_only or record.proof in ("badly-placed", "no-plan")
@@ -180,6 +211,7 @@ class _Batch:
             remove(outcome.certificate)
             self.journal.add(record)
             return
+        self._plans[outcome.certificate.name] = plan_text(claim.moves)
         if claim.status == "infeasible":
             message = "; ".join(filter(None, [message, more_height(job.bay, job.clear_through)]))
         self.journal.add(
@@ -199,7 +231,7 @@ class _Batch:
 
     def write_tables(self) -> None:
         """An earlier certificate goes only when no table points to it, and a better one is kept."""
-        write_tables(self.journal.folder, self.journal.records.values())
+        write_tables(self.journal.folder, self.journal.records.values(), self.plan_of)
         while self._superseded:
             remove(self._superseded.pop())
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from cpmpsat.bay import DESCRIPTIONS, Bay
+from cpmpsat.plan import Plan
 from cpmpsat.prover import prove_optimal
 from cpmpsat.result import Interrupted, Result
 
@@ -19,11 +20,13 @@ class Job:
     out: Path  # where its certificate is to be
     resume: Path | None  # an earlier certificate to go on from
     clear_through: int | None = None
+    plan: Plan | None = None  # to start from
 
     def message(self, options: dict[str, Any]) -> dict[str, Any]:
         described = [name for name in DESCRIPTIONS if getattr(self.bay, name) is not None]
         fields = {name: getattr(self.bay, name) for name in ("stacks", "height", *described)}
-        return {"bay": fields, "options": options | {"clear_through": self.clear_through}}
+        own = {"clear_through": self.clear_through, "plan": self.plan}
+        return {"bay": fields, "options": options | own}
 
 
 @dataclass(frozen=True)

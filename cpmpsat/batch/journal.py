@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
-from cpmpsat.bay import Bay, InputError
+from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError, open_file, read_file
 from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
 from cpmpsat.storage import write_file
@@ -58,11 +58,6 @@ class Record:
     def name(self) -> str:
         """The bay's name in its yard; empty for a file of one bay."""
         return self.key.partition(IN_YARD)[2]
-
-
-def bay_digest(bay: Bay, clear_through: int | None = None) -> str:
-    fields = [bay.stacks, bay.height, *[clear_through] * (clear_through is not None)]
-    return hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:32]
 
 
 def folder_digest(folder: Path) -> str | None:

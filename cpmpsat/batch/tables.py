@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -32,19 +32,21 @@ LATEX = {
 }
 
 
-def write_tables(folder: Path, records: Iterable[Record]) -> None:
+def write_tables(folder: Path, records: Iterable[Record], plan_of: Callable[[Record], str]) -> None:
     rows = sorted(records, key=lambda record: (natural(record.file), natural(record.name)))
     summary = summarise(rows)
     for name, text in zip(
-        TABLES, (as_csv(rows), as_markdown(summary), as_latex(summary)), strict=True
+        TABLES, (as_csv(rows, plan_of), as_markdown(summary), as_latex(summary)), strict=True
     ):
         write_file(folder / name, [text], replace=True)
 
 
-def row_of(record: Record) -> dict[str, Any]:
+def row_of(record: Record, plan: str = "") -> dict[str, Any]:
     values = vars(record) | {
         "class": record.group,
         "bay": record.name,
+        "hash": record.bay,
+        "plan": plan,
         "deadline": record.deadline
         if as_number(record.deadline) != record.clear_through
         else record.clear_through,
@@ -58,8 +60,10 @@ def _columns(records: list[Record]) -> tuple[str, ...]:
     return COLUMNS + DEADLINE_COLUMNS * any(record.deadline is not None for record in records)
 
 
-def as_csv(records: list[Record]) -> str:
-    rows = (row_of(record) | {"seconds": f"{record.seconds:.3f}"} for record in records)
+def as_csv(records: list[Record], plan_of: Callable[[Record], str]) -> str:
+    rows = (
+        row_of(record, plan_of(record)) | {"seconds": f"{record.seconds:.3f}"} for record in records
+    )
     return spreadsheet([_columns(records), *(row.values() for row in rows)])
 
 

@@ -16,12 +16,20 @@ from cpmpsat.results_folder import RESULTS
 
 if TYPE_CHECKING:
     from cpmpsat.batch.journal import Record
+    from cpmpsat.batch.plans import Listed
     from cpmpsat.formats.folders import Found
 
 
 @click.command(short_help="Prove folders of bays, with tables for a paper.")
 @options.paths_argument
 @click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
+@click.option(
+    "--start-from",
+    type=options.PATH,
+    metavar="TABLE",
+    multiple=True,
+    help="Start each bay from its plan in this table, such as an earlier batch's results.csv.",
+)
 @options.clear_through
 @all_bays
 @options.time_limit("For each bay; inf for none.", default=60)
@@ -38,6 +46,7 @@ def batch(
     memory: int,
     proof: str,
     scheduler: str | None,
+    start_from: tuple[Path, ...],
     as_json: bool,
     clear_through: str | None,
     **reading: Any,
@@ -50,10 +59,12 @@ def batch(
       cpmpsat batch BF CV --out results --scheduler tcp://127.0.0.1:8786
     """
     from cpmpsat.batch import run_batch
+    from cpmpsat.batch.plans import read_tables
     from cpmpsat.clock import Clock
     from cpmpsat.result import resources
 
     limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
+    listed = read_tables(start_from)
     files: dict[str, Found] = {}
 
     def seen(found: Found) -> None:
@@ -61,12 +72,13 @@ def batch(
             tell_reading(found.path, found.account, found.file_notes, named=True)
 
     with Clock().cancelled_by_signals() as clock, progress.counting("bays") as update:
-        records, finished_before = run_batch(
+        records, rows, finished_before = run_batch(
             paths,
             out,
             reading=reading,
             options=limits | {"proof": proof},
             deadline=clear_through,
+            listed=listed,
             scheduler=scheduler,
             clock=clock,
             progress=update,
@@ -80,13 +92,12 @@ def batch(
             warn(f"{record.file}{bay}: {record.status}: {message}")
     counts = Counter(record.status for record in records)
     if as_json:
-        from cpmpsat.batch.tables import row_of
-
         readings = {name: found.account for name, found in files.items() if found.account}
-        rows = list(map(row_of, records))
         say_json({"results": str(out / RESULTS), "rows": rows, "reading": readings})
     else:
         _sum_up(records, finished_before, out)
+    if start_from:
+        _compare(records, listed)
     if clock.cancelled():
         return warn("interrupted; run the same command again to go on", Exit.INTERRUPTED)
     if counts["error"] or counts["skipped"] == len(records):
@@ -105,4 +116,20 @@ def _sum_up(records: list[Record], finished_before: int, out: Path) -> None:
         f"{files}{rows}{aim}: {tally}.",
         *([f"{finished_before} of them {verb} finished before."] if finished_before else []),
         f"Results: {out / RESULTS}, with summary.md, summary.tex and certificates/.",
+    )
+
+
+def _compare(records: list[Record], listed: dict[str, Listed]) -> None:
+    """Says how much of the table has now been proved again."""
+    pairs = [(record, listed[record.bay]) for record in records if record.bay in listed]
+    confirmed = 0
+    for record, row in pairs:
+        lower = row.lower_bound or 0
+        if record.upper_bound is not None and record.upper_bound < lower:
+            warn(f"{row.where}: its lower bound {lower} is wrong: {record.upper_bound} moves do")
+        elif record.certificate and "was not used" not in record.message:
+            confirmed += record.lower_bound is None or record.lower_bound >= lower
+    warn(
+        f"the table has {len(pairs)} of the {counted(len(records), 'bay')}; "
+        f"{confirmed} of those now have its plan or a better one, and its bound or a higher one"
     )

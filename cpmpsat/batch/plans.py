@@ -1,0 +1,72 @@
+"""Tables of plans: a batch writes one, and can start from one. Only its plans are ever used."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from cpmpsat.bay import InputError, excerpt
+from cpmpsat.formats import naming
+from cpmpsat.formats.text import INTEGER, Line, read_text
+from cpmpsat.plan import Plan
+from cpmpsat.results_folder import MAX_BYTES
+
+NEEDED = ("hash", "plan")
+
+
+class Listed(NamedTuple):
+    """A row of a table. Its bound is only compared with what is proved, and never believed."""
+
+    where: str
+    plan: Plan | None
+    lower_bound: int | None
+
+
+def read_tables(paths: Iterable[Path]) -> dict[str, Listed]:
+    """For each hash, the row with the shortest plan."""
+    found: dict[str, Listed] = {}
+    for path in paths:
+        for line, row in table_rows(path):
+            with naming(path):
+                plan = parse_plan(row["plan"], line)
+            bound = INTEGER.fullmatch(row.get("lower_bound", "")[:20])
+            listed = Listed(f"{path}, line {line.number}", plan, int(bound[1]) if bound else None)
+            earlier = found.setdefault(row["hash"].lower(), listed)
+            if plan is not None and (earlier.plan is None or len(plan) < len(earlier.plan)):
+                found[row["hash"].lower()] = listed
+    return found
+
+
+def table_rows(path: Path) -> Iterator[tuple[Line, dict[str, str]]]:
+    """The rows that have a hash, whichever delimiter a spreadsheet has saved them with."""
+    with naming(path):
+        lines = read_text(path, MAX_BYTES, None, []).split("\n")
+        start = next((n for n, x in enumerate(lines) if all(y in x.lower() for y in NEEDED)), 0)
+        delimiter = max(",;\t", key=lines[start].count)
+        reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
+        try:
+            headings = [heading.strip().lower() for heading in next(reader, [])]
+            for name in NEEDED:
+                if headings.count(name) != 1:
+                    raise InputError(f"a table of plans needs one column {name!r}, as batch writes")
+            for cells in reader:
+                row = dict.fromkeys(headings, "") | dict(
+                    zip(headings, map(str.strip, cells), strict=False)
+                )
+                if row["hash"]:
+                    yield Line(start + reader.line_num, ""), row
+        except csv.Error as error:
+            raise InputError(f"line {start + reader.line_num}: not valid CSV: {error}") from None
+
+
+def parse_plan(text: str, line: Line) -> Plan | None:
+    moves = []
+    for word in text.split():
+        if not (move := re.fullmatch(r"([0-9]{1,4})>([0-9]{1,4})", word)):
+            raise line.error(f"a plan is written as 1>2 4>1, and {excerpt(word)} is no such move")
+        moves.append((int(move[1]), int(move[2])))
+    return tuple(moves) or None
