@@ -9,15 +9,15 @@ import click
 
 from cpmpsat import Bay, read_bay
 from cpmpsat.clock import Clock
+from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan
 from cpmpsat.prover.cubes.attempt import attempt
 from cpmpsat.prover.cubes.campaign import Campaign
-from cpmpsat.prover.cubes.cases import Case
-from cpmpsat.prover.cubes.neighbourhood import cubes_near
+from cpmpsat.prover.cubes.exchange import LEADERS
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.deepening import Deepening, Pruning
 from cpmpsat.search.heuristic import Widening, first_plan
-from cpmpsat.search.rebuild import Rebuilding
+from cpmpsat.search.race import Race
 
 MEMORY = 1 << 29
 paths_argument = click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
@@ -32,24 +32,32 @@ def widen(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
     return plan
 
 
-def rebuild(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
-    clock, search = Clock(seconds), Rebuilding(bay, 0)
+def race(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
+    clock, search = Clock(seconds), Race(bay, 0)
     while len(plan) > lower and clock.left():
         plan = search.shorten(plan, clock) or plan
     return plan
 
 
-def conquer(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
-    clock, work = Clock(seconds), None
+def race_and_solve(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
+    """By turns, the race and a solver on its leaders."""
+    clock, search, work = Clock(seconds), Race(bay, 0), None
     while len(plan) > lower and clock.left():
+        if shorter := search.shorten(plan, clock, steps=100_000):
+            plan = shorter
+            continue
         if work is None or work.length >= len(plan):
-            cases = map(Case, cubes_near(bay, plan, len(plan) - 1, clock))
-            work = Campaign(bay, len(plan) - 1, cases, proving=False, exact=False)
-        if not (taken := work.take(1)):
-            break
-        outcome = attempt(bay, taken[0], Path(), MEMORY, lambda: not clock.left())
-        work.give_back(*taken, outcome)
-        plan = outcome.plan or plan
+            work = Campaign(bay, len(plan) - 1, (), proving=False, exact=False)
+        leaders = list(map(Box.cube, search.leaders(LEADERS)))
+        work.add(leaders)
+        work.favour(leaders)
+        if taken := work.take(1):
+            outcome = attempt(bay, taken[0], Path(), MEMORY, lambda: not clock.left())
+            work.give_back(*taken, outcome)
+            for case in outcome.excluded:
+                if not case.order:
+                    search.exclude(*case.box)
+            plan = outcome.plan or plan
     return plan
 
 
@@ -57,7 +65,7 @@ def conquer(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
 @paths_argument
 def improvement(paths: tuple[Path, ...]) -> None:
     """From the plan of 0.3 s of beam search: the moves that 4 s of each method save."""
-    methods = {"beam search": widen, "local search": rebuild, "cubes near the plan": conquer}
+    methods = {"beam search": widen, "the race": race, "the race and a solver": race_and_solve}
     saved: list[list[int]] = []
     for bay in map(read_bay, paths):
         lower = digging_bound(bay, Clock())

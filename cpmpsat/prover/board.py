@@ -6,11 +6,14 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay
 from cpmpsat.clock import Clock
+from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan, as_plan
 from cpmpsat.prover.ledger import Accepted, Ledger, certify
 from cpmpsat.search.turns import NO_PLAN
@@ -25,6 +28,12 @@ def post(ledger: Ledger, lengths: Sequence[int] = ()) -> None:
     draft = ledger.scratch / "board.new"
     draft.write_text(json.dumps([ledger.lower, ledger.search_bound, upper, plan, lengths]))
     draft.replace(ledger.scratch / "board")
+
+
+def post_refuted(ledger: Ledger, length: int, boxes: Iterable[Box]) -> None:
+    """Boxes that a solver found to hold no plan of this length. It only steers the race."""
+    with open(ledger.scratch / "refuted", "a") as file:
+        file.writelines(json.dumps([length, *box]) + "\n" for box in boxes)
 
 
 class Board:
@@ -45,6 +54,8 @@ class Board:
         self.plan: Plan | None = None
         self.lengths: list[int] = []
         self._parent, self._posted = os.getppid(), ""
+        self._refuted: list[tuple[int, Box]] = []  # at lengths that are not yet of use
+        self._read = 0  # bytes of those
         self.refresh()
 
     def refresh(self) -> Board:
@@ -59,6 +70,18 @@ class Board:
             if upper < self.upper:
                 self.upper, self.plan = upper, None if plan is None else as_plan(plan)
         return self
+
+    def newly_refuted(self, length: int) -> list[Box]:
+        """The boxes that hold no plan of this length, but for those that it has given before."""
+        with suppress(FileNotFoundError), open(self.scratch / "refuted", "rb") as file:
+            file.seek(self._read)
+            for line in takewhile(lambda line: line.endswith(b"\n"), file):
+                self._read += len(line)
+                at, floors, ceilings = json.loads(line)
+                self._refuted.append((at, Box(tuple(floors), tuple(ceilings))))
+        boxes = [box for at, box in self._refuted if at >= length]
+        self._refuted = [(at, box) for at, box in self._refuted if self.lower <= at < length]
+        return boxes
 
     def next_horizon(self) -> int | None:
         """The length to refute next: the largest that search rules out, or else the least open."""
@@ -93,6 +116,9 @@ class Board:
     def offer_search_bound(self, bound: int) -> None:
         self.search_bound = max(self.search_bound, bound)
         self._send({"search_bound": bound})
+
+    def offer_leaders(self, length: int, cubes: Sequence[Sequence[int]]) -> None:
+        self._send({"leaders": cubes, "length": length})
 
     def claim_share(self, share: float) -> None:
         """How much time this worker is worth at present, against the others."""

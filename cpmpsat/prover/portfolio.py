@@ -14,6 +14,7 @@ from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.jobs import AdmitJob
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.refutations import NARROW
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
 
@@ -31,14 +32,15 @@ PLANNER_MEMORY = 256 << 20  # of the whole cap, for each worker for plans
 
 # Shares of the time. `horizons` and `refutations` claim their own.
 UNCLAIMED = 1.0  # until they do
-PROVING, PLANNING = 3.0, 0.7  # an attempt of the campaign that proves, and of the other
+PROVING = 3.0  # an attempt of the campaign that proves
+PLANNING, PLANNING_IN_VAIN = 3.0, 0.5  # of the other; and where its relaxed formula says little
 URGENT = 12.0  # a job that other workers wait for
-PLANS, PLANS_AT_WIDE_GAP = 1.5, 10.0
+PLANS, PLANS_AT_WIDE_GAP = 2.0, 10.0  # for each of two cores
 WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
 
 # The workers for cubes start as if they had used so much time, since the searches settle many bays
 # before numpy would load.
-PROVING_DELAY, PLANNING_DELAY = 0.05, 0.5
+PROVING_DELAY = 0.05
 
 
 @dataclass(frozen=True)
@@ -74,11 +76,11 @@ def _solver_count(ledger: Ledger, jobs: int, memory: int) -> int:
 class _Portfolio:
     def __init__(self, ledger: Ledger, settings: Settings, cleanup: ExitStack) -> None:
         self._ledger, self._settings = ledger, settings
-        self._workers = cleanup.enter_context(Workers(ledger, settings.jobs))
         self._memory = {name: int((ledger.memory - RESERVE) * x) for name, x in MEMORY.items()}
         self._solvers = _solver_count(ledger, settings.jobs, self._memory["cubes"])
         each = self._memory["cubes"] // self._solvers
         self._dispatcher = Dispatcher(ledger, settings.sat_only, each)
+        self._workers = cleanup.enter_context(Workers(ledger, settings.jobs, self._dispatcher.lead))
         self._cluster: Cluster | None = None
         self._posted: object = None
         if settings.search:
@@ -111,7 +113,7 @@ class _Portfolio:
             worker = self._workers.add(
                 "cubes.engine", PROVING, memory, proving=proving, cap=self._memory["cubes"]
             )
-            worker.takes_jobs, worker.used = True, PROVING_DELAY if proving else PLANNING_DELAY
+            worker.takes_jobs, worker.used = True, PROVING_DELAY
 
     def keep_only_cubes(self) -> None:
         for worker in self._workers:
@@ -152,16 +154,23 @@ class _Portfolio:
         if proving and cluster and cluster.working and dispatcher.attempting:
             return
         if ticket := dispatcher.take(proving, self._solvers if proving else 1):
-            worker.share = (URGENT if ticket.urgent else PROVING) if proving else PLANNING
+            worker.share = (URGENT if ticket.urgent else PROVING) if proving else self._planning()
             self._workers.assign(worker, ticket.job, partial(dispatcher.finish, ticket))
 
-    def _share_plans(self) -> None:
-        """Further workers for plans run where the gap is wide, or cores would be idle."""
+    def _gap_is_wide(self) -> bool:
         ledger = self._ledger
         lower = max(ledger.lower, ledger.search_bound)
-        wide = ledger.upper is None or ledger.upper - lower >= WIDE_GAP
+        return ledger.upper is None or ledger.upper - lower >= WIDE_GAP
+
+    def _planning(self) -> float:
+        narrow = len(self._ledger.bay.stacks) <= NARROW
+        return PLANNING_IN_VAIN if narrow or self._gap_is_wide() else PLANNING
+
+    def _share_plans(self) -> None:
+        """Half of the workers for plans run; more where the gap is wide, or cores would be idle."""
+        jobs, wide = self._settings.jobs, self._gap_is_wide()
         planners = [worker for worker in self._workers if worker.engine == "plans"]
         others = sum(not worker.idle for worker in self._workers) - len(planners)
         for place, worker in enumerate(planners):
-            wanted = place < max(1, self._settings.jobs - others)
-            self._workers.reshare(worker, PLANS_AT_WIDE_GAP if wide else PLANS * wanted)
+            share = PLANS * min(jobs, 2) if place < max(1, jobs // 2, jobs - others) else 0
+            self._workers.reshare(worker, PLANS_AT_WIDE_GAP if wide else share)

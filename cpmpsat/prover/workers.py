@@ -23,6 +23,7 @@ from cpmpsat.prover.ledger import Accepted, Ledger
 
 RESERVE = 48 << 20  # of the memory cap, for the calling process
 LIVES = 3  # processes that a worker for jobs may lose
+Lead = Callable[[int, list[list[int]]], None]
 
 
 @dataclass(eq=False)
@@ -62,8 +63,10 @@ def work(task: Message, channel: Channel) -> None:
 
 
 class Workers:
-    def __init__(self, ledger: Ledger, jobs: int) -> None:
-        self._ledger, self._jobs = ledger, jobs
+    """`lead(length, cubes)` is told of the leaders of each race."""
+
+    def __init__(self, ledger: Ledger, jobs: int, lead: Lead) -> None:
+        self._ledger, self._jobs, self._lead = ledger, jobs, lead
         self._all: list[Worker] = []
         self._seeds = 0
 
@@ -153,6 +156,8 @@ class Workers:
                     ledger.offer_bound(Accepted(*bound))
                 case {"search_bound": bound}:
                     ledger.search_bound = max(ledger.search_bound, bound)
+                case {"leaders": cubes, "length": length}:
+                    self._lead(length, cubes)
                 case {"share": share}:
                     worker.share = share
                 case {"outcome": outcome}:

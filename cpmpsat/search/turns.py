@@ -1,5 +1,5 @@
 """Four searches take turns on a bay, since any of them may be the one that closes the gap:
-beam search, local search, the buffer game, and iterative deepening."""
+beam search, a race of local searches, the buffer game, and iterative deepening."""
 
 from __future__ import annotations
 
@@ -13,13 +13,15 @@ from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 from cpmpsat.search.deepening import Deepening
 from cpmpsat.search.heuristic import Widening
-from cpmpsat.search.rebuild import Rebuilding
+from cpmpsat.search.race import LONGEST_PLAN, Race
 
 NO_PLAN = 1 << 30
 FIRST_TURN = 0.01  # seconds; a later turn is a quarter as long as all before it
 LONGEST_TURN = 0.5  # of the local search, which loses nothing by stopping
-LONGEST_REBUILT = 2000  # moves
 SMALL_GAP = 3
+# The race's share of the time: at first, and where it has run for so many seconds and was the last
+# to shorten the plan.
+RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
 
 
@@ -34,12 +36,18 @@ class Turns:
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
         self._exact, self._wins, self._aim_low = exact, 0, False
+        self._race_won = False
         self._beams: dict[int, Widening] = {}
-        self._rebuilds: dict[int, Rebuilding] = {}
+        self._races = [Race(bay, self._seed + thread) for thread in range(threads)]
         self._deepening: Deepening | None = None
-        self._used = dict.fromkeys((self._widen, self._play, self._rebuild, self._deepen), 0.0)
+        self._used = dict.fromkeys((self._widen, self._play, self._race, self._deepen), 0.0)
         self._due = dict(self._used)
         self._lock = threading.Lock()
+
+    @property
+    def race(self) -> Race:
+        """That of the first thread."""
+        return self._races[0]
 
     def offer(self, plan: Plan | None = None, lower: int = 0, upper: int = NO_PLAN) -> None:
         with self._lock:
@@ -53,13 +61,17 @@ class Turns:
         """Runs whichever search is furthest behind its share of the time."""
         near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
         shares = {self._widen: 1.0, self._play: 2.0 if near and not futile else 0.3}
-        if self.plan is not None and len(self.plan) <= LONGEST_REBUILT:
-            shares[self._rebuild] = 2.0
+        if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
+            winning = self._race_won and self._used[self._race] > RACE_TRIAL
+            shares[self._race] = WINNING_RACE if winning else RACE
         if self._exact:
             shares[self._deepen] = 3.0 if futile else 0.3
         search = min(shares, key=self._due.__getitem__)
         turn = clock.until(lambda: self.lower >= self.upper)
+        upper = self.upper
         search(turn, max(FIRST_TURN, self._used[search] / 4))
+        if self.upper < upper:
+            self._race_won = search == self._race
         self._used[search] += turn.elapsed()
         self._due[search] += turn.elapsed() / shares[search]
 
@@ -74,16 +86,14 @@ class Turns:
 
         self._in_threads(widen, clock)
 
-    def _rebuild(self, clock: Clock, seconds: float) -> None:
+    def _race(self, clock: Clock, seconds: float) -> None:
         turn = clock.within(min(seconds, LONGEST_TURN))
 
-        def rebuild(thread: int) -> None:
-            if thread not in self._rebuilds:
-                self._rebuilds[thread] = Rebuilding(self.bay, self._seed + thread)
+        def race(thread: int) -> None:
             while self.plan is not None and turn.left():
-                self.offer(self._rebuilds[thread].shorten(self.plan, turn))
+                self.offer(self._races[thread].shorten(self.plan, turn))
 
-        self._in_threads(rebuild, turn)
+        self._in_threads(race, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
         """It aims at the lower bound and at one less than the best plan, by turns."""

@@ -1,47 +1,14 @@
-"""The local search that takes containers out of a plan and puts them back."""
+"""The local search that mends the outline of a plan."""
 
-import random
+import pytest
+from oracle import sorts
 
-from oracle import bay_with_plan, optimum, solvable_bays, sorts, successors
-
+from cpmpsat import Bay
 from cpmpsat.clock import Clock
-from cpmpsat.generate import bf_style, cv_style
-from cpmpsat.plan import play, verify
-from cpmpsat.search.construct import construct
+from cpmpsat.generate import bf_style
+from cpmpsat.plan import play
 from cpmpsat.search.heuristic import first_plan
-from cpmpsat.search.rebuild import Rebuilding, mend
-
-
-def test_wasteful_plans_become_valid_shorter_ones_and_mostly_optimal():
-    rng, optimal = random.Random(1), 0
-    for seed in range(150):
-        bay, plan = bay_with_plan(rng)
-        search = Rebuilding(bay, seed)
-        while len(plan) > optimum(bay) and (shorter := search.shorten(plan, Clock())) is not None:
-            assert len(shorter) < len(plan) and sorts(bay, shorter)
-            plan = shorter
-        optimal += len(plan) == optimum(bay)
-    assert optimal >= 140
-
-
-def test_a_walk_goes_down_to_the_optimum_and_no_further():
-    """Each plan starts with a move and its undoing, so that there is something to shorten."""
-    for seed, (bay, best) in enumerate(solvable_bays(100)[:25]):
-        move, _ = next(successors(bay.stacks, bay.height))
-        plan, search = (move, move[::-1], *construct(bay)), Rebuilding(bay, seed)
-        assert len(plan) > best
-        while (shorter := search.shorten(plan, Clock())) is not None:
-            assert len(shorter) < len(plan) and sorts(bay, shorter)
-            plan = shorter
-        assert len(plan) == best
-
-
-def test_it_shortens_greedy_plans_of_tall_and_of_very_wide_bays():
-    for bay in (cv_style(8, 6, 8, seed=1), bf_style(70, 8, 450, 90, 300, seed=1)):
-        plan, search = first_plan(bay, Clock()), Rebuilding(bay, 1)
-        shorter = next(filter(None, (search.shorten(plan, Clock()) for _ in range(10))))
-        verify(bay, shorter)
-        assert len(shorter) < len(plan)
+from cpmpsat.search.rebuild import mend
 
 
 def test_a_spoiled_outline_is_mended_within_its_cube():
@@ -51,3 +18,18 @@ def test_a_spoiled_outline_is_mended_within_its_cube():
     mended = mend(bay, [(c - 1, 0) for c in movers], len(plan))
     assert sorts(bay, mended) and len(mended) <= len(plan)
     assert sorted(set(play(bay, mended)[0])) == movers
+
+
+@pytest.mark.parametrize(
+    ("outline", "cause"),
+    [
+        ([(1, 1), (1, 1)], "given twice"),
+        ([(4, 1)], "out of range"),
+        ([(1, ~3)], "out of range"),
+        ([], "cannot stay"),
+        ([(1, 2), (2, 2)], "cannot stay"),
+    ],
+)
+def test_an_outline_that_is_no_cube_is_refused(outline, cause):
+    with pytest.raises(ValueError, match=cause):
+        mend(Bay([[1, 2], [4, 3], []], 3), outline, 5)

@@ -1,12 +1,14 @@
 """One solver's work on a family of cases, with a formula built for the box around them.
 
 The formula starts coarse, which is enough for nearly every refutation. A model of it is seldom a
-plan, but it has the hard part right, and local search often mends the rest.
+plan, but it has the hard part right, and local search often mends the rest. Where it does not,
+a model in which other containers move twice is cheap, and gets its chance too.
 """
 
 from __future__ import annotations
 
 import os
+import random
 import shutil
 import tempfile
 import time
@@ -18,10 +20,12 @@ from cpmpsat.bay import Bay
 from cpmpsat.encodings.box import Box
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.fill import tight_ranks
+from cpmpsat.encodings.formula import Array
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import BYTES_PER_CLAUSE, exact_estimate
 from cpmpsat.plan import Plan
 from cpmpsat.prover.cadical import Solver
+from cpmpsat.prover.cubes.campaign import SMALL
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob
 from cpmpsat.prover.ledger import LOG_TOO_LARGE
@@ -33,6 +37,8 @@ SLICE = 1000  # conflicts between looks at the clock
 OPTIONS = {"inprocessing": 0, "lucky": 0, "chrono": 0}
 FEW_MOVERS = 45  # up to which an exact formula is never coarse
 MODELS = 3  # that give no plan, after which a relaxed formula is given up
+VARIANTS = 4  # further models of one case
+VARIANT_CONFLICTS = 3000  # for each
 
 
 def attempt(
@@ -106,7 +112,7 @@ class _Attempt:
                 return self._exclude(solver.core())
             if answer:
                 model = solver.model()
-                self._plan = e.plan(model) or mend(e.bay, e.outline(model), self._job.length)
+                self._plan = self._mend(model) or self._vary(assumed, model)
                 if self._plan:
                     return None
                 if not self._job.exact:
@@ -115,6 +121,29 @@ class _Attempt:
             if self._stop():
                 break
         return self._tried.append(place)
+
+    def _mend(self, model: Array) -> Plan | None:
+        e = self._encoding
+        return e.plan(model) or mend(e.bay, e.outline(model), self._job.length)
+
+    def _vary(self, assumed: list[int], model: Array) -> Plan | None:
+        """Each further model sends straight to its last stack one more of those that moved again.
+        Where a proof is wanted of a small bay, the exact formula is the quicker way on."""
+        e, solver, dice = self._encoding, self._solver, random.Random(self._job.conflicts)
+        if self._job.exact or (self._job.proving and e.bay.containers <= SMALL):
+            return None
+        tried, left = set[int](), VARIANTS
+        while left and not self._stop():
+            if not (choices := sorted(set(e.again[model[e.again]].tolist()) - tried)):
+                break
+            tried.add(again := dice.choice(choices))
+            answer = solver.solve([*assumed, -again], VARIANT_CONFLICTS)
+            left -= answer is not False
+            if answer:
+                assumed, model = [*assumed, -again], solver.model()
+                if plan := self._mend(model):
+                    return plan
+        return None
 
     def _exclude(self, core: list[int]) -> None:
         """CaDiCaL logs no clause for failed assumptions, but it does log a unit that stands for

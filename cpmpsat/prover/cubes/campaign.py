@@ -5,10 +5,10 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import filterfalse
 
 from cpmpsat.bay import Bay
+from cpmpsat.encodings.box import Box
 from cpmpsat.plan import numbered
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob, Unfinished
@@ -16,6 +16,7 @@ from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob, Unfinished
 FIRST_CONFLICTS = 2000  # for each case; every further round has GROWTH times as many
 GROWTH = 4
 FAMILY_SECONDS = 7  # of the processor, after which no further case is begun
+PLANNING_SECONDS = 2  # the same where only a plan is wanted, and the leaders may change
 FAMILY = 64  # cases, at most
 FEW_CASES = 8  # that are not worth sharing out
 SMALL = 60  # containers, up to which an exact formula is cheap enough for a whole family
@@ -23,6 +24,7 @@ UNDECIDED = 12  # containers that move in some cases of a family and stay in oth
 SPLIT_ROUND = 3  # from which a case is halved, and its conflicts only doubled
 CANDIDATES = 400  # among which a family is chosen
 HEAD_START = 8  # a case waits for its next round until GROWTH * (place + this) others had theirs
+LEADERS_START = 2  # the same for a leader of the race, by its place among those
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,17 +41,17 @@ class Entry:
         apart = self.dug[0] & ~other.dug[0] or other.dug[1] & ~self.dug[1]
         return not apart and self.case.holds(other.case)
 
-    @cached_property
-    def due(self) -> int:
-        return int((self.place + HEAD_START) * GROWTH ** min(self.round, SPLIT_ROUND + 8))
-
     @property
     def effort(self) -> int:
         return int(GROWTH ** min(self.round, SPLIT_ROUND) * 2 ** max(0, self.round - SPLIT_ROUND))
 
 
 class Campaign:
-    """It is `proving` if its cases are all that the length has, and their proofs are kept."""
+    """It is `proving` if its cases are all that the length has, and their proofs are kept.
+
+    One that starts without cases is only for plans. It never turns to the exact formula, since more
+    models of the relaxed one give a plan sooner.
+    """
 
     def __init__(
         self, bay: Bay, length: int, cases: Iterable[Case], proving: bool, exact: bool
@@ -62,7 +64,10 @@ class Campaign:
         self._small = bay.containers <= SMALL
         self._numbers = numbered(bay)
         self._waiting = [self._entry(case, place) for place, case in enumerate(cases)]
+        self._exhaustive = bool(self._waiting)
         self._out: set[Entry] = set()
+        self._leaders: dict[tuple[int, int], int] = {}  # their places, by `dug`
+        self._added: set[Box] = set()
 
     @property
     def left(self) -> int:
@@ -73,16 +78,26 @@ class Campaign:
         """The relaxed formula is satisfied too often to be worth trying."""
         return self._modelled >= 2 + self._refuted // 2
 
+    def favour(self, leaders: Iterable[Box]) -> None:
+        """These cubes go first, in this order, until others are favoured."""
+        self._leaders = {self._dug(cube): place for place, cube in enumerate(leaders)}
+
+    def add(self, cubes: Iterable[Box]) -> None:
+        """Takes in those that it has not been given yet. They wait long unless favoured."""
+        for cube in filterfalse(self._added.__contains__, cubes):
+            self._added.add(cube)
+            self._waiting.append(self._entry(Case(cube), CANDIDATES))
+
     def take(self, solvers: int) -> tuple[AttemptJob, list[Entry]] | None:
         """The next attempt: its job, and its entries, which go back through `give_back`."""
         if not self._waiting:
             return None
-        first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=lambda entry: entry.due)
-        exact = first.exact or (self.needs_exact and self._small)
+        first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=self._due)
+        exact = first.exact or (self._exhaustive and self.needs_exact and self._small)
         others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
         fair = max(FEW_CASES, -(-self.left // solvers))
         size = 2 if exact and not self._small else max(1, min(FAMILY // first.effort, fair))
-        family = _family(first, others, 1 if first.alone else size)
+        family = sorted(_family(first, others, 1 if first.alone else size), key=self._due)
         self._out.update(family)
         self._waiting = [entry for entry in self._waiting if entry not in self._out]
         job = AttemptJob(
@@ -91,7 +106,7 @@ class Campaign:
             exact=exact,
             proving=self.proving,
             conflicts=FIRST_CONFLICTS * first.effort,
-            seconds=FAMILY_SECONDS,
+            seconds=FAMILY_SECONDS if self._exhaustive else PLANNING_SECONDS,
         )
         return job, family
 
@@ -109,6 +124,8 @@ class Campaign:
                 self.proving = False  # it is given up, and with it the proof
             elif outcome.too_large:
                 self._waiting.append(replace(entry, alone=True))
+            elif place in outcome.modelled and not self._exhaustive:
+                self._waiting += self._next_round(entry, exact=False)
             elif place in outcome.modelled:
                 self._waiting.append(replace(entry, exact=True, round=max(1, entry.round)))
                 self._modelled += 1
@@ -133,12 +150,20 @@ class Campaign:
             for case in cases
         ]
 
+    def _due(self, entry: Entry) -> int:
+        leader = self._leaders.get(entry.dug)
+        place = entry.place + HEAD_START if leader is None else leader + LEADERS_START
+        return int(place * GROWTH ** min(entry.round, SPLIT_ROUND + 8))
+
     def _entry(self, case: Case, place: int) -> Entry:
+        return Entry(case, place, self._dug(case.box))
+
+    def _dug(self, box: Box) -> tuple[int, int]:
         def above(keeps: tuple[int, ...]) -> int:
             stacks = zip(self._numbers, keeps, self.bay.good, strict=True)
             return sum(1 << c for stack, keep, good in stacks for c in stack[keep:good])
 
-        return Entry(case, place, (above(case.box.ceilings), above(case.box.floors)))
+        return above(box.ceilings), above(box.floors)
 
 
 def _family(first: Entry, others: list[Entry], size: int) -> list[Entry]:
@@ -153,4 +178,4 @@ def _family(first: Entry, others: list[Entry], size: int) -> list[Entry]:
         others.remove(next_)
         family.append(next_)
         sure, possible = sure & next_.dug[0], possible | next_.dug[1]
-    return sorted(family, key=lambda entry: entry.place)
+    return family

@@ -1,16 +1,19 @@
 """Decides what the workers for cubes do next. It runs in the portfolio's own process.
 
 One campaign is for the length that is to be refuted next. Where the best plan is longer by two
-or more, another looks for a shorter plan, and proves nothing.
+or more, another looks for a shorter plan, and proves nothing. The race's leaders go first in the
+one, and are all the cases of the other. What either refutes goes back to the race.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.cubes.campaign import Campaign, Entry
+from cpmpsat.prover.cubes.exchange import Exchange
 from cpmpsat.prover.cubes.jobs import (
     Attempted,
     AttemptJob,
@@ -18,6 +21,8 @@ from cpmpsat.prover.cubes.jobs import (
     Listed,
     ListJob,
     Outcome,
+    Raced,
+    RaceJob,
     Unfinished,
 )
 from cpmpsat.prover.ledger import Ledger
@@ -53,8 +58,8 @@ class _Front:
 class Ticket:
     """A job that has been handed out."""
 
-    job: ListJob | AttemptJob | CoverJob
-    front: _Front
+    job: ListJob | AttemptJob | CoverJob | RaceJob
+    front: _Front | None = None  # a race has none
     entries: list[Entry] = field(default_factory=list)
 
     @property
@@ -72,10 +77,13 @@ class Dispatcher:
         self._fronts: dict[tuple[int, bool], _Front] = {}
         self._active: list[_Front] = []
         self._needs_exact = False
+        self._exchange = Exchange(ledger)
 
     @property
     def lengths(self) -> list[int]:
-        return [front.length for front in self._active]
+        """Those that are being worked on."""
+        raced = self._exchange.length
+        return [front.length for front in self._active] + ([] if raced is None else [raced])
 
     @property
     def attempting(self) -> bool:
@@ -97,7 +105,7 @@ class Dispatcher:
         low = ledger.lower - 1 if ledger.closed else max(ledger.lower, ledger.search_bound - 1)
         wanted = [(low, True), *([(upper - 1, False)] if upper and upper - 1 > low else [])]
         self._active = [
-            self._fronts.setdefault(key, _Front(*key, self._plain))
+            self._fronts.get(key) or self._open(*key)
             for key in wanted
             if cube_formula_fits(ledger.bay, key[0] - ledger.bay.badly_placed, self._memory)
         ]
@@ -114,17 +122,34 @@ class Dispatcher:
             return None
         if front.stage is _Stage.LIST:
             front.stage = _Stage.AWAIT
-            return Ticket(ListJob(front.length, proving, front.plain, front.patience), front)
+            return Ticket(ListJob(front.length, front.plain, front.patience), front)
         if front.stage is _Stage.COVER and front.campaign:
             front.stage = _Stage.AWAIT
             return Ticket(CoverJob(front.length, front.plain, front.campaign.pieces), front)
         if front.stage is _Stage.ATTEMPT and front.campaign:
+            leaders = self._exchange.leaders
+            if not proving and self._exchange.length == front.length:
+                front.campaign.add(leaders)
+            front.campaign.favour(leaders)
             taken = front.campaign.take(solvers)
             return Ticket(taken[0], front, taken[1]) if taken else None
         return None
 
+    def take_race(self) -> Ticket | None:
+        """A race for another machine, once the one on this machine has stalled."""
+        job = self._exchange.race_job()
+        return Ticket(job) if job else None
+
+    def lead(self, length: int, cubes: Sequence[Sequence[int]]) -> None:
+        """The keeps of a race's best cubes for this length."""
+        self._exchange.lead(length, cubes)
+
     def finish(self, ticket: Ticket, outcome: Outcome) -> None:
         front, job = ticket.front, ticket.job
+        if front is None:
+            if isinstance(outcome, Raced):
+                self.lead(job.length, outcome.leaders)
+            return
         if isinstance(job, AttemptJob):
             assert isinstance(outcome, Attempted | Unfinished)
             self._give_back(ticket, job, outcome)
@@ -134,10 +159,18 @@ class Dispatcher:
             self._begin(front, outcome)
         else:  # the listing was cut short
             front.stage = _Stage.LIST
-        if front.stage is _Stage.ATTEMPT and front.campaign and not front.campaign.left:
+        attempting = front.proving and front.stage is _Stage.ATTEMPT
+        if attempting and front.campaign and not front.campaign.left:
             front.stage = _Stage.COVER if front.campaign.proving else _Stage.OVER
-            if front.proving and not front.complete:
+            if not front.complete:
                 front.stage, front.patience = _Stage.LIST, front.patience * MORE_PATIENCE
+
+    def _open(self, length: int, proving: bool) -> _Front:
+        front = self._fronts[length, proving] = _Front(length, proving, self._plain)
+        if not proving:
+            front.campaign = Campaign(self._ledger.bay, length, (), proving=False, exact=False)
+            front.stage = _Stage.ATTEMPT
+        return front
 
     def _begin(self, front: _Front, listed: Listed) -> None:
         bay, exact = self._ledger.bay, self._needs_exact and not listed.plain
@@ -146,8 +179,10 @@ class Dispatcher:
 
     def _give_back(self, ticket: Ticket, job: AttemptJob, outcome: Attempted | Unfinished) -> None:
         front = ticket.front
-        assert front.campaign
+        assert front and front.campaign
         front.campaign.give_back(job, ticket.entries, outcome)
+        if isinstance(outcome, Attempted):
+            self._exchange.refute(job.length, outcome.excluded)
         if front.proving:
             self._needs_exact = front.campaign.needs_exact
         if front not in self._fronts.values() and isinstance(outcome, Attempted) and outcome.piece:

@@ -27,7 +27,6 @@ from cpmpsat.prover.cubes.jobs import (
     to_message,
 )
 from cpmpsat.prover.cubes.listing import MOST_CUBES, scheduled_cubes, unscheduled_boxes
-from cpmpsat.prover.cubes.neighbourhood import cubes_near
 from cpmpsat.prover.ledger import certify
 
 LISTING_SECONDS = 30.0
@@ -50,6 +49,7 @@ def _do(board: Board, job: Job, clock: Clock) -> Outcome:
             return admit(board.bay, job.length, board.scratch / job.piece, board.task["cap"])
         case CoverJob():
             return _cover(board, job, clock)
+    raise ValueError("on this machine, the workers for plans do the racing")
 
 
 def _dropped(board: Board, length: int) -> bool:
@@ -60,8 +60,6 @@ def _list(board: Board, job: ListJob, clock: Clock) -> Listed:
     """With `plain`, the solver is to refute the boxes without a schedule too. So it is where there
     is nothing else: a proof that rested on the search for schedules alone would be no SAT proof."""
     bay, length, clock = board.bay, job.length, clock.within(LISTING_SECONDS * job.patience)
-    if not job.proving:
-        return Listed(list(map(Case, cubes_near(bay, board.plan, length, clock))))
     boxes, complete = scheduled_cubes(bay, length, clock, MOST_CUBES * job.patience)
     plain = job.plain or not boxes
     if complete and plain:

@@ -13,10 +13,9 @@ from cpmpsat.prover.cubes.cases import Case
 
 @dataclass(frozen=True)
 class ListJob:
-    """Lists the cases of a length: all of them if `proving`, or else those near the best plan."""
+    """Lists the cases of a length."""
 
     length: int
-    proving: bool
     plain: bool  # the boxes without a schedule are to be listed too
     patience: int  # a factor on the limits of the listing
 
@@ -50,6 +49,24 @@ class Attempted:
     modelled: Sequence[int] = ()
     too_large: bool = False
     piece: str | None = None  # the name of the file that proves `excluded`
+
+
+@dataclass(frozen=True)
+class RaceJob:
+    """Races for a plan of this length, which is one move less than `plan` has."""
+
+    length: int
+    plan: Plan
+    leaders: Sequence[Sequence[int]]  # the keeps of the cubes that have done best so far
+    excluded: Sequence[Case]
+    seed: int
+    steps: int
+
+
+@dataclass(frozen=True)
+class Raced:
+    plan: Plan | None = None
+    leaders: Sequence[Sequence[int]] = ()
 
 
 @dataclass(frozen=True)
@@ -89,8 +106,8 @@ class Unfinished:
     """Any job may end so: its worker was lost, or it was cut short. It is still to be done."""
 
 
-Job: TypeAlias = ListJob | AttemptJob | AdmitJob | CoverJob
-Outcome: TypeAlias = Listed | Attempted | Admitted | Rejected | Covered | Unfinished
+Job: TypeAlias = ListJob | AttemptJob | RaceJob | AdmitJob | CoverJob
+Outcome: TypeAlias = Listed | Attempted | Raced | Admitted | Rejected | Covered | Unfinished
 
 
 def to_message(value: Job | Outcome) -> Message:

@@ -1,5 +1,5 @@
-"""Attempts on a Dask cluster. No disk is shared: a job goes out with its bay, and a piece of proof
-comes back as bytes. It counts once a local worker has had the checker judge it."""
+"""Attempts and races on a Dask cluster. No disk is shared: a job goes out with its bay, and a piece
+of proof comes back as bytes. It counts once a local worker has had the checker judge it."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from pathlib import Path
 
 from cpmpsat import scheduler
 from cpmpsat.bay import Bay, InputError
+from cpmpsat.clock import Clock
 from cpmpsat.crew import Crew
 from cpmpsat.crew.calls import local_directory
 from cpmpsat.processes import Channel, Child, Message
@@ -24,21 +25,25 @@ from cpmpsat.prover.cubes.jobs import (
     AttemptJob,
     Job,
     Outcome,
+    Raced,
+    RaceJob,
     Rejected,
     Unfinished,
     read_job,
     read_outcome,
     to_message,
 )
+from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
 from cpmpsat.storage import scratch_folder
 
 MOST_GIVEN_UP = 3  # attempts in a row that no worker can do, after which the cluster is given up
+RACING = 1 / 3  # of the threads; and those race too that no attempt is left for
 
 
 def attempt_remotely(
-    bay: Bay, job: AttemptJob, memory: int, halt: str
+    bay: Bay, job: AttemptJob | RaceJob, memory: int, halt: str
 ) -> tuple[Outcome, list[bytes]]:
     """The task that a Dask worker runs. CaDiCaL holds the GIL, so it gets a process of its own."""
     with scheduler.halting(halt) as stop, scratch_folder(local_directory()) as scratch:
@@ -68,11 +73,13 @@ def _await(child: Child, memory: int, stop: Callable[[], bool]) -> Outcome:
 
 
 def _attempt(task: Message, channel: Channel) -> None:
+    bay, job = Bay(task["stacks"], task["height"]), read_job(task["job"])
+    if isinstance(job, RaceJob):
+        return channel.send(to_message(race(bay, job, Clock())))
     from cpmpsat.prover.cubes.attempt import attempt
 
-    bay, job = Bay(task["stacks"], task["height"]), read_job(task["job"])
     assert isinstance(job, AttemptJob)
-    channel.send(to_message(attempt(bay, job, Path(task["scratch"]), task["memory"], bool)))
+    return channel.send(to_message(attempt(bay, job, Path(task["scratch"]), task["memory"], bool)))
 
 
 class Cluster:
@@ -129,10 +136,15 @@ class Cluster:
         return None
 
     def _next_ticket(self, dispatcher: Dispatcher) -> Ticket | None:
-        return dispatcher.take(True, self._crew.threads) if dispatcher.attempting else None
+        threads = self._crew.threads
+        races = sum(isinstance(ticket.job, RaceJob) for ticket in self._crew.running)
+        ticket = dispatcher.take_race() if races + 1 <= RACING * threads else None
+        if not ticket and dispatcher.attempting:
+            ticket = dispatcher.take(True, threads)
+        return ticket or dispatcher.take_race()
 
     def _call(self, ticket: Ticket) -> Callable[[], object]:
-        assert isinstance(ticket.job, AttemptJob)
+        assert isinstance(ticket.job, AttemptJob | RaceJob)
         bay, memory = self._ledger.bay, self._ledger.memory
         return partial(attempt_remotely, bay, ticket.job, memory, self._tasks.halt_name)
 
@@ -141,12 +153,14 @@ class Cluster:
     ) -> None:
         """Of the reply, only a plan and what steers the next attempts are taken. A fault of this
         machine's disk is raised, and is not the worker's."""
-        if not isinstance(reply, Attempted):
+        if not isinstance(reply, Attempted | Raced):
             return self._crew.reject(ticket, "it stopped unasked")
         try:
             self._ledger.offer_plan(reply.plan)
         except InputError as error:
             return self._crew.reject(ticket, f"its plan is rejected: {error}")
+        if isinstance(reply, Raced):
+            return self._accept(dispatcher, ticket, reply)
         outcome = Attempted(tried=reply.tried, modelled=reply.modelled, too_large=reply.too_large)
         if not files:
             return self._accept(dispatcher, ticket, outcome)
@@ -172,13 +186,14 @@ class Cluster:
         self._crew.drop(ticket)
         return dispatcher.finish(ticket, Unfinished())
 
-    def _accept(self, dispatcher: Dispatcher, ticket: Ticket, outcome: Attempted) -> None:
+    def _accept(self, dispatcher: Dispatcher, ticket: Ticket, outcome: Outcome) -> None:
         self._given_up = 0
         self._crew.accept(ticket)
         dispatcher.finish(ticket, outcome)
 
     def _keep_here(self, ticket: Ticket, cause: str) -> None:
-        self._left_over.append(ticket)
+        if isinstance(ticket.job, AttemptJob):
+            self._left_over.append(ticket)
         self._given_up += 1
         if self._given_up == MOST_GIVEN_UP:
             self._give_up(f"its workers keep failing, {cause}")

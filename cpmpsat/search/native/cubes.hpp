@@ -38,6 +38,14 @@ class Cubes : Digging {
     return {cubes_, complete};
   }
 
+  bool has_schedule(const Keeps& cube) { return has_schedule(cube, cube, slack_); }
+
+  // Up to `most` cubes, within about so many steps in all. Their `spare` is left at 0.
+  std::vector<Cube> some(size_t most, int64_t steps) {
+    steps_left_ = steps, sparing_ = false;
+    return scheduled(most).first;
+  }
+
   // Boxes without a schedule, each as wide as it can be made; nothing if the time ran out.
   std::optional<std::vector<Box>> unscheduled() {
     covering_ = true;
@@ -47,11 +55,11 @@ class Cubes : Digging {
 
  private:
   bool branch(int level) {
-    if ((*stop_)()) return false;
+    if (steps_left_ < 0 || (*stop_)()) return false;
     if (level == bay_->width) {
       if (covering_) return true;
       if (cubes_.size() == most_) return false;
-      cubes_.emplace_back(ceilings_, spare(ceilings_));
+      cubes_.emplace_back(ceilings_, sparing_ ? spare(ceilings_) : 0);
       return true;
     }
     const int s = order_[level], good = ceilings_[s];
@@ -107,13 +115,15 @@ class Cubes : Digging {
     }
     receivers_ = room_ = 0;
     effort_ = effort_each_;
-    return possible(budget, bay_->width, -1);
+    const bool found = possible(budget, bay_->width, -1);
+    steps_left_ -= 1 + effort_each_ - effort_;
+    return found;
   }
 
   int slack_;
-  int64_t effort_each_;
+  int64_t effort_each_, steps_left_ = INT64_MAX;
   size_t most_ = 0;
-  bool covering_ = false;
+  bool covering_ = false, sparing_ = true;
   Keeps floors_, ceilings_;
   std::vector<int> order_;
   std::vector<Cube> cubes_;

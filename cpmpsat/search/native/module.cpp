@@ -12,7 +12,7 @@
 #include "buffer_proof.hpp"
 #include "cubes.hpp"
 #include "deepening.hpp"
-#include "rebuild.hpp"
+#include "race.hpp"
 #include "refute.hpp"
 
 namespace nb = nanobind;
@@ -61,6 +61,13 @@ Plan imported(Layout bay, const Moves& moves) {
   return plan;
 }
 
+Plan sorting(Layout bay, const Moves& moves) {
+  const Plan plan = imported(bay, moves);
+  for (Move move : plan) bay.move(move);
+  if (bay.bad) throw std::invalid_argument("the plan does not sort the bay");
+  return plan;
+}
+
 Weights weights_of(const std::array<float, kWeights>& values) {
   Weights weights;
   std::memcpy(&weights, values.data(), sizeof weights);
@@ -88,13 +95,6 @@ NB_MODULE(_kernels, m) {
                     nb::callable cancelled) {
     return released(seconds, cancelled,
                     [&](Stop& stop) { return Cubes(bay, moves, effort, stop).scheduled(most); });
-  });
-
-  m.def("spare", [](const Layout& bay, int moves, const Cubes::Keeps& cube, int64_t effort) {
-    for (int s = 0; s < bay.width; ++s)
-      if (cube.at(s) < 0 || cube[s] > bay[s].good) throw std::invalid_argument("a bad keep");
-    Stop never(INFINITY, [] { return false; });
-    return Cubes(bay, moves, effort, never).spare(cube);
   });
 
   m.def("unscheduled",
@@ -165,15 +165,32 @@ NB_MODULE(_kernels, m) {
   });
 
   nb::class_<Rebuild>(m, "Rebuild")
-      .def("__init__", [](Rebuild* self, const Layout& bay, const Moves& plan,
-                          uint64_t seed) { new (self) Rebuild(bay, imported(bay, plan), seed); })
-      .def("enter", &Rebuild::enter)
+      .def("__init__", [](Rebuild* self, const Layout& bay, const Rebuild::Hints& hints, int moves,
+                          uint64_t seed) { new (self) Rebuild(bay, hints, moves, seed); })
       .def_prop_ro("crowd", &Rebuild::crowd)
       .def("run",
            [](Rebuild& self, int moves, int64_t steps, double seconds, nb::callable cancelled) {
              return exported(released(seconds, cancelled,
                                       [&](Stop& stop) { return self.run(moves, steps, stop); }));
            });
+
+  nb::class_<Race>(m, "Race")
+      .def(nb::init<const Layout&, uint64_t>())
+      .def("offer", [](Race& self, const Moves& plan) { self.offer(sorting(self.bay(), plan)); })
+      .def("run",
+           [](Race& self, int64_t steps, double seconds, nb::callable cancelled) {
+             return exported(
+                 released(seconds, cancelled, [&](Stop& stop) { return self.run(steps, stop); }));
+           })
+      .def("leaders",
+           [](Race& self, size_t most) {
+             Stop never(INFINITY, [] { return false; });
+             return self.standings.leaders(most, never);
+           })
+      .def("suggest", [](Race& self, const Cubes::Keeps& cube) { self.standings.suggest(cube); })
+      .def("exclude", [](Race& self, const Cubes::Keeps& floors, const Cubes::Keeps& ceilings) {
+        self.standings.exclude({floors, ceilings});
+      });
 
   nb::class_<Deepening>(m, "Deepening")
       .def(nb::init<size_t, int>())

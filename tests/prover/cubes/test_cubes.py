@@ -47,10 +47,8 @@ from cpmpsat.prover.cubes.jobs import (
     to_message,
 )
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
-from cpmpsat.prover.cubes.neighbourhood import cubes_near
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
-from cpmpsat.search.heuristic import first_plan
 from cpmpsat.storage import write_claim
 
 MEMORY = 1 << 30
@@ -198,15 +196,6 @@ def test_a_piece_is_admitted_only_for_what_it_proves():
     for damaged in (b"", lemmas[: len(lemmas) // 2], b"\x7f" * 99, lemmas[1:]):
         path.write_bytes(damaged)
         assert isinstance(admit(NINE_CUBES, 20, path, MEMORY), Rejected)
-
-
-def test_the_cubes_near_a_greedy_plan_hold_a_shorter_one():
-    plan = first_plan(NINE_CUBES, Clock())
-    cubes = cubes_near(NINE_CUBES, plan, len(plan) - 1, Clock())
-    own = Box.of_plan(NINE_CUBES, plan).floors
-    assert sum(abs(a - b) for a, b in zip(cubes[0].floors, own, strict=True)) <= 2
-    shorter = conquer(NINE_CUBES, len(plan) - 1, cubes, proving=False)
-    assert len(shorter) < len(plan) and sorts(NINE_CUBES, shorter)
 
 
 @pytest.mark.parametrize("proof", ["auto", "sat"])
