@@ -8,7 +8,7 @@ from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.height import StatedHeight
 from cpmpsat.formats.bays.keyed import keyed_height
 from cpmpsat.formats.bays.listing import Listing
-from cpmpsat.formats.guess.header import find_header, likely_table, nearest_header
+from cpmpsat.formats.guess.header.finding import find_header, likely_table, nearest_header
 from cpmpsat.formats.options import Options
 from cpmpsat.formats.text import NotABay, content_lines
 

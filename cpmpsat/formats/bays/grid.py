@@ -71,6 +71,7 @@ def read_grid(
         grid.lines.append(column[-max(1, len(grid.stacks[-1]))][0].number)
     if all(len(stack) == grid.height.value for stack in grid.stacks):
         grid.notes.append("the file was read as a grid, top tier first, though no slot is empty")
+        grid.counted = False
     grid.account = {
         "layout": "grid",
         "lines_are": "tiers",

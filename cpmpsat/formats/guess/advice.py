@@ -10,18 +10,21 @@ from typing import Any
 
 from cpmpsat.bay import InputError
 from cpmpsat.formats.guess import time_parts, words
-from cpmpsat.formats.guess.header import Header, column_for, listed_columns, missing_roles
+from cpmpsat.formats.guess.header import Header, listed_columns
+from cpmpsat.formats.guess.header.roles import column_for, missing_roles
 from cpmpsat.formats.guess.places import stands
 from cpmpsat.formats.options import Options, pasteable
 from cpmpsat.formats.text import as_number
 from cpmpsat.formats.yards.table import Row, table_rows
 
 MOST_ROWS, MOST_COLUMNS = 2000, 40  # that are looked at
+MOST_ORDERS = 3  # that a message offers
 CODES = {
     2: "stack tier",
     3: "bay stack tier",
     4: "block bay stack tier",
     5: "_ block bay stack tier",
+    6: "_ _ block bay stack tier",
 }
 
 
@@ -38,16 +41,18 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
         if not chosen and {"stack", "tier"} <= set(missing) and not options.position:
             column, pattern = next(((i, p) for i in free if (p := _pattern(rows, i))), (0, None))
             chosen = {"position": column} if pattern else {}
-    if "priority" in missing:
-        chosen |= _order_column(header, rows, [i for i in free if i not in chosen.values()])
+    free = [i for i in free if i not in chosen.values()]
+    orders = _orders(header, rows, free) if "priority" in missing else []
     given = [header.option(role, i) for role, i in chosen.items()]
     given += [pasteable("--position", pattern)] if pattern else []
-    found = {*chosen, *["stack", "tier"] * bool(pattern), *["priority"] * ("departure" in chosen)}
+    given += orders[:1]
+    found = {*chosen, *["stack", "tier"] * bool(pattern), *["priority"] * bool(orders)}
     unknown = [role for role in missing if role not in found]
     given += [f"--column {role}={'HEADING' if header.line else 'NUMBER'}" for role in unknown]
     lacks = ", ".join(missing[:-1]) + " or " * (len(missing) > 1) + missing[-1]
-    words_for = "if these are the right ones, give" if chosen else "give"
+    words_for = "if these are the right ones, give" if chosen or orders else "give"
     coded = "; for a code in one column, see --position" * ("tier" in unknown)
+    coded += f"; the order may also be {' or '.join(orders[1:MOST_ORDERS])}" * (len(orders) > 1)
     return (
         f"line {header.line or header.first_line}: this table has no column for the {lacks} that "
         f"is known by its heading; {listed_columns(header)}; {words_for} {' '.join(given)}{coded}"
@@ -108,10 +113,14 @@ def _pattern(rows: list[Row], column: int) -> str | None:
     if len({tuple(x[1::2]) for x in pieces}) > 1 or re.search("[{}]", codes[0]):
         return None
     if (fields := CODES.get(len(pieces[0][::2]))) and all(map(all, pieces)):
-        slots = [(x[-3], _tier(x[-1])) for x in pieces]
-        if _are_bays(["".join(x[:-3]) for x in pieces], slots):
-            parts = zip(fields.split(), [*pieces[0][1::2], ""], strict=True)
-            return "".join(f"{{{field}}}{after}" for field, after in parts)
+        names = fields.split()
+        marks = [""] * (len(names) - 2) + [_mark([x[at] for x in pieces]) for at in (-3, -1)]
+        slots = [(x[-3][len(marks[-2]) :], x[-1][len(marks[-1]) :]) for x in pieces]
+        if marks[-2].upper() == "T":
+            names[-2:], slots = ["tier", "stack"], [(stack, tier) for tier, stack in slots]
+        if _are_bays(["".join(x[:-3]) for x in pieces], [(s, _tier(t)) for s, t in slots]):
+            parts = zip(marks, names, [*pieces[0][1::2], ""], strict=True)
+            return "".join(f"{mark}{{{name}}}{after}" for mark, name, after in parts)
     if len(pieces[0]) == 1 and len(set(map(len, codes))) == 1:
         for stack, tier in (*permutations((2, 1)), (1, 1), (2, 2)):
             bay = len(codes[0]) - stack - tier
@@ -125,16 +134,22 @@ def _pattern(rows: list[Row], column: int) -> str | None:
     return None
 
 
+def _mark(fields: list[str]) -> str:
+    """The letters that stand before a field's number in every code, as the T of T1."""
+    marks = {field.rstrip("0123456789") if field[-1].isdecimal() else "" for field in fields}
+    return marks.pop() if len(marks) == 1 else ""
+
+
 def _tier(text: str) -> Any:
     return ord(text.upper()) - ord("A") + 1 if re.fullmatch("[A-Za-z]", text) else as_number(text)
 
 
-def _order_column(header: Header, rows: list[Row], free: list[int]) -> dict[str, int]:
-    """The only column of times, or else the only one of numbers, that may be the order."""
-    kinds = {}
+def _orders(header: Header, rows: list[Row], free: list[int]) -> list[str]:
+    """The options that may give the order: times first, and then the numbers that differ most."""
+    kinds, spread = {}, {}
     for i in free:
         heading, cells = header.headings[i], [row.value(i) for row in rows]
-        other = words.WEIGHT.occur_in(heading) or words.ARRIVING.occur_in(heading)
+        other = words.WEIGHT.occur_in(heading) or words.is_foreign(heading)
         if (
             len(set(cells)) > 1
             and not other
@@ -142,7 +157,11 @@ def _order_column(header: Header, rows: list[Row], free: list[int]) -> dict[str,
             and heading not in words.SIZE
         ):
             kinds[i] = time_parts.kind_of(heading, cells, claimed=False)
-    for role, wanted in (("departure", ("moment", "date")), ("priority", ("number", "time"))):
-        if columns := [i for i in kinds if kinds[i] in wanted]:
-            return {role: columns[0]} if len(columns) == 1 else {}
-    return {}
+            turns = all(len(cell) < len("1000") for cell in cells)
+            spread[i] = turns, len(set(cells))
+    calendar = [i for kind in ("year", "month", "week", "day") for i in kinds if kinds[i] == kind]
+    times = [[i] for i in kinds if kinds[i] in ("moment", "date")] + [calendar] * bool(calendar)
+    numbers = [i for i in kinds if kinds[i] in ("number", "time")]
+    numbers.sort(key=spread.__getitem__, reverse=True)
+    orders = [" ".join(header.option("departure", i) for i in columns) for columns in times]
+    return orders + [header.option("priority", i) for i in numbers]

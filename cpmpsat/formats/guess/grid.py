@@ -12,7 +12,9 @@ from cpmpsat.formats.guess import words
 from cpmpsat.formats.options import Options
 from cpmpsat.formats.text import INTEGER, as_number
 
-LABEL = re.compile(r"([^\W\d_]*)[ ._:-]*(\d{1,6}|(?<![^\W\d_])[A-Z])([^\W\x00-\x7f]{0,2})")
+LABEL = re.compile(
+    r"([^\W\d_]*)(?i:[ _](?:no|nr)\b)?[ ._:#-]*(\d{1,6}|(?<![^\W\d_])[A-Z])([^\W\x00-\x7f]{0,2})"
+)
 SHORT = {"r": "stack", "s": "stack", "col": "stack", "column": "stack", "t": "tier"}
 ENDS = {0: "first", -1: "last"}
 TITLE_LINES = 20
@@ -55,6 +57,7 @@ def _meaning(cells: list[str]) -> str | None:
 
 
 def _role(name: str) -> str | None:
+    name = words.bare(name)
     known = "stack" if name in words.STACK else "tier" if name in words.TIER else None
     return known or SHORT.get(name.lower())
 
@@ -141,7 +144,7 @@ def advice(text: str, options: Options) -> str | None:
         x
         for cells in rows[1:-1] or rows
         for x in cells
-        if re.fullmatch(r"[-._*xX]{1,3}|-1|nan|NaN", x)
+        if re.fullmatch(r"[-._*xX]{1,3}|-1", x) or x in words.EMPTY
     }
     marks = {*map(mark_of, options.empty or ()), *map(mark_of, signs)}
 
@@ -149,19 +152,29 @@ def advice(text: str, options: Options) -> str | None:
         return any(x and not INTEGER.fullmatch(x) and mark_of(x) not in marks for x in cells)
 
     labelled = all(wordy(cells[:1]) for cells in rows[1:-1] or rows)
-    sides = [side for side, at in (("top", 0), ("bottom", -1)) if wordy(rows[at][labelled:])]
+    sides = ["top"] * wordy(rows[0][labelled:])
+    numbered = _step(list(map(as_number, rows[-1][1:]))) == 1 and not re.search(r"\d", rows[-1][0])
+    sides += ["bottom"] * (wordy(rows[-1][labelled:]) or numbered)
     column = [cells[0] for cells in rows["top" in sides : len(rows) - ("bottom" in sides)]]
-    if wordy(column) or (sides and len(column) > 1 and _step(list(map(as_number, column)))):
+    last = [cells[-1] for cells in rows["top" in sides : len(rows) - ("bottom" in sides)]]
+    left, right = (len(x) > 1 and _step(list(map(as_number, _numbers(x)))) for x in (column, last))
+    if wordy(column) or (sides and left):
         sides.append("left")
+    elif sides and right and all(last):
+        sides.append("right")
+    step = left if "left" in sides else right if "right" in sides else None
+    rising = step == 1 and "0" not in (column[0], last[0])  # pandas counts from 0 at the top
     if len(signs) > 1 or not (sides or signs):
         return None
     with suppress(InputError):
-        grid = read_labelled(
-            text, GridReading(frozenset(sides), 0, frozenset(marks)), options.delimiter
-        )
+        reading = GridReading(frozenset(sides), 0, frozenset(marks), rising)
+        grid = read_labelled(text, reading, options.delimiter)
         if grid.padded:
             given = [f"--labels {','.join(sides)}"] * bool(sides) + [
                 f"--empty='{x}'" for x in signs
             ]
-            return f"if this is a grid with a line for each tier, top first, give {' '.join(given)}"
+            given += ["--reverse tier"] * rising
+            first = "the ground" if rising else "top"
+            what = f"a grid with a line for each tier, {first} first"
+            return f"if this is {what}, give {' '.join(given)}"
     return None

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
 from cpmpsat.formats.guess import words
-from cpmpsat.formats.guess.header import Header
+from cpmpsat.formats.guess.header import Header, unknown_columns
 from cpmpsat.formats.text import as_number
 from cpmpsat.formats.yards.entries import Entry, grouped, place_name, place_names
 from cpmpsat.formats.yards.selection import canonical
@@ -36,6 +37,7 @@ def places_of(
             places = usable | places
         else:
             _check_unknown(header, containers, [i for i in header.free if i not in taken], places)
+    _check_run_on(header, containers, taken, places)
     bays = grouped(containers, list(places.items())) if hints else []
     for i, hint in hints.items():
         column = f"the column {header.name(i)}"
@@ -59,11 +61,40 @@ def _headed(
             match = re.fullmatch(PLAIN, words.english(re.sub(r"\(.*\)|\[.*\]", "", heading[:200])))
             if match and not place.elsewhere and words.PLACE_KINDS[match[1]] not in given:
                 plain[i] = words.PLACE_KINDS[match[1]]
+            elif place.kind not in given and _is_translated(heading):
+                plain[i] = place.kind
             else:
                 hints[i] = place
     # Beside a column that is plainly the bay, another with that word is something else.
     hints |= {i: x._replace(likely=False) for i, x in hints.items() if x.kind in plain.values()}
     return plain, hints
+
+
+def _is_translated(heading: str) -> bool:
+    return words.bare(heading) in words.BAY or words.bare(heading) in words.BLOCK
+
+
+def _check_run_on(
+    header: Header, containers: list[Entry], taken: Collection[int], places: dict[int, str]
+) -> None:
+    """Where rows run on through the yard, two bays share no slot, and would pass for one."""
+    for i in (
+        sorted(unknown_columns(header).difference(taken)) if "bay" not in places.values() else ()
+    ):
+        stacks = defaultdict(set)
+        for entry in containers:
+            stacks[as_number(entry.row.cells[i])].add(canonical(entry.stack))
+        numbered = all(type(name) is int for name in stacks) and not set(stacks) <= {20, 40, 45}
+        wide = len(stacks) > 1 and all(len(names) > 1 for names in stacks.values())
+        if (
+            numbered
+            and wide
+            and sum(map(len, stacks.values())) == len(set().union(*stacks.values()))
+        ):
+            raise header.error(
+                f"the column {header.name(i)} may tell bays apart; give {header.option('bay', i)} "
+                f"if it does, or {header.option('ignore', i)} if not"
+            )
 
 
 def _check_unknown(

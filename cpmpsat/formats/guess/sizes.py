@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from cpmpsat.formats.guess import words
-from cpmpsat.formats.guess.header import Header
+from cpmpsat.formats.guess.header import Header, unknown_columns
 from cpmpsat.formats.options import pasteable
 from cpmpsat.formats.text import as_number, fold
 from cpmpsat.formats.yards.entries import Entry, YardBay
@@ -25,15 +25,16 @@ METRES = {
     r"6([.,][01]\d*)? ?m?|60\d\d ?(mm)?": 20,
     r"1[23]([.,][127]\d*)? ?m?|1[23][17]\d\d ?(mm)?": 40,
 }
+MOST_TYPES = 200  # a column with more distinct cells holds no sizes
 TEU = {r"1([.,]0+)?": 20, r"2([.,](0+|25))?": 40}
 
 
 @lru_cache(maxsize=1024)
-def feet(cell: str, heading: str) -> int | None:
+def feet(cell: str, heading: str, headed: bool = True) -> int | None:
+    """Metres and codes of digits alone are sizes only in a column that may be `headed` so."""
     cell = fold(cell[:40])
     if "teu" in words.tokens(heading):
         return next((size for form, size in TEU.items() if re.fullmatch(form, cell)), None)
-    headed = words.SIZE.occur_in(heading)
     if match := re.fullmatch(ISO_CODE, cell) or (headed and re.fullmatch(OLD_ISO_CODE, cell)):
         return 20 if match[1] == "2" else 40
     if match := re.fullmatch(IN_FEET, cell):
@@ -47,14 +48,21 @@ def size_column(header: Header, containers: list[Entry], taken: Collection[int])
     """The user's, or one whose cells are sizes under whatever heading, but a weight's."""
     if given := header.columns("size"):
         return given[0]
-    found = {}
+    found, unknown = {}, unknown_columns(header)
     for i in header.free:
         heading = header.headings[i]
-        cells = {entry.row.value(i) for entry in containers} - {""}
-        if i in taken or len(cells) > 200 or words.WEIGHT.occur_in(heading):
+        named = words.SIZE.occur_in(heading)
+        if (
+            i in taken
+            or words.WEIGHT.occur_in(heading)
+            or (words.is_foreign(heading) and not named)
+        ):
             continue
-        sizes = [feet(cell, heading) for cell in cells]
-        headed = words.SIZE.occur_in(heading) and sum(map(bool, sizes)) >= len(sizes) / 2
+        cells = {entry.row.value(i) for entry in containers} - {""}
+        if len(cells) > MOST_TYPES:
+            continue
+        sizes = [feet(cell, heading, named or i in unknown) for cell in cells]
+        headed = named and sum(map(bool, sizes)) >= len(sizes) / 2
         if any(sizes) and (all(sizes) or headed):
             found[i] = len(set(sizes) - {None})
     return max(found, key=found.__getitem__, default=None)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from itertools import islice
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.guess import words
@@ -29,6 +28,8 @@ ZONE = (
     r"|(europe|america|asia|africa|australia)/\S+"
 )
 LARGEST = {"year": 9999, "month": 12, "week": 53, "day": 999, "minute": 59, "hour": 24}
+LONGEST_MONTH = 31
+OTHER_CLOCK = r"(?i)(?<![\d:+-])(00|1[3-9]|2[0-4]):\d\d|\d ?[ap]\.?m"
 TIME_MARKS = r"\d:\d\d|\d[-/.]\w+[-/.]\d|\d [A-Za-z]{3,9} \d|^[A-Za-z]{3,9} \d+, \d"
 YEAR_FIRST, YEAR_LAST = r"(19|20)\d\d[01]\d[0-3]\d", r"[0-3]?\d[0-3]\d20\d\d"
 LONGEST_WINDOW, LARGEST_OFFSET, SUMMER_TIME = 12 * 3600, 12 * 3600, 3600
@@ -36,8 +37,9 @@ LONGEST_WINDOW, LARGEST_OFFSET, SUMMER_TIME = 12 * 3600, 12 * 3600, 3600
 
 def kind_of(heading: str, column: Iterable[str], claimed: bool) -> str | None:
     """One of `TIME_PARTS`, "moment" or "number". `claimed` says that it is of the departure."""
-    cells = list(islice(dict.fromkeys(filter(None, column)), SAMPLE))
+    cells = _sample(column)
     said = {kind for kind, known in words.TIME_WORDS.items() if known.occur_in(heading)}
+    said |= {"hour"} if words.SHIFT.occur_in(heading) else set()
     of_clock = claimed or bool(said & {"time", "hour"})
 
     def most(test: Iterable[object]) -> bool:
@@ -61,7 +63,43 @@ def kind_of(heading: str, column: Iterable[str], claimed: bool) -> str | None:
         return "moment" if any(time and time.has_clock for time in times) else "date"
     if said & {"day", "date"}:
         return "date"  # such as the names of weekdays
+    if words.SHIFT.occur_in(heading):
+        return "time"
     return "number" if most(INTEGER.fullmatch(cell[:30]) for cell in cells) else None
+
+
+def _sample(column: Iterable[str]) -> list[str]:
+    cells: dict[str, None] = {}
+    for cell in filter(None, column):
+        cells[cell] = None
+        if len(cells) == SAMPLE:
+            break
+    return list(cells)
+
+
+def fitting_part(cells: set[str], lacking: set[str]) -> str | None:
+    """The first of the lacking parts that could be written so, whatever the heading says."""
+    if not all(INTEGER.fullmatch(cell[:30]) for cell in cells):
+        two_words = len(cells) == 2 and not re.search(r"\d", "".join(cells))
+        return "am-pm" if two_words and "am-pm" in lacking and "time" not in lacking else None
+    numbers = [as_number(cell) for cell in cells]
+    fits = {
+        "date": all(len(cell) > 5 and parse_time(cell) for cell in cells),
+        "month": all(1 <= number <= LARGEST["month"] for number in numbers),
+        "day": all(1 <= number <= LONGEST_MONTH for number in numbers),
+        "hour": all(0 <= number <= LARGEST["hour"] for number in numbers),
+        "time": all(map(_is_clock, numbers)),
+    }
+    return next((kind for kind in fits if cells and fits[kind] and kind in lacking), None)
+
+
+def may_lack_half(cells: list[str]) -> bool:
+    """Could these be on a clock of twelve hours, with AM or PM elsewhere?"""
+    return not any(re.search(OTHER_CLOCK, window_start(cell)) for cell in set(cells))
+
+
+def _is_clock(number: int) -> bool:
+    return 0 <= number <= 2400 and number % 100 < 60
 
 
 def _kind_of_numbers(cells: list[str], said: set[str], of_clock: bool, of_date: bool) -> str:
@@ -71,12 +109,13 @@ def _kind_of_numbers(cells: list[str], said: set[str], of_clock: bool, of_date: 
     for kind, largest in LARGEST.items():
         if kind in said and max(numbers) <= largest:
             return kind
-    if all(number <= 2400 and number % 100 < 60 for number in numbers):
+    if all(map(_is_clock, numbers)):
         padded = all(len(cell) == 4 for cell in cells) and any(cell[0] == "0" for cell in cells)
         if padded or (of_clock and all(len(cell) > 2 for cell in cells)):
             return "time"
         if said & {"time", "hour"}:
             return "hour" if max(numbers) <= 24 else "time"
+    of_date = of_date or all(re.fullmatch(YEAR_FIRST, cell) for cell in cells)
     return "date" if of_date and all(map(parse_time, cells)) else "number"
 
 
@@ -168,4 +207,4 @@ def _seconds(clock: str) -> int:
     digits = re.sub(
         r"\D", "", clock.zfill(5) if len(clock) == 4 and not clock.isdecimal() else clock
     )
-    return 3600 * int(digits[:2]) + 60 * int(digits[2:4])
+    return 3600 * int(digits[:2]) + 60 * int(digits[2:4] or 0)

@@ -8,7 +8,7 @@ from cpmpsat.bay import MAX_STACKS, excerpt
 from cpmpsat.formats.bays.keyed import split_key, stated_counts
 from cpmpsat.formats.bays.width import is_width, may_be_width
 from cpmpsat.formats.guess import words
-from cpmpsat.formats.guess.header import Header
+from cpmpsat.formats.guess.header import Header, unknown_columns
 from cpmpsat.formats.text import INTEGER, Line, as_number, content_lines
 from cpmpsat.formats.yards.entries import YardBay
 
@@ -18,6 +18,10 @@ NEXT_KEY = r"[a-z][a-z _]{0,30}[:=]|(?:max |bay )?(?:height|width|tiers|rows|sta
 BREAK = re.compile(rf"(?i)[,;\t|] ?(?=[a-z](?![,;\t| ]+\d))|(?<=\d)[ ,;/]{{1,9}}(?={NEXT_KEY})")
 FIELD = re.compile(r"([A-Za-z][A-Za-z _.()-]{0,40})[:=,;\s]{1,20}(\d+(?:[.,]00?)?)")
 MAX_LINE = 10_000
+SIDES = r"(?<![\w.])(\d\d?) ?[x\u00d7] ?[2-9](?![\w.])"  # rows by tiers, as in 6x4
+HEIGHT = r"(?i)height|tiers|containers|^max|^h\W*$"
+SPARE_TIERS = 2  # a height is seldom further above the tallest stack
+SHORTEST_ROOT, LONGEST_ENDING = 3, 3  # letters of a word and of its plural
 
 
 class Title:
@@ -43,7 +47,8 @@ class Title:
         heading, named = header.headings[stack], max(map(_span, bays))
         entries = [entry for bay in bays for entry in bay.entries]
         lines = len(entries), len(entries) + 1, sum(entry.is_container for entry in entries)
-        found = {}
+        tiers = (as_number(entry.tier) for entry in entries)
+        found, tallest = {}, max((tier for tier in tiers if type(tier) is int), default=0)
         for line in self.stated:
             key, value = split_key(line) or ("", "")
             if may_be_width(key) and INTEGER.fullmatch(value):
@@ -57,7 +62,7 @@ class Title:
             notes.append(f"line {line.number}: {excerpt(line.text)} was read as the width")
             return line, width
         for line in self._fields:
-            number = _width_in(line.text, heading)
+            number = _width_in(line.text, heading) or _unknown_count(line.text, header, tallest)
             if number is None:
                 continue
             if named < number <= min(3 * named + 3, MAX_STACKS) and number not in lines:
@@ -113,14 +118,26 @@ def _width_in(text: str, heading: str) -> int | None:
     stem = words.bare(heading)
     for match in re.finditer(r"[^\W\d_]+", text):
         word = words.bare(match[0])
-        plural = bool(stem) and word.startswith(stem) and 0 < len(word) - len(stem) <= 2
-        if word in words.ROWS or plural:
+        root = stem[: max(len(stem) - 1, SHORTEST_ROOT)]  # an ending may change, as in fila, file
+        plural = bool(stem) and word.startswith(root) and word != stem
+        if word in words.ROWS or (plural and 0 <= len(word) - len(stem) <= LONGEST_ENDING):
             after = re.match(r"\D{0,20}?(?:\d{1,3} ?(?:to|-) ?)?(\d{1,6})", text[match.end() :])
             before = re.search(r"(?<![\d:=])(?<![:=] )(\d{1,6})[ -]?$", text[: match.start()])
             keyed = re.match(r"\s*[:=,;]", text[match.end() :])
             if near := (after if keyed else before or after):
                 return int(near[1])
-    return None
+    sides = re.search(SIDES, text)
+    return int(sides[1]) if sides else None
+
+
+def _unknown_count(text: str, header: Header, tallest: int) -> int | None:
+    """A number under a word that we lack may be the width, unless it would do for the height."""
+    match = re.fullmatch(r"([^\d:=,;]{2,40})[:=,;\s]{1,20}(\d{1,3})", text)
+    if not match or int(match[2]) <= tallest + SPARE_TIERS:
+        return None
+    as_heading = header._replace(headings=(*header.headings, match[1]))
+    unknown = len(header.headings) in unknown_columns(as_heading)
+    return int(match[2]) if unknown and not re.search(HEIGHT, match[1]) else None
 
 
 def _span(bay: YardBay) -> int:

@@ -121,7 +121,7 @@ ARRIVING = Words(
 TIME_WORDS = {
     "zone": Words("zone tz timezone offset zeitzone fuseau 时区"),
     "year": Words("year yr yyyy jahr jaar année an año ano anno yıl rok год 年 年份 년"),
-    "month": Words("month mon monat maand mois mes mese ay miesiąc месяц 月 月份 월"),
+    "month": Words("month mon mm monat maand mois mes mese ay miesiąc месяц 月 月份 월"),
     "week": Words("week wk woche kw semaine semana settimana hafta tydzień неделя 周 週"),
     "day": Words("day days dd weekday tag wochentag dag jour día giorno gün dzień день 日 일"),
     "date": Words("date datum fecha data tarih tarihi дата 日期 日付 날짜"),
@@ -132,6 +132,13 @@ TIME_WORDS = {
         "时间 時間 時刻 시간"
     ),
 }
+SHIFT = Words("shift schicht ploeg équipe turno vardiya zmiana смена 班次")
+# Things that say nothing of the order, though their cells may look like times or sizes.
+UNRELATED = Words(
+    "voyage voy trip train seal scan weighing customs stuffing stacked csc lfd tariff temp "
+    "temperature line operator carrier status category pod pol reefer imdg reise reederei"
+)
+ENGLISH = Words("tier level row stack priority")
 TIME_FILLERS = {"local", "utc", "gmt", "lt", "of", "planned", "estimated", "est", "scheduled"}
 SIZE = Words(
     "size sz length len lgth feet ft iso type sztp größe groesse länge typ maat lengte taille "
@@ -144,16 +151,27 @@ EMPTY = Words(
     "livre vuoto libero boş pusty wolne пусто свободно 空 空位 空き 빈칸"
 )
 TOTAL = Words(
-    "total totals subtotal grand sum count summe gesamt zwischensumme insgesamt anzahl totaal "
-    "aantal totale toplam razem suma итого всего 合计 总计 小计 共 合計 합계"
+    "total totals grandtotal subtotal grand sum count summe gesamt zwischensumme insgesamt anzahl "
+    "totaal aantal totale toplam razem suma итого всего 合计 总计 小计 共 合計 합계"
 )
 CONTAINERS = Words(
     "units containers container boxes einheiten conteneurs contenedores контейнеров 箱"
 )
 ROWS = Words(
-    "width wide rows stacks columns lanes breite reihen breedte rijen largeur rangées piles ancho "
-    "filas pilas largura larghezza ширина рядов ряды 排数 列数"
+    "width wide rowcount rows stacks columns lanes breite reihen breedte rijen largeur rangées "
+    "piles ancho filas pilas largura fileiras larghezza rzędy ширина рядов ряды 排数 列数"
 )
+
+
+def is_foreign(heading: str) -> bool:
+    """Is it about something else than the departure, such as the arrival?"""
+    return ARRIVING.occur_in(heading) or UNRELATED.occur_in(heading)
+
+
+def is_known(heading: str) -> bool:
+    kinds = (ID, TIER, STACK, BAY, BLOCK, GROUP, PRIORITY, SIZE, WEIGHT, *TIME_WORDS.values())
+    return is_foreign(heading) or any(x.occur_in(heading) for x in kinds) or bool(place_in(heading))
+
 
 PLACE_KINDS = {"bay": "bay", "block": "block", "blk": "block"}
 AREAS = (

@@ -5,10 +5,14 @@ from __future__ import annotations
 from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.keyed import keyed_height
 from cpmpsat.formats.bays.listing import check_count, mark_of
-from cpmpsat.formats.guess import header as headers
-from cpmpsat.formats.guess import lines, sizes
-from cpmpsat.formats.guess.header import Header
-from cpmpsat.formats.guess.order import OrderGuess
+from cpmpsat.formats.guess import sizes
+from cpmpsat.formats.guess.header import Header, check_given
+from cpmpsat.formats.guess.header.direction import counts_down
+from cpmpsat.formats.guess.header.finding import position_column
+from cpmpsat.formats.guess.header.roles import check_single, column_for
+from cpmpsat.formats.guess.lines import empty_slots, footers, ids
+from cpmpsat.formats.guess.order import lead_of, whole_order
+from cpmpsat.formats.guess.order.columns import Columns
 from cpmpsat.formats.guess.places import places_of
 from cpmpsat.formats.guess.rows import Numbering, named_rows
 from cpmpsat.formats.guess.title import Title, check_width_columns
@@ -24,16 +28,16 @@ SKIPPED = "--skip-lines"
 
 def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[Row]]:
     """The reading, and the table's lines as it splits them."""
-    headers.check_given(header)
+    check_given(header)
     position = _position(text, header, options)
     rows = table_rows(text, header.first_line, header.delimiter, len(header.headings), position)
     whole, header = header, _with_code(header, position)
-    stack, tier, name = (headers.column_for(role, header) for role in ("stack", "tier", "id"))
+    stack, tier, name = (column_for(role, header) for role in ("stack", "tier", "id"))
     if stack is None or tier is None:
         raise _lacking(text, whole, options, None)
     for role, column in (("stack", stack), ("tier", tier), ("id", name)):
         if column is not None:
-            headers.check_single(role, column, header)
+            check_single(role, column, header)
     taken = {stack, tier} | ({name} if name is not None else set())
     above = text.split("\n", header.first_line - 1)[: (header.line or header.first_line) - 1]
     left_out = {line.number: "title" for line in content_lines("\n".join(above))}
@@ -44,17 +48,18 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     )
     kept = [row for row in rows if row.line.number not in left_out]
     header = _with_last_column(header, taken)
-    guess = OrderGuess(
-        header, [x for x in kept if lines.is_placed(x, stack, tier)] or kept, taken, options
-    )
-    if not guess.lead:
-        raise _lacking(text, whole, options, ["priority"])
+    placed = [row for row in kept if footers.is_placed(row, stack, tier)] or kept
+    table = Columns(header, placed, taken, options)
+    if not (lead := lead_of(table)):
+        coded = (("position", position[0]),) if position else ()
+        raise _lacking(text, whole._replace(given=whole.given + coded), options, ["priority"])
+    if name is None:
+        name = ids.telling_column(header, placed, taken | set(dict(lead)))
+        taken |= {name} if name is not None else set()
     notes: list[str] = []
-    reading = Reading(
-        *header[:4], stack, tier, Order(guess.lead), name, position, left_out=left_out
-    )
-    lines.check_comments(text, reading)
-    reading = reading._replace(left_out=left_out | lines.footers(kept, header, reading, notes))
+    reading = Reading(*header[:4], stack, tier, Order(lead), name, position, left_out=left_out)
+    footers.check_comments(text, reading)
+    reading = reading._replace(left_out=left_out | footers.footers(kept, header, reading, notes))
     reading = _with_empty_slots(rows, reading, options)
     entries = entries_of(rows, reading)
     if not entries:
@@ -63,21 +68,22 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     places = places_of(header, containers, taken | set(reading.order.columns), notes)
     bays = split_into_bays(entries, places)
     if options.empty is None:
-        lines.check_empty_slots(bays, reading)
-    order = guess.whole([[entry.row for entry in bay.containers] for bay in bays], dict(places))
+        empty_slots.check_empty_slots(bays, reading)
+    table.free = [i for i in table.free if i not in taken and i not in dict(places)]
+    order = whole_order(table, lead, [[entry.row for entry in bay.containers] for bay in bays])
     title = Title("\n".join("" if options.skips(n) else x for n, x in enumerate(above, 1)))
     check_count(title.counts, "containers", len(containers))
     ground = 0 if any(as_number(entry.tier) == 0 for entry in containers) else 1
     reading = reading._replace(
         order=order,
         places=places,
-        ground=None if headers.counts_down("tier", tier, header, options) else ground,
+        ground=None if counts_down("tier", tier, header, options) else ground,
         height=keyed_height(title.stated),
     )
     taken |= {*order.columns, *dict(places)}
     reading = reading._replace(rows=_rows(bays, header, reading, title, options, taken, notes))
     reading = _with_sizes(bays, header, reading, options, taken)
-    return reading._replace(notes=(*guess.notes, *notes)), rows
+    return reading._replace(notes=(*table.notes, *notes)), rows
 
 
 def _lacking(text: str, header: Header, options: Options, missing: list[str] | None) -> InputError:
@@ -88,7 +94,7 @@ def _lacking(text: str, header: Header, options: Options, missing: list[str] | N
 
 def _position(text: str, header: Header, options: Options) -> tuple[int, str] | None:
     if options.position is not None:
-        return headers.position_column(header, text, options.position), options.position
+        return position_column(header, text, options.position), options.position
     if header.columns("position"):
         raise InputError(
             "a column of positions needs its pattern, such as "
@@ -128,7 +134,7 @@ def _with_empty_slots(rows: list[Row], reading: Reading, options: Options) -> Re
         return reading._replace(
             empty=marks - {""}, blank_is_empty="" in marks or _has_ids(rows, reading)
         )
-    marks = lines.empty_marks(entries_of(rows, reading), reading)
+    marks = empty_slots.empty_marks(entries_of(rows, reading), reading)
     return reading._replace(empty=marks, blank_is_empty=_has_ids(rows, reading))
 
 
@@ -165,7 +171,7 @@ def _rows(
         plain = len(bays) == 1 and not reading.places and not reading.order.timed
         numbering = Numbering(bays, width, plain, coded=reading.position is not None)
         rows = {bay.name: numbering.rows(bay) for bay in bays}
-    for name, message in lines.doubled_ids(bays, header, reading).items():
+    for name, message in ids.doubled_ids(bays, header, reading).items():
         rows[name] = rows[name]._replace(fault=InputError(message))
     return rows
 

@@ -35,6 +35,11 @@ class Priorities:
         return [-number for number in numbers] if order.reverse else numbers
 
     def _numbers(self, row: Row) -> tuple[int, ...]:
+        if not any(map(row.value, self._order.columns)):
+            raise row.line.error(
+                "the priority must be a whole number, not ''; "
+                "give --empty '' if such a line is an empty slot"
+            )
         return tuple(row.line.integer(row.value(i), "the priority") for i, _ in self._order.parts)
 
 

@@ -33,7 +33,10 @@ def selected(listings: list[Listing], select: str | int | None) -> Listing:
             f"or use batch for all: {_names(listings)}"
         )
     if not listings[0].name:
-        raise InputError("--select chooses among named bays, and this file has one without a name")
+        raise InputError(
+            "--select chooses among named bays, and this file has one without a name; "
+            "if a column names it, give --column bay=HEADING"
+        )
     wanted = _parts(str(select))
     names = [(listing, _parts(listing.name)) for listing in listings]
     matches = (

@@ -35,17 +35,18 @@ OTHER_MONTHS = (  # German, Dutch, French, Spanish, Italian and Portuguese, with
     "dezember decembre diciembre dicembre dezembro",
 )
 HALVES = {
-    "AM": "am a vorm vormittags 上午 午前 오전",
-    "PM": "pm p nachm nachmittags 下午 午後 오후",
+    "AM": "am a morning vorm vormittags 上午 午前 오전",
+    "PM": "pm p afternoon evening nachm nachmittags 下午 午後 오후",
 }
 # Summer time is an hour ahead of the zone that it belongs to.
 SUMMER = {"cest": "cet", "mesz": "mez", "west": "wet", "eest": "eet", "aedt": "aest"}
 SUMMER |= {f"{zone}dt": f"{zone}st" for zone in "ecmp"}
 WINDOW = re.compile(
-    r"(?i)(?P<start>(?:.*?[ T_])??(?P<opens>\d\d?[:.h]\d\d(?::\d\d)?|\d{4})"
+    r"(?i)(?P<start>(?:.*?[ T_])??(?P<opens>\d\d?(?:(?P<colon>:)|[.h])\d\d(?::\d\d)?|\d{4})"
     r"(?P<half> ?[ap]\.?m\.?)?)"
     r" ?(?:[-\u2013\u2014~/]|to|bis|tot|à|a) ?(?:\d[\d./-]{5,9}[ T])?"
-    r"(?P<closes>\d\d?[:.h]\d\d(?::\d\d)?|\d{4})(?(half) ?[ap]\.?m\.?)(?: ?(?:h|uhr))?"
+    r"(?P<closes>\d\d?[:.h]\d\d(?::\d\d)?|\d{4}|(?(colon)\d\d|(?!)))"
+    r"(?(half) ?[ap]\.?m\.?)(?: ?(?:h|uhr))?"
 )
 WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
 FILLER = re.compile(r"(?<=\d)(st|nd|rd|th|t)\b|\b(at|of|de|um|h|hrs|uhr)\b")
