@@ -34,6 +34,9 @@ SAVINGS = {
     "comments": lambda text: ("# a comment\n" + text + "# another").encode(),
     "no last newline": lambda text: text.strip().encode(),
 }
+STACKS = [[2, 7, 4], [5, 1, 8], [3, 6]]
+SLOTS = [(s, t, p) for s, stack in enumerate(STACKS, 1) for t, p in enumerate(stack, 1)]
+USUAL = "Container,Row,Tier,Priority"
 
 
 def write(content, name="bay"):
@@ -56,3 +59,17 @@ def advised(path, *given):
 
 def shown_stacks(path, *given):
     return run_json("show", path, *given)["stacks"]
+
+
+def table(header=USUAL, line="DEMO{s}{t},{s},{t},{p}", after=(), title="Height: 4", **columns):
+    """Each of `columns` makes a further field of the line from the priority."""
+    lines = [
+        line.format(s=s, t=t, p=p, **{name: cell(p) for name, cell in columns.items()})
+        for s, t, p in SLOTS
+    ]
+    return write("\n".join([title, *[header] * bool(header), *lines, *after]))
+
+
+def settled(path, *given):
+    """The stacks, under the options that the refusal names."""
+    return shown_stacks(path, *given, *advised(path, *given)[1])

@@ -2,12 +2,13 @@
 
 import os
 import shutil
+from itertools import islice
 from pathlib import Path
 
 import pytest
 from mutants import ROUNDS, mutations
 from oracle import optimum
-from samples import BAYS, LAYOUTS
+from samples import BAYS, EXPORTS, LAYOUTS
 from support import CERTIFICATES, ROOT, TWO_PLANS
 
 from cpmpsat import CertificateError, InputError, check, read_bay, read_plan
@@ -16,16 +17,16 @@ from cpmpsat.prover._trim import Trimmer
 from cpmpsat.validate.external import Opinion, read_opinion
 
 
-def refusals(data, path, read, error):
+def refusals(data, path, read, error, rounds=ROUNDS):
     """Any other exception, or a message of more than one line, fails the test."""
     count = 0
-    for mutant in mutations(data):
+    for mutant in islice(mutations(data), rounds):
         path.write_bytes(mutant)
         try:
             read()
         except error as refusal:
             count += 1
-            assert "\n" not in str(refusal) and len(str(refusal)) < 400, mutant
+            assert "\n" not in str(refusal) and len(str(refusal)) < 600, mutant
     return count
 
 
@@ -41,6 +42,20 @@ def test_the_fields_layouts(name):
     select = "3" if name == "two-bays.csv" else None
     data = (BAYS / name).read_bytes()
     assert refusals(data, Path("bay"), lambda: read_bay("bay", select=select), InputError)
+
+
+@pytest.mark.parametrize("name", sorted(os.listdir(EXPORTS)))
+def test_planners_exports(name):
+    patterns = {
+        "position-code.csv": "{block}-{bay}-{stack}-{tier}",
+        "block-and-position.tsv": "{block} {bay} {stack} {tier}",
+        "packed-positions.txt": "{block:2}{bay:2}{stack:1}{tier:1}",
+    }
+
+    def read():
+        read_bay("bay", height=4, position=patterns.get(name))
+
+    assert refusals((EXPORTS / name).read_bytes(), Path("bay"), read, InputError, ROUNDS // 5)
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from cpmpsat.formats.yards.table import Row, table_rows
 
 MOST_ROWS, MOST_COLUMNS = 2000, 40  # that are looked at
 MOST_ORDERS = 3  # that a message offers
+TIME_UNITS = ("year", "month", "week", "day", "hour", "minute")
 CODES = {
     2: "stack tier",
     3: "bay stack tier",
@@ -38,11 +39,14 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
     pattern = None
     if {"stack", "tier"} & set(missing) and rows:
         chosen = _slot_columns(rows, free, known)
+        if not chosen and (chosen := _slot_columns(rows[:-1], free, known)):
+            rows.pop()  # a footer
         if not chosen and {"stack", "tier"} <= set(missing) and not options.position:
             column, pattern = next(((i, p) for i in free if (p := _pattern(rows, i))), (0, None))
             chosen = {"position": column} if pattern else {}
     free = [i for i in free if i not in chosen.values()]
-    orders = _orders(header, rows, free) if "priority" in missing else []
+    placed = chosen or not {"stack", "tier"} & set(missing)
+    orders = _orders(header, rows, free) if "priority" in missing and placed else []
     given = [header.option(role, i) for role, i in chosen.items()]
     given += [pasteable("--position", pattern)] if pattern else []
     given += orders[:1]
@@ -52,6 +56,11 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
     lacks = ", ".join(missing[:-1]) + " or " * (len(missing) > 1) + missing[-1]
     words_for = "if these are the right ones, give" if chosen or orders else "give"
     coded = "; for a code in one column, see --position" * ("tier" in unknown)
+    if {"stack", "tier"} <= chosen.keys():
+        swapped = {"stack": chosen["tier"], "tier": chosen["stack"]}
+        coded += "; the stack and the tier may be the other way round" * _fit(
+            rows, chosen | swapped
+        )
     coded += f"; the order may also be {' or '.join(orders[1:MOST_ORDERS])}" * (len(orders) > 1)
     return (
         f"line {header.line or header.first_line}: this table has no column for the {lacks} that "
@@ -90,12 +99,15 @@ def _slot_columns(rows: list[Row], free: list[int], known: dict[str, int | None]
     pairs.sort(key=lambda pair: pair[1] - pair[0] != 1)
     for bay in (None, *small[:8]):
         for stack, tier in pairs[:200]:
-            slots = [(row.value(stack), as_number(row.value(tier))) for row in rows]
-            names = ["" if bay is None else row.value(bay) for row in rows]
-            if bay not in (stack, tier) and _are_bays(names, slots):
-                found = {"bay": bay, "stack": stack, "tier": tier}
-                return {role: i for role, i in found.items() if i is not None and i in free}
+            found = ({} if bay is None else {"bay": bay}) | {"stack": stack, "tier": tier}
+            if bay not in (stack, tier) and _fit(rows, found):
+                return {role: i for role, i in found.items() if i in free}
     return {}
+
+
+def _fit(rows: list[Row], columns: dict[str, int]) -> bool:
+    slots = [(x.value(columns["stack"]), as_number(x.value(columns["tier"]))) for x in rows]
+    return _are_bays([x.value(columns["bay"]) if "bay" in columns else "" for x in rows], slots)
 
 
 def _are_bays(names: list[str], slots: list[tuple[str, Any]]) -> bool:
@@ -159,7 +171,7 @@ def _orders(header: Header, rows: list[Row], free: list[int]) -> list[str]:
             kinds[i] = time_parts.kind_of(heading, cells, claimed=False)
             turns = all(len(cell) < len("1000") for cell in cells)
             spread[i] = turns, len(set(cells))
-    calendar = [i for kind in ("year", "month", "week", "day") for i in kinds if kinds[i] == kind]
+    calendar = [i for kind in TIME_UNITS for i in kinds if kinds[i] == kind]
     times = [[i] for i in kinds if kinds[i] in ("moment", "date")] + [calendar] * bool(calendar)
     numbers = [i for i in kinds if kinds[i] in ("number", "time")]
     numbers.sort(key=spread.__getitem__, reverse=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from itertools import takewhile
 
 from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.labelled_grid import GridReading, grid_cells, read_labelled
@@ -135,11 +136,20 @@ def doubts(text: str) -> list[str]:
     return [f"{', and '.join(found.values())}; {advice}"] if found else []
 
 
+def _is_title(cells: list[str]) -> bool:
+    """Words that stand alone on their line, and are no tier's label."""
+    return not any(cells[1:]) and len(words.tokens(cells[0])) > 1
+
+
 def advice(text: str, options: Options) -> str | None:
     """The options that would make a grid of a text that is in no layout."""
-    rows = [cells for _, cells in grid_cells(text, options.delimiter) if any(cells)]
+    lines = [(number, cells) for number, cells in grid_cells(text, options.delimiter) if any(cells)]
+    title = [number for number, _ in takewhile(lambda line: _is_title(line[1]), lines)]
+    rows = [cells for _, cells in lines[len(title) :]]
     if len(rows) < 2:
         return None
+    if title:
+        text = "\n" * title[-1] + text.split("\n", title[-1])[-1]
     signs = {
         x
         for cells in rows[1:-1] or rows
@@ -173,6 +183,7 @@ def advice(text: str, options: Options) -> str | None:
             given = [f"--labels {','.join(sides)}"] * bool(sides) + [
                 f"--empty='{x}'" for x in signs
             ]
+            given += [f"--skip-lines 1-{last}" for last in title[-1:]]
             given += ["--reverse tier"] * rising
             first = "the ground" if rising else "top"
             what = f"a grid with a line for each tier, {first} first"

@@ -28,6 +28,7 @@ ZONE = (
     r"|(europe|america|asia|africa|australia)/\S+"
 )
 LARGEST = {"year": 9999, "month": 12, "week": 53, "day": 999, "minute": 59, "hour": 24}
+DOTTED_CLOCK = r"([01]?\d|2[0-3])\.[0-5]\d"
 LONGEST_MONTH = 31
 OTHER_CLOCK = r"(?i)(?<![\d:+-])(00|1[3-9]|2[0-4]):\d\d|\d ?[ap]\.?m"
 TIME_MARKS = r"\d:\d\d|\d[-/.]\w+[-/.]\d|\d [A-Za-z]{3,9} \d|^[A-Za-z]{3,9} \d+, \d"
@@ -80,6 +81,8 @@ def _sample(column: Iterable[str]) -> list[str]:
 def fitting_part(cells: set[str], lacking: set[str]) -> str | None:
     """The first of the lacking parts that could be written so, whatever the heading says."""
     if not all(INTEGER.fullmatch(cell[:30]) for cell in cells):
+        if "time" in lacking and all(re.fullmatch(DOTTED_CLOCK, cell) for cell in cells):
+            return "time"
         two_words = len(cells) == 2 and not re.search(r"\d", "".join(cells))
         return "am-pm" if two_words and "am-pm" in lacking and "time" not in lacking else None
     numbers = [as_number(cell) for cell in cells]

@@ -18,7 +18,9 @@ NEXT_KEY = r"[a-z][a-z _]{0,30}[:=]|(?:max |bay )?(?:height|width|tiers|rows|sta
 BREAK = re.compile(rf"(?i)[,;\t|] ?(?=[a-z](?![,;\t| ]+\d))|(?<=\d)[ ,;/]{{1,9}}(?={NEXT_KEY})")
 FIELD = re.compile(r"([A-Za-z][A-Za-z _.()-]{0,40})[:=,;\s]{1,20}(\d+(?:[.,]00?)?)")
 MAX_LINE = 10_000
-SIDES = r"(?<![\w.])(\d\d?) ?[x\u00d7] ?[2-9](?![\w.])"  # rows by tiers, as in 6x4
+SIDES = (
+    r"(?<![\w.])(\d\d?)(?: [^\d,;]{1,20} | ?)[x\u00d7] ?[2-9](?![\w.])"  # rows by tiers, as in 6x4
+)
 HEIGHT = r"(?i)height|tiers|containers|^max|^h\W*$"
 SPARE_TIERS = 2  # a height is seldom further above the tallest stack
 SHORTEST_ROOT, LONGEST_ENDING = 3, 3  # letters of a word and of its plural

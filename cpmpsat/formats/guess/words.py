@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from cpmpsat.formats.text import fold, letters
 
+CACHED = 1 << 14  # headings, and cells that were tried as headings
 COMPOUND = 6  # letters, from which a word is also looked for inside longer ones
 CJK = "\u1100"  # Korean, Chinese and Japanese words stand inside headings without spaces
 
@@ -40,17 +41,19 @@ class Words:
         return not self._words.isdisjoint(tokens(text)[:1])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=CACHED)
 def tokens(text: str) -> tuple[str, ...]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text[:200])
     return tuple(re.findall(r"[^\W\d_]+", fold(spaced)))
 
 
+@lru_cache(maxsize=CACHED)
 def english(heading: str) -> str:
     """A heading's Latin letters, without a closing "no." or "number"."""
     return re.sub(r"(no|nr|number)$", "", letters(heading[:200]))
 
 
+@lru_cache(maxsize=CACHED)
 def bare(heading: str) -> str:
     """Without a remark in brackets, such as a unit, and without a word for "number"."""
     text = re.sub(r"[(\[\uff08].*[)\]\uff09]", "", heading[:200])

@@ -31,7 +31,8 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     check_given(header)
     position = _position(text, header, options)
     rows = table_rows(text, header.first_line, header.delimiter, len(header.headings), position)
-    whole, header = header, _with_code(header, position)
+    coded = (("position", position[0]),) if position else ()
+    whole, header = header._replace(given=header.given + coded), _with_code(header, position)
     stack, tier, name = (column_for(role, header) for role in ("stack", "tier", "id"))
     if stack is None or tier is None:
         raise _lacking(text, whole, options, None)
@@ -51,8 +52,7 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     placed = [row for row in kept if footers.is_placed(row, stack, tier)] or kept
     table = Columns(header, placed, taken, options)
     if not (lead := lead_of(table)):
-        coded = (("position", position[0]),) if position else ()
-        raise _lacking(text, whole._replace(given=whole.given + coded), options, ["priority"])
+        raise _lacking(text, whole, options, ["priority"])
     if name is None:
         name = ids.telling_column(header, placed, taken | set(dict(lead)))
         taken |= {name} if name is not None else set()

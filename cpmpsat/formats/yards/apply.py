@@ -68,7 +68,9 @@ def _stacks(
     for name, stack in zip(rows, tiers, strict=True):
         for tier, entry in sorted(stack.items()):
             if tier > (min(stack) if ground is None else ground) and tier - 1 not in stack:
+                skip = f"; if the line is no container, give --skip-lines {entry.line.number}"
                 raise entry.line.error(
                     f"the container floats: stack {name} has nothing at tier {tier - 1}"
+                    + skip * (len(stack) == 1)
                 )
     return [[stack[t] for t in sorted(stack, reverse=ground is None)] for stack in tiers]

@@ -34,6 +34,11 @@ def test_words_show_the_labels(text):
     "text",
     [
         "Kerros,Rivi 1,Rivi 2,Rivi 3\n4,,,\n3,4,8,\n2,7,1,6\n1,2,5,3",
+        "Kerros,Rivi 1,Rivi 2,Rivi 3\n1,2,5,3\n2,7,1,6\n3,4,8,\n4,,,",
+        "Rivi 1,Rivi 2,Rivi 3,Kerros\n,,,4\n4,8,,3\n7,1,6,2\n2,5,3,1",
+        "Kerros 4,,,\nKerros 3,4,8,\nKerros 2,7,1,6\nKerros 1,2,5,3\nRivi,1,2,3",
+        "Lohko A\n\nRivi 1,Rivi 2,Rivi 3\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
+        "99,99,99\n4,8,99\n7,1,6\n2,5,3",
         "left,middle,right\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
         "0,1,2\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
         ",0,1,2\n0,0,0,0\n1,4,8,0\n2,7,1,6\n3,2,5,3",

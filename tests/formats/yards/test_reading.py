@@ -4,28 +4,10 @@ import json
 import pickle
 
 import pytest
-from samples import advised, shown_stacks, write
+from samples import SLOTS, STACKS, USUAL, advised, settled, shown_stacks, table, write
 from support import run, run_json
 
 from cpmpsat import Bay, InputError, read_bay
-
-STACKS = [[2, 7, 4], [5, 1, 8], [3, 6]]
-SLOTS = [(s, t, p) for s, stack in enumerate(STACKS, 1) for t, p in enumerate(stack, 1)]
-USUAL = "Container,Row,Tier,Priority"
-
-
-def table(header=USUAL, line="DEMO{s}{t},{s},{t},{p}", after=(), title="Height: 4", **columns):
-    """Each of `columns` makes a further field of the line from the priority."""
-    lines = [
-        line.format(s=s, t=t, p=p, **{name: cell(p) for name, cell in columns.items()})
-        for s, t, p in SLOTS
-    ]
-    return write("\n".join([title, *[header] * bool(header), *lines, *after]))
-
-
-def settled(path, *given):
-    """The stacks, under the options that the refusal names."""
-    return shown_stacks(path, *given, *advised(path, *given)[1])
 
 
 @pytest.mark.parametrize(

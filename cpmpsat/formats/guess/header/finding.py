@@ -34,6 +34,8 @@ def find_header(text: str, options: Options) -> Header | None:
         header = _with_given(candidate, options)
         if header and (named or _has_known_headings(header)):
             found.append((len(missing_roles(header, options)), header.delimiter == " ", header))
+            if found[-1][:2] == (0, False):
+                break
     lacking, _, best = min(found, key=lambda x: x[:2], default=(0, 0, None))
     if best and (not lacking or named):
         return best

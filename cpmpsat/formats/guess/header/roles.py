@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from cpmpsat.formats.guess import words
 from cpmpsat.formats.guess.header import Header
@@ -51,8 +52,11 @@ def check_single(role: str, column: int, header: Header) -> None:
             )
 
 
+@lru_cache(maxsize=words.CACHED)
 def claim_of(heading: str) -> str | None:
     """Which of `CLAIMS` a heading makes."""
+    if not words.tokens(heading):
+        return None
     text = words.bare(heading)
     if words.english(heading) in words.PLAIN["priority"]:
         return "plain priority"

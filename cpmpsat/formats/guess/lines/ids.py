@@ -64,7 +64,7 @@ def telling_column(header: Header, rows: list[Row], taken: set[int]) -> int | No
     unknown = unknown_columns(header)
     for i in (i for i in header.free if i not in taken):
         heading = header.headings[i]
-        if i in unknown or not header.line or words.ID.start(heading):
+        if i in unknown or not header.line or words.ID.occur_in(heading):
             cells = ["".join(row.cells[i].casefold().split()) for row in rows]
             serials = {cell for cell in cells if re.fullmatch(SERIAL, cell)}
             proper = sum(bool(re.search("[1-9]", cell)) for cell in cells)

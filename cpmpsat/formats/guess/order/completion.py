@@ -33,7 +33,7 @@ def completed(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> 
     left = [part for part in found if part.kind in lacking and part not in lead]
     _check_left(table, lead, parts, [x for x in left if relations[x] != "foreign"], bays)
     for i, kind in (part for part in left if relations[part] == "foreign"):
-        if kind in ("date", "time") and len(set(table.cells(i))) > 1:
+        if kind in ("date", "time", "hour") and len(set(table.cells(i))) > 1:
             table.notes.append(
                 f"the column {table.header.name(i)} was passed over; if it has the {kind} of "
                 f"departure, give {table.choice([*dict(lead), i], 'departure')}"
