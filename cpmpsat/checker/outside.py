@@ -31,7 +31,7 @@ class NoVerdict(InputError):
 
 def locate(tool: str, folder: Path) -> Path:
     if tool == "verified":
-        found = shutil.which(verified.PROGRAM) or verified.built_in_source()
+        found = verified.find()
         if found is None:
             raise InputError(f"{verified.PROGRAM} is not on PATH; {verified.HOW_TO_BUILD}")
     elif tool not in TOOLS:

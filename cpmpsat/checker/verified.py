@@ -4,41 +4,74 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator
+import shutil
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
 from cpmpsat.checker.claim import Claim
 
+if TYPE_CHECKING:
+    from importlib.metadata import Distribution
+
 PROGRAM = "cpmpsat-verified"
 HOW_TO_BUILD = (
     "install Coq 8.16 (on Debian 12: apt-get install coq libcoq-core-ocaml-dev make gcc), run "
-    f"`make -C verified` in cpmpsat's source folder, and put verified/{PROGRAM} on PATH"
+    f"`make -C verified` in cpmpsat's source folder, and put verified/{PROGRAM} on PATH; "
+    "or install a wheel that holds it (see docs/install.md)"
 )
 
 
-def built_in_source() -> str | None:
-    """The program in the folder that this package came from, unless another user put it there.
+def find() -> str | None:
+    """The program on PATH, or else the one from our wheel, or else the one built in our source.
 
-    The current folder is never searched: it may be a stranger's.
+    The current folder is never searched, not even where PATH names it as "." or by an empty
+    entry: it may be a stranger's.
     """
+    path = os.pathsep.join(entry for entry in os.get_exec_path() if Path(entry) != Path())
+    return shutil.which(PROGRAM, path=path) or _from_wheel() or _built_in_source()
+
+
+def _from_wheel() -> str | None:
+    """The installer recorded where it put the program, and gave it the owner of this file."""
+    for installed in _installations():
+        for file in installed.files or ():
+            if file.name == PROGRAM:
+                program = str(file.locate())
+                if os.access(program, os.X_OK) and _owner(program) == _owner(__file__):
+                    return os.path.realpath(program)
+    return None
+
+
+def _built_in_source() -> str | None:
+    """The program in the folder that this package came from, unless another user put it there."""
     for source in _source_folders():
         program = source / "verified" / PROGRAM
         if os.access(program, os.X_OK) and all(
-            path.lstat().st_uid in (0, os.getuid()) for path in (source, program.parent, program)
+            _owner(path) in (0, os.getuid()) for path in (source, program.parent, program)
         ):
             return str(program)
     return None
 
 
-def _source_folders() -> Iterator[Path]:
+def _owner(path: str | Path) -> int:
+    return os.lstat(path).st_uid
+
+
+def _installations() -> Iterable[Distribution]:
+    """The records beside this very package. The rest of sys.path may hold the current folder."""
     from importlib import metadata
 
+    return metadata.distributions(name="cpmpsat", path=[str(Path(__file__).resolve().parents[2])])
+
+
+def _source_folders() -> Iterator[Path]:
     here = Path(__file__).resolve().parent
     if (here / "native").is_dir():
         yield here.parent.parent
         return
-    for installed in metadata.distributions(name="cpmpsat", path=[str(here.parent.parent)]):
+    for installed in _installations():
         origin = json.loads(installed.read_text("direct_url.json") or "{}")
         if "dir_info" in origin and origin["url"].startswith("file:///"):
             yield Path(unquote(origin["url"].removeprefix("file://")))

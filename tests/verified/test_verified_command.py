@@ -42,6 +42,20 @@ def installed_from(source, monkeypatch):
     monkeypatch.setenv("PATH", os.path.abspath("bin"))
 
 
+def installed_wheel(monkeypatch):
+    """As pip leaves it: the program in the environment's bin, which is not on PATH."""
+    record = Path("env/lib/site/cpmpsat-1.0.0.dist-info")
+    record.mkdir(parents=True)
+    (record / "METADATA").write_text("Name: cpmpsat\n")
+    (record / "RECORD").write_text(f"../../bin/{verified.PROGRAM},,\n")
+    module = record.parent.absolute() / "cpmpsat" / "checker" / "verified.py"
+    module.parent.mkdir(parents=True)
+    module.touch()
+    monkeypatch.setattr(verified, "__file__", str(module))
+    monkeypatch.setenv("PATH", os.path.abspath("bin"))
+    return stand_in("env/bin", f"printf '{ANSWER}'")
+
+
 @needs_verified
 def test_one_certificate_and_whole_folders(monkeypatch):
     monkeypatch.setenv("PATH", str(PROGRAM.parent))
@@ -103,6 +117,34 @@ def test_it_is_found_in_the_source_folder_and_not_in_the_current_one(monkeypatch
     owner = program.stat().st_uid or 1
     os.chown(program, owner, -1)
     monkeypatch.setattr(os, "getuid", lambda: owner + 1)
+    assert "make -C verified" in run("check", FOLDER, "--with", "verified", expect=2).stderr
+
+
+def test_it_is_found_where_the_wheel_put_it_unless_path_has_another(monkeypatch):
+    program = installed_wheel(monkeypatch)
+    run("check", FOLDER, "--with", "verified")
+    own = stand_in("bin", "echo 'Rejected: by my own build.' >&2; exit 1")
+    assert "my own build" in run("check", FOLDER, "--with", "verified", expect=1).stderr
+    own.unlink()
+    program.unlink()
+    assert "install a wheel" in run("check", FOLDER, "--with", "verified", expect=2).stderr
+
+
+def test_another_users_program_is_not_taken_for_the_wheels(monkeypatch):
+    program = installed_wheel(monkeypatch)
+    assert verified.find() == str(program)
+    monkeypatch.setattr(verified, "_owner", lambda path: Path(path).name == program.name)
+    assert verified.find() is None
+
+
+@pytest.mark.parametrize("path", ["", ".", "./", ":/nonexistent", "/nonexistent:"])
+def test_neither_path_nor_a_record_leads_to_the_current_folder(path, monkeypatch):
+    installed_wheel(monkeypatch).unlink()
+    shutil.copytree("env/lib/site/cpmpsat-1.0.0.dist-info", "cpmpsat-1.0.0.dist-info")
+    Path("cpmpsat-1.0.0.dist-info/RECORD").write_text(f"{verified.PROGRAM},,\n")
+    stand_in(".", f"printf '{ANSWER}'")
+    monkeypatch.syspath_prepend(Path.cwd())  # as `python -m cpmpsat` does
+    monkeypatch.setenv("PATH", path)
     assert "make -C verified" in run("check", FOLDER, "--with", "verified", expect=2).stderr
 
 
