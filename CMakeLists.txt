@@ -3,8 +3,14 @@ project(cpmpsat LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 17)
 option(CPMPSAT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(CPMPSAT_PORTABLE "Link so that an older libstdc++ will do (GCC 11 or later, Linux)" OFF)
+set(CPMPSAT_VERIFIED_PROGRAM "" CACHE FILEPATH "A built cpmpsat-verified, to go into the wheel")
 
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+# The stable ABI is used where the build asks for it with wheel.py-api, as release/build.py does.
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
+if(SKBUILD_SABI_COMPONENT)
+  set(abi STABLE_ABI)
+endif()
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -16,12 +22,21 @@ endif()
 
 # Three modules, so that the checker links no code of the search or the trimmer.
 function(native_module name package)
-  nanobind_add_module(${name} NOMINSIZE NB_DOMAIN cpmpsat${name} cpmpsat/${package}/native/module.cpp)
+  nanobind_add_module(${name} ${abi} NOMINSIZE NB_DOMAIN cpmpsat${name}
+                      cpmpsat/${package}/native/module.cpp)
   target_compile_options(${name} PRIVATE -Wall -Wextra)
   target_link_libraries(${name} PRIVATE Threads::Threads)
+  if(CPMPSAT_PORTABLE)
+    target_sources(${name} PRIVATE release/older_libstdcxx.cpp)
+    target_link_options(${name} PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/release/exports.map")
+  endif()
   install(TARGETS ${name} LIBRARY DESTINATION cpmpsat/${package})
 endfunction()
 
 native_module(_kernels search)
 native_module(_proofs checker)
 native_module(_trim prover)
+
+if(CPMPSAT_VERIFIED_PROGRAM)
+  install(PROGRAMS "${CPMPSAT_VERIFIED_PROGRAM}" DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+endif()
