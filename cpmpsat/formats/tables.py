@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 
 from cpmpsat.bay import InputError
@@ -88,6 +89,8 @@ def _list_advice(text: str, options: Options, sure: bool) -> str | None:
     """If it must be `sure`, the headings or the cells have to show a yard list."""
     from cpmpsat.formats.guess.advice import advice, has_slots
 
+    if re.search(r'\{\s*"', text):  # JSON below other lines is no table, for all its commas
+        return None
     if header := nearest_header(text, options):
         return advice(text, header, options)
     header = None

@@ -1,7 +1,7 @@
 """Columns under words that are not known: refused if they could matter, and else left out."""
 
 import pytest
-from samples import STACKS, USUAL, advised, settled, shown_stacks, table
+from samples import STACKS, USUAL, advised, settled, shown_stacks, table, write
 
 from cpmpsat import InputError, read_bay
 
@@ -101,3 +101,14 @@ def test_each_column_that_may_be_the_order_is_offered():
 def test_a_pattern_that_takes_the_tiers_column():
     with pytest.raises(InputError, match="no column for the tier"):
         read_bay(table("Tier,Priority", "{t},{p}.5"), position="{stack}")
+
+
+def test_a_container_without_a_number_is_told_by_its_date():
+    header, line = "Container,Row,Tier,ETD", "DEMO{s}{t},{s},{t},{a}"
+    assert len(shown_stacks(table(header, line, ["TBA,3,3,2026-03-20"], a=day))[2]) == 3
+    assert len(settled(table(header, line, ["TBA,3,3,1900-01-01"], a=day))[2]) == 2
+
+
+def test_json_in_a_fence_is_not_taken_for_a_table():
+    with pytest.raises(InputError, match="line 1: '```json' starts none of the layouts"):
+        read_bay(write('```json\n{"height": 4, "stacks": [[2, 3], [1, 4, 5], [6, 7]]}\n```'))

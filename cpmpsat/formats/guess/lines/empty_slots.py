@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from itertools import pairwise
+from typing import Any
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.bays.listing import mark_of
@@ -15,6 +16,9 @@ from cpmpsat.formats.text import as_number
 from cpmpsat.formats.yards.entries import Entry, YardBay
 from cpmpsat.formats.yards.reading import Reading
 from cpmpsat.formats.yards.selection import canonical
+from cpmpsat.formats.yards.times import parse_time
+
+NO_DATE = r"\b(0001|1753|1899|1900|1970|2099|2999|9999)\b|^00:00(:00)?$"
 
 
 def empty_marks(entries: list[Entry], reading: Reading) -> frozenset[str]:
@@ -43,10 +47,7 @@ def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
         if name in buried or len(texts) > 1 or numbers_from_zero:
             continue
         text, filled_up = texts.pop(), level and len(alike) > 1
-        value = as_number(text)
-        outlying = text not in others and (
-            type(value) is not int or value <= 0 or is_filler(value, numbers)
-        )
+        outlying = text not in others and _is_stand_in(text, numbers)
         if (name and name in words.EMPTY and (outlying or filled_up)) or (
             text not in others and (filled_up or (outlying and (name or len(alike) > 1)))
         ):
@@ -56,6 +57,13 @@ def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
                 f"{pasteable('--empty', name or text)} if it is, "
                 "or --empty none if it is a container"
             )
+
+
+def _is_stand_in(text: str, others: list[Any]) -> bool:
+    """Such as 0, 999 or 1900-01-01, which no container has for its priority or its departure."""
+    if type(value := as_number(text)) is int:
+        return value <= 0 or is_filler(value, others)
+    return parse_time(text) is None or re.search(NO_DATE, text) is not None
 
 
 def _stacks(bays: list[YardBay]) -> list[list[Entry]]:
