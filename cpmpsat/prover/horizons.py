@@ -3,8 +3,9 @@
 A satisfiable answer moves on to a stronger encoding: sub-bays of the largest numbers, the whole
 bay relaxed, and last the exact one. One solver serves several lengths and keeps what it learns.
 
-Its `role` is "alone", to do all that. Beside the cubes it does less: with "sub-bays" only those,
-and with "climb" every length in turn, so that a bound stands whenever the time runs out.
+It begins with Koike's procedure, and in the `role` "first bound" that is all. With "alone" it aims
+as high as the searches allow, and with "climb" at every length in turn, so that a bound stands
+whenever the time runs out.
 """
 
 from __future__ import annotations
@@ -32,9 +33,8 @@ from cpmpsat.search.turns import NO_PLAN
 SLICE = 5000  # conflicts between looks at the board
 LOOK_AHEAD = 2  # further lengths that one solver is built for
 SUB_BAYS = (0.35,)  # of the badly placed containers
-SMALL_SLACK = 4  # up to which a sub-bay is worth trying
 FEW_BAD = 30  # badly placed containers, up to which only the whole bay is tried
-SUB_BAY_SHARE, CLIMBING_SHARE = 0.5, 4.0  # of the time
+CLIMBING_SHARE = 4.0  # of the time
 
 
 class Strength(NamedTuple):
@@ -57,15 +57,12 @@ def run(board: Board, seed: int) -> None:
         few = Strength(frozenset(c - 1 for c in witnesses))
         if few.fits(bay, 0, board.memory):
             _climb(board, few, 0, 0)
-    role = board.task.get("role")
+    if board.task.get("role") == "first bound":
+        return
+    board.claim_share(CLIMBING_SHARE)
     for strength in _strengths(bay):
-        if role == "sub-bays" and strength.subset is None:
-            return
         while (horizon := _next_horizon(board)) is not None:
             k = horizon - bay.badly_placed
-            if role == "sub-bays" and k > SMALL_SLACK:
-                return
-            board.claim_share(SUB_BAY_SHARE if role == "sub-bays" else CLIMBING_SHARE)
             # At slack 0 the BG-only formula is far smaller than any other.
             slack = min(k + LOOK_AHEAD, board.upper - 1 - bay.badly_placed) if k else 0
             slack = slack if strength.fits(bay, slack, board.memory) else k

@@ -12,7 +12,8 @@ STALLED_STEPS = 40_000  # of the race without a gain, from which its leaders mea
 
 
 def run(board: Board, seed: int) -> None:
-    turns = Turns(board.bay, Clock(), memory=board.memory, exact=board.task["exact"], seed=seed)
+    exact = board.task["exact"]
+    turns = Turns(board.bay, Clock(), memory=board.memory, exact=exact, for_plans=True, seed=seed)
     while board.refresh().search_bound < board.upper:
         turns.offer(board.plan, board.search_bound, board.upper)
         for box in board.newly_refuted(turns.upper - 1):

@@ -35,7 +35,7 @@ UNCLAIMED = 1.0  # until they do
 PROVING = 3.0  # an attempt of the campaign that proves
 PLANNING, PLANNING_IN_VAIN = 3.0, 0.5  # of the other; and where its relaxed formula says little
 URGENT = 12.0  # a job that other workers wait for
-PLANS, PLANS_AT_WIDE_GAP = 2.0, 10.0  # for each of two cores
+PLANS, PLANS_AT_WIDE_GAP = 2.0, 10.0  # the first is doubled where there are two cores or more
 WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
 
 # The workers for cubes start as if they had used so much time, since the searches settle many bays
@@ -107,8 +107,9 @@ class _Portfolio:
             self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
 
     def _add_solvers(self, memory: int) -> None:
-        role = "climb" if self._settings.sat_only else "sub-bays"
-        self._workers.add("horizons", UNCLAIMED, self._memory["horizons"], role=role)
+        if self._settings.sat_only or self._ledger.lower == self._ledger.bay.badly_placed:
+            role = "climb" if self._settings.sat_only else "first bound"
+            self._workers.add("horizons", UNCLAIMED, self._memory["horizons"], role=role)
         for proving in [True] * self._solvers + [False]:
             worker = self._workers.add(
                 "cubes.engine", PROVING, memory, proving=proving, cap=self._memory["cubes"]

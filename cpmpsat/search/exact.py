@@ -45,7 +45,9 @@ def solve(
         plan = first_plan(bay, whole)
         if plan is None:
             return Result(real, None, None, whole.elapsed(), clear_through=clear_through)
-        turns = Turns(bay, whole, threads=jobs, memory=memory, exact=not heuristic)
+        turns = Turns(
+            bay, whole, threads=jobs, memory=memory, exact=not heuristic, for_plans=heuristic
+        )
         turns.offer(plan, max(counting_bound(bay), digging_bound(bay, whole.within(0.1))))
 
         def closed() -> bool:

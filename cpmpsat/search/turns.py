@@ -22,20 +22,33 @@ SMALL_GAP = 3
 # The race's share of the time: at first, and where it has run for so many seconds and was the last
 # to shorten the plan.
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
+FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
 FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
 
 
 class Turns:
-    """`lower` is a bound that no plan beats, on the search's word alone."""
+    """`lower` is a bound that no plan beats, on the search's word alone.
+
+    Where it is `for_plans`, that bound matters less, and a race that does well gets most turns.
+    """
 
     def __init__(
-        self, bay: Bay, clock: Clock, *, memory: int, exact: bool, threads: int = 1, seed: int = 0
+        self,
+        bay: Bay,
+        clock: Clock,
+        *,
+        memory: int,
+        exact: bool,
+        for_plans: bool = False,
+        threads: int = 1,
+        seed: int = 0,
     ) -> None:
         self.bay, self.lower, self.upper = bay, bay.badly_placed, NO_PLAN
         self.plan: Plan | None = None
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
         self._exact, self._wins, self._aim_low = exact, 0, False
+        self._favours_race = for_plans and bay.containers > FEW_CONTAINERS
         self._race_won = False
         self._beams: dict[int, Widening] = {}
         self._races = [Race(bay, self._seed + thread) for thread in range(threads)]
@@ -63,7 +76,7 @@ class Turns:
         shares = {self._widen: 1.0, self._play: 2.0 if near and not futile else 0.3}
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
             winning = self._race_won and self._used[self._race] > RACE_TRIAL
-            shares[self._race] = WINNING_RACE if winning else RACE
+            shares[self._race] = WINNING_RACE if winning and self._favours_race else RACE
         if self._exact:
             shares[self._deepen] = 3.0 if futile else 0.3
         search = min(shares, key=self._due.__getitem__)

@@ -40,7 +40,7 @@ class Race {
       }
       standings.record(walk.search->cube(), walk.search->crowd());
       walk.steps += kSlice, ++slices_;
-      // The crowd of about the later half of its steps, and of no more than a top rung's.
+      // A running mean, in which the later steps count most.
       const float memory = std::min<float>(walk.steps, steps_of(kRungs - 2)) / (3 * kSlice);
       walk.crowd += (walk.search->crowd() - walk.crowd) / std::max(1.f, memory);
       if (&walk == &runner_) after_runner(stop);
@@ -56,11 +56,12 @@ class Race {
   static constexpr int kRungs = 5, kFirstSteps = 600, kFactor = 3;
   static constexpr int kFreeRung = 2;    // from which a walk may leave its cube
   static constexpr size_t kWaiting = 8;  // walks on a rung, at most
-  static constexpr int kHeadStart = 20000, kRestart = 400000;  // of the champion, in steps
+  // Steps of the champion: before the heats begin, between looks at its cube, and before it starts
+  // from the best plan again.
+  static constexpr int kHeadStart = 20000, kStint = 20000, kRestart = 400000;
   // The part of the steps that the heats get: usually, and where they end far behind the champion.
   static constexpr float kHeats = 0.7f, kHopelessHeats = 0.1f, kFarBehind = 3;
-  // Chances that a walk starts in the next cube by promise; and else, beside a leader and not in
-  // it.
+  // Chances that a walk starts in the next cube by promise; and if not, beside a leader.
   static constexpr float kUnseen = 0.5f, kBeside = 0.4f;
   static constexpr int kLeaders = 12;
 
@@ -84,7 +85,7 @@ class Race {
   }
 
   bool heats_are_due() const {
-    const Rung& free = rungs_[int(kFreeRung)];
+    const Rung& free = rungs_[kFreeRung];
     const bool hopeless = free.finished && free.best > champion_.crowd + kFarBehind;
     return heat_slices_ < (hopeless ? kHopelessHeats : kHeats) * (slices_ - kHeadStart / kSlice);
   }
@@ -100,7 +101,7 @@ class Race {
       return true;
     }
     const auto cube = next_cube(stop);
-    if (!cube) return heat_slices_ += kHeadStart / kSlice, false;
+    if (!cube) return heat_slices_ += kStint / kSlice, false;
     runner_ = {std::make_unique<Rebuild>(bay_, Plan(), random_.bits())};
     runner_.search->confine(*cube);
     return true;
@@ -135,7 +136,7 @@ class Race {
   void after_champion(Stop& stop) {
     if (champion_.steps >= kRestart)
       champion_ = {std::make_unique<Rebuild>(bay_, *best_, random_.bits())};
-    else if (champion_.steps % int(kHeadStart) == 0) evade(champion_, stop);
+    else if (champion_.steps % kStint == 0) evade(champion_, stop);
   }
 
   // Takes a walk out of a cube that is known to hold no plan. False if it finds no way out.

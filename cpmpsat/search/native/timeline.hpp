@@ -1,7 +1,6 @@
-// The moves of a plan as a partial order. Each stack has a chain of its events, and two moves may
-// change places unless chains lead from one to the other. One order of all the moves that agrees
-// with the chains is kept too, so that a few steps along it tell which moves are bound to a new
-// one.
+// The moves of a plan, here called hops, as a partial order. Each stack has a chain of its events,
+// and two hops may change places unless chains lead from one to the other. One order of all hops
+// that agrees with the chains is kept too, and a hop's place in that is its time.
 #pragma once
 #include "layout.hpp"
 
@@ -36,7 +35,6 @@ class Timeline {
   }
 
   static Event start(int s) { return Event(2 * s + 2); }
-  static Event end(int s) { return Event(2 * s + 3); }
   static Event departure(Id id) { return Event(2 * id); }
   static bool is_arrival(Event event) { return event & 1; }
   Event last(int s) const { return links_[end(s)].earlier; }  // or its start
@@ -71,20 +69,7 @@ class Timeline {
     hops_[id] = {uint16_t(c), move.from, move.to, then, 0, bit(move.from) | bit(move.to)};
     link(departure(id), source, first ? kLeavesHome : kLeavesAgain);
     link(departure(id) + 1, target, then == kNone ? rank : Rank(kParks));
-    const int size = int(order_.size());
-    int vacant = after + 1;
-    while (vacant < size && order_[vacant] != kNone) ++vacant;
-    if (vacant == size) {
-      int earlier = after;
-      while (order_[earlier] != kNone) --earlier;
-      if (earlier) {
-        for (; earlier < after; ++earlier) place(order_[earlier + 1], earlier);
-        return place(id, after), id;
-      }
-      order_.push_back(kNone);
-    }
-    for (; vacant > after + 1; --vacant) place(order_[vacant - 1], vacant);
-    return place(id, vacant), id;
+    return schedule(id, after), id;
   }
 
  private:
@@ -93,7 +78,27 @@ class Timeline {
   // Stacks that share a bit are taken to depend on each other, which is safe.
   static uint64_t bit(int s) { return uint64_t(1) << (s & 63); }
 
+  static Event end(int s) { return Event(2 * s + 3); }
+
   void place(Id id, int time) { order_[time] = id, hops_[id].time = uint16_t(time); }
+
+  // Puts a hop right after this time, by shifting others towards a vacant one.
+  void schedule(Id id, int after) {
+    const int size = int(order_.size());
+    int vacant = after + 1;
+    while (vacant < size && order_[vacant] != kNone) ++vacant;
+    if (vacant == size) {
+      int earlier = after;
+      while (order_[earlier] != kNone) --earlier;
+      if (earlier) {
+        for (; earlier < after; ++earlier) place(order_[earlier + 1], earlier);
+        return place(id, after);
+      }
+      order_.push_back(kNone);
+    }
+    for (; vacant > after + 1; --vacant) place(order_[vacant - 1], vacant);
+    place(id, vacant);
+  }
 
   void link(Event event, Event earlier, Rank kind) {
     const Event later = links_[earlier].later;
