@@ -29,7 +29,7 @@ class Ruin {
   static constexpr int kString = 3, kHomeReach = 5, kTimeReach = 4;  // how far one extension goes
   // Chances: of a group's centre, and of the ways to extend it, each if none before it is drawn.
   static constexpr float kNearSeed = 0.7f, kDig = 0.25f;
-  static constexpr float kHome = 0.2f, kTime = 0.3f, kCostly = 0.06f, kSimilar = 0.4f, kEnd = 0.5f;
+  static constexpr float kHome = 0.2f, kTime = 0.45f, kCostly = 0.06f, kSimilar = 0.4f, kEnd = 0.7f;
   static constexpr float kEachCostly = 0.45f;
 
   void take(int c) {
