@@ -1,7 +1,7 @@
 """Runs cpmpsat and the peer in turn on a list of bays, and writes a CSV and a cactus plot.
 The certificates stay in DIR, in a folder for each solver.
 
-python benchmarks/compare.py BAYS/suite-98.txt --peer PMP --out DIR
+python benchmarks/compare.py benchmarks/suite-98.txt --bays BAYS --peer PMP --out DIR
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from statistics import mean, median
 from typing import Any
 
 import click
-from measure import CPMPSAT, listed_bays, run
+from measure import BAYS, CPMPSAT, listed_bays, run
 
 from cpmpsat import Bay, read_bay
 
@@ -124,6 +124,7 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
 
 @click.command(help=__doc__)
 @click.argument("listing", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@BAYS
 @click.option("--peer", default="pmp", show_default=True, help="The path of corrected pmp.")
 @click.option("--height", type=int, help="For files that do not state theirs.")
 @click.option("--out", required=True, type=click.Path(path_type=Path), help="A new folder.")
@@ -131,6 +132,7 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
 @click.option("--solver", "solvers", type=click.Choice(list(SOLVERS)), multiple=True)
 def main(
     listing: Path,
+    folder: Path | None,
     peer: str,
     height: int | None,
     out: Path,
@@ -139,12 +141,13 @@ def main(
 ) -> None:
     if out.exists():
         raise click.ClickException(f"{out} exists")
+    paths = listed_bays(listing, folder)
     out.mkdir(parents=True)
     rows: dict[str, list[Row]] = defaultdict(list)
     with open(out / "results.csv", "w", newline="", buffering=1) as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
-        for path in listed_bays(listing):
+        for path in paths:
             bay, name = read_bay(path, height=height), f"{path.parent.name}/{path.name}"
             for solver in solvers or SOLVERS:
                 if solver == "peer":

@@ -1,8 +1,8 @@
 """Measures budgets and deadlines: whole processes, with the certificates written and checked.
 
-python benchmarks/deadlines.py budgets BAYS/suite-98.txt
-python benchmarks/deadlines.py shares BAYS/suite-98.txt --peer PMP
-python benchmarks/deadlines.py yard --bays 200 --moves 300
+python benchmarks/deadlines.py budgets benchmarks/suite-98.txt --bays BAYS
+python benchmarks/deadlines.py shares benchmarks/suite-98.txt --bays BAYS --peer PMP
+python benchmarks/deadlines.py yard --size 200 --moves 300
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ from statistics import median
 
 import click
 from compare import ask_peer
-from measure import CPMPSAT, Run, listed_bays, run
+from measure import BAYS, CPMPSAT, Run, listed_bays, run
 
 from cpmpsat import read_bay
 from cpmpsat.checker.deadline import merged
@@ -43,12 +43,13 @@ def main() -> None:
 
 @main.command(help="How many bays each budget settles, and how fast.")
 @LISTING
+@BAYS
 @click.option("--moves", "budgets", type=int, multiple=True, default=(10, 20, 40))
 @click.option("--time-limit", default=20)
-def budgets(listing: Path, budgets: tuple[int, ...], time_limit: int) -> None:
+def budgets(listing: Path, folder: Path | None, budgets: tuple[int, ...], time_limit: int) -> None:
     for moves in budgets:
         flags = "--moves", moves, "--time-limit", time_limit
-        runs = {path: checked("budget", path, *flags)[0] for path in listed_bays(listing)}
+        runs = {path: checked("budget", path, *flags)[0] for path in listed_bays(listing, folder)}
         missed = [path.name for path, x in runs.items() if x.status or x.seconds > time_limit]
         times = [x.seconds for x in runs.values()]
         click.echo(
@@ -60,13 +61,16 @@ def budgets(listing: Path, budgets: tuple[int, ...], time_limit: int) -> None:
 
 @main.command(help="Clears a share of each bay's containers, beside the peer on the merged bay.")
 @LISTING
+@BAYS
 @click.option("--peer", default="pmp", show_default=True, help="The path of corrected pmp.")
 @click.option("--share", "shares", type=float, multiple=True, default=(0.25, 0.5))
 @click.option("--time-limit", default=20)
-def shares(listing: Path, peer: str, shares: tuple[float, ...], time_limit: int) -> None:
+def shares(
+    listing: Path, folder: Path | None, peer: str, shares: tuple[float, ...], time_limit: int
+) -> None:
     for share in shares:
         times: dict[str, dict[str, float]] = {"cpmpsat": {}, "pmp": {}}
-        proofs, paths = Counter[str](), listed_bays(listing)
+        proofs, paths = Counter[str](), listed_bays(listing, folder)
         for path in paths:
             bay = read_bay(path)
             due = sorted(chain(*bay.stacks))[max(1, round(share * bay.containers)) - 1]
@@ -108,7 +112,7 @@ def yard_list(bays: int, rows: int, tiers: int, full: float, hours: int, seed: i
 
 
 @main.command(help="A generated yard of bays of 6 rows by 5 tiers, 70% full, under one budget.")
-@click.option("--bays", default=200)
+@click.option("--size", "bays", default=200, help="The yard has so many bays.")
 @click.option("--moves", default=300)
 @click.option("--hours", default=168, help="The departures lie within so many.")
 @click.option("--seed", default=1)

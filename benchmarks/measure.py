@@ -14,6 +14,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import click
+
+BAYS = click.option(
+    "--bays",
+    "folder",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The listed files are in this folder; by default they are beside the list.",
+)
 CPMPSAT = str(Path(sys.executable).with_name("cpmpsat"))
 SAMPLE_SECONDS = 0.1
 
@@ -58,6 +66,15 @@ def _resident(pid: int) -> int:
     return total
 
 
-def listed_bays(listing: Path) -> list[Path]:
-    """A list has a file on each line, relative to the list."""
-    return [listing.parent / line for line in listing.read_text().splitlines() if line.strip()]
+def listed_bays(listing: Path, folder: Path | None) -> list[Path]:
+    """A list has a file on each line, within the folder, or else beside the list.
+
+    The folder may be Instancias in rilianx/cpmp, which calls the set CV "CVS".
+    """
+    folder, paths = folder or listing.parent, []
+    for line in filter(None, map(str.strip, listing.read_text().splitlines())):
+        choices = folder / line, folder / line.replace("CV/", "CVS/", 1)
+        if (path := next(filter(Path.is_file, choices), None)) is None:
+            raise click.ClickException(f"there is no {choices[0]}; give the sets' folder as --bays")
+        paths.append(path)
+    return paths

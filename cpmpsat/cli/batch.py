@@ -20,9 +20,15 @@ if TYPE_CHECKING:
     from cpmpsat.formats.folders import Found
 
 
-@click.command(short_help="Prove folders of bays, with tables for a paper.")
+@click.command(cls=options.Command, short_help="Prove folders of bays, with tables for a paper.")
 @options.paths_argument
-@click.option("--out", type=options.PATH, metavar="DIR", required=True, help="The results folder.")
+@click.option(
+    "--out",
+    type=options.PATH,
+    metavar="DIR",
+    required=True,
+    help="Put the tables and the certificates in this folder.",
+)
 @click.option(
     "--start-from",
     type=options.PATH,
@@ -32,11 +38,11 @@ if TYPE_CHECKING:
 )
 @options.clear_through
 @all_bays
-@options.time_limit("For each bay; inf for none.", default=60)
+@options.time_limit("Give each bay S seconds. With inf, there is no limit.", default=60)
 @options.jobs
 @options.memory
 @options.proof
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@options.scheduler
 @options.as_json
 def batch(
     paths: tuple[Path, ...],
@@ -51,7 +57,9 @@ def batch(
     clear_through: str | None,
     **reading: Any,
 ) -> Exit:
-    """Proves every bay under the paths. Run again, it goes on where it stopped.
+    """Proves every bay in the given files and folders, and writes tables of the results.
+
+    If you run the same command again, it goes on where it stopped.
 
     \b
     Examples:

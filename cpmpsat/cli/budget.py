@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     from cpmpsat.budgets.result import BudgetResult
 
 
-@click.command(short_help="Find what a number of moves can clear, and certify it.")
+@click.command(
+    cls=options.Command, short_help="Find what a number of moves can clear, and certify it."
+)
 @options.bay_argument
 @click.option(
     "--moves",
@@ -46,9 +48,7 @@ if TYPE_CHECKING:
 @options.jobs
 @options.memory
 @options.proof
-@click.option(
-    "--scheduler", metavar="ADDRESS", help="Send hard work to this Dask scheduler's workers."
-)
+@options.scheduler
 @options.as_json
 def budget(
     file: Path,
@@ -123,7 +123,7 @@ def _lines(result: BudgetResult) -> Iterator[str]:
             yield f"Bay {name}, {counted(len(plan), 'move')}:"
             yield from (f"  {line}" for line in plan_lines(bays[name], plan))
     idle = sum(not plan for plan in result.plans.values())
-    if result.budget is not None and len(bays) > 1 and idle:
+    if result.budget is not None and result.reached and len(bays) > 1 and idle:
         yield f"{counted(idle, 'bay')} need{'s' * (idle == 1)} no move."
     yield words.headline()
     if reasons := words.reasons():

@@ -40,11 +40,17 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
     }
 
 
-@click.command(short_help="Check a certificate, or a whole results folder.")
+@click.command(cls=options.Command, short_help="Check a certificate, or a whole results folder.")
 @options.folder_argument
-@click.option("--bay", "file", type=options.PATH, metavar="BAY", help="It must be for this bay.")
 @click.option(
-    "--clear-through", metavar="P", help="It must be for this deadline: a priority, or a time."
+    "--bay",
+    "file",
+    type=options.PATH,
+    metavar="BAY",
+    help="Require the certificate to be for the bay in this file.",
+)
+@click.option(
+    "--clear-through", metavar="P", help="Require the certificate to be for this deadline."
 )
 @one_bay
 @click.option(
@@ -52,7 +58,8 @@ def _fields(outcome: checker.Verdict | str) -> dict[str, Any]:
     "tools",
     type=click.Choice(["verified", "drat-trim", "cake_lpr"]),
     multiple=True,
-    help="Also run this checker from PATH: the one proved in Coq, or another on a SAT proof.",
+    help="Also run this checker. The verified one is proved correct in Coq, and reads every "
+    "certificate. The other two must be on PATH, and read only SAT proofs.",
 )
 @options.memory
 @options.as_json
@@ -66,6 +73,8 @@ def check(
     **reading: Any,
 ) -> Exit:
     """Checks a certificate with the small trusted checker, which uses no solver.
+
+    CERT_DIR may also be the folder of a batch or of a budget. Then all of it is checked.
 
     \b
     Examples:

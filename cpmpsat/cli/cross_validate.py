@@ -20,23 +20,25 @@ VERDICTS = {
 }
 
 
-@click.command("cross-validate", short_help="Compare the SAT prover with another solver.")
+@click.command(
+    "cross-validate", cls=options.Command, short_help="Compare the SAT prover with another solver."
+)
 @options.paths_argument
 @one_bay
 @click.option(
     "--solver",
     metavar="'COMMAND'",
-    help="Test this program instead of the search. {counts} is a copy of the bay in the count "
-    "layout, {height} the height, {bay} the file as it is.",
+    help="Test this program instead of the search. In the command, {counts} stands for a copy of "
+    "the bay in the counts layout, {height} for its height, and {bay} for the file as it is.",
 )
-@options.time_limit("For each side, on each bay.", default=10)
+@options.time_limit("Give each of the two solvers S seconds on each bay.", default=10)
 @click.option(
     "--evidence",
     type=options.PATH,
     metavar="DIR",
     default="disagreements",
     show_default=True,
-    help="Where each disagreement is kept.",
+    help="Keep the files of each disagreement in this folder.",
 )
 @options.jobs
 @options.memory
@@ -51,7 +53,9 @@ def cross_validate(
     as_json: bool,
     **reading: Any,
 ) -> Exit:
-    """Runs the SAT prover and the search, or your solver, on each bay, and compares them.
+    """Tests a solver against certified answers, on every bay in the given files and folders.
+
+    Without --solver, it tests our own search against our SAT prover.
 
     \b
     Examples:

@@ -13,12 +13,16 @@ from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.deadlines import priority_of
 
 
-@click.command(short_help="Write a bay at a horizon as CNF or WCNF.")
+@click.command(cls=options.Command, short_help="Write a bay at a horizon as CNF or WCNF.")
 @options.bay_argument
 @options.clear_through
 @one_bay
 @click.option(
-    "--horizon", type=click.IntRange(0, 100_000), metavar="L", required=True, help="The most moves."
+    "--horizon",
+    type=click.IntRange(0, 100_000),
+    metavar="L",
+    required=True,
+    help="Allow at most L moves.",
 )
 @click.option(
     "--format",
@@ -26,9 +30,13 @@ from cpmpsat.deadlines import priority_of
     type=click.Choice(["cnf", "wcnf2022", "wcnf"]),
     default="cnf",
     show_default=True,
-    help="wcnf2022 is for current MaxSAT solvers; wcnf is the older one, with a header.",
+    help="Use cnf for a SAT solver, wcnf2022 for a current MaxSAT solver, or wcnf for an old one.",
 )
-@click.option("--relaxed", is_flag=True, help="Smaller; only an unsatisfiable answer is exact.")
+@click.option(
+    "--relaxed",
+    is_flag=True,
+    help="Write a smaller formula. If it is unsatisfiable there is no plan, but not the reverse.",
+)
 @options.output
 @options.force
 @options.memory
@@ -43,9 +51,10 @@ def encode(
     clear_through: str | None,
     **reading: Any,
 ) -> None:
-    """Writes DIMACS that is satisfiable when BAY has a plan of at most L moves.
+    """Writes a formula that is satisfiable exactly when BAY has a plan of at most L moves.
 
-    Comments name the atoms. In WCNF the least cost is the optimum less the badly placed count.
+    The format is DIMACS, and comments say what each variable means. In WCNF, the optimum is the
+    least cost plus the number of badly placed containers.
 
     \b
     Examples:

@@ -16,18 +16,20 @@ from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.writing import counted, more_height, row_names
 
 
-@click.command("enumerate", short_help="List or count all optimal plans.")
+@click.command("enumerate", cls=options.Command, short_help="List or count all optimal plans.")
 @options.bay_argument
 @options.clear_through
 @one_bay
 @click.option("--limit", type=click.IntRange(0, 10**18), metavar="N", help="Stop after N plans.")
-@click.option("--count", "count_only", is_flag=True, help="Print only how many there are.")
+@click.option(
+    "--count", "count_only", is_flag=True, help="Print only how many optimal plans there are."
+)
 @click.option(
     "--up-to-order",
     is_flag=True,
-    help="Plans that differ only in the order of independent moves count as one.",
+    help="Count two plans as one if they differ only in the order of moves that share no stack.",
 )
-@options.time_limit("Stop with the plans so far.  [default: none]")
+@options.time_limit("Stop after S seconds, with the plans found so far.  [default: none]")
 @options.jobs
 @options.memory
 @options.as_json
@@ -43,7 +45,9 @@ def enumerate_plans(
     clear_through: str | None,
     **reading: Any,
 ) -> Exit:
-    """Streams every optimal plan of BAY once, a line each. The optimum is the search's.
+    """Prints every optimal plan of BAY, one on each line.
+
+    The optimum is found by search, and has no certificate.
 
     \b
     Examples:

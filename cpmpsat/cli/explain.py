@@ -14,7 +14,12 @@ from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
 
 @click.command(short_help="Say why no shorter plan exists.")
 @options.folder_argument
-@click.option("--html", type=options.PATH, metavar="FILE", help="Also write it as one web page.")
+@click.option(
+    "--html",
+    type=options.PATH,
+    metavar="FILE",
+    help="Also write the explanation as a web page, on which you can step through the plan.",
+)
 @options.force
 @options.memory
 def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:

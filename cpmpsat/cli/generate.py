@@ -16,17 +16,55 @@ from cpmpsat.formats.writing import keyed_layout
 
 @click.command(short_help="Make random bays in the style of BF or CV.")
 @click.argument("style", type=click.Choice(["bf", "cv"], case_sensitive=False))
-@click.option("--stacks", type=int, metavar="S", help="[default: 16 for bf, 5 for cv]")
-@click.option("--height", type=int, metavar="H", help="[default: 5 for bf, tiers + 2 for cv]")
-@click.option("--tiers", type=int, metavar="T", help="cv: filled tiers.  [default: 4]")
-@click.option("--containers", type=int, metavar="N", help="bf.  [default: 60% of the slots]")
-@click.option("--groups", type=int, metavar="G", help="bf: priorities.  [default: 20% of N]")
-@click.option("--badly-placed", type=int, metavar="B", help="bf.  [default: 60% of N]")
-@click.option("--seed", type=click.IntRange(0, 10**18), metavar="N", default=1, show_default=True)
 @click.option(
-    "--count", type=click.IntRange(1, 100_000), metavar="N", default=1, help="Bays, seed by seed."
+    "--stacks", type=int, metavar="S", help="The bay has S stacks.  [default: 16 for bf, 5 for cv]"
 )
-@click.option("--out", type=options.PATH, metavar="DIR", help="A folder for the files.")
+@click.option(
+    "--height",
+    type=int,
+    metavar="H",
+    help="A stack may hold H containers.  [default: 5 for bf, tiers + 2 for cv]",
+)
+@click.option(
+    "--tiers",
+    type=int,
+    metavar="T",
+    help="In the style cv, each stack starts with T containers.  [default: 4]",
+)
+@click.option(
+    "--containers",
+    type=int,
+    metavar="N",
+    help="In the style bf, the bay has N containers.  [default: 60% of the slots]",
+)
+@click.option(
+    "--groups",
+    type=int,
+    metavar="G",
+    help="In the style bf, the priorities are 1 to G.  [default: 20% of N]",
+)
+@click.option(
+    "--badly-placed",
+    type=int,
+    metavar="B",
+    help="In the style bf, exactly B containers are badly placed.  [default: 60% of N]",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0, 10**18),
+    metavar="N",
+    default=1,
+    show_default=True,
+    help="The same seed always gives the same bay.",
+)
+@click.option(
+    "--count",
+    type=click.IntRange(1, 100_000),
+    metavar="N",
+    default=1,
+    help="Make N bays, with consecutive seeds.",
+)
+@click.option("--out", type=options.PATH, metavar="DIR", help="Put the bays in this folder.")
 @options.output
 @options.force
 def generate(

@@ -17,6 +17,24 @@ PATH = click.Path(path_type=Path, readable=False)
 SIZE = re.compile(r"(\d{1,9}(?:\.\d+)?) *(?:([MGT])(?:i?B)?)?", re.IGNORECASE)
 
 
+class Command(click.Command):
+    """Its help lists the many options for reading a file after the command's own."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        from inspect import signature
+
+        from cpmpsat.formats import read_bay
+
+        sections: dict[str, list[tuple[str, str]]] = {"Options": [], "How the file is read": []}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                reads = parameter.name in signature(read_bay).parameters
+                sections["How the file is read" if reads else "Options"].append(record)
+        for title, records in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(records)
+
+
 def _seconds(ctx: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
     if value is not None and not value >= 0:
         raise click.BadParameter("it must be 0 or more seconds")
@@ -53,7 +71,7 @@ jobs = click.option(
     "-j",
     type=click.IntRange(1, MAX_JOBS),
     metavar="N",
-    help="Cores to use.  [default: all]",
+    help="Use N cores.  [default: all]",
 )
 memory = click.option(
     "--memory",
@@ -61,22 +79,35 @@ memory = click.option(
     default="2G",
     show_default=True,
     callback=_bytes,
-    help="The memory cap, such as 512M.",
+    help="Use at most this much memory, such as 512M or 4G.",
 )
 proof = click.option(
     "--proof",
     type=click.Choice(["auto", "sat", "fastest"]),
     default="auto",
     show_default=True,
-    help="sat: only bounds with a DRAT proof. auto: up to 10 s more for one. fastest: any proof.",
+    help="Choose the kind of proof. With fastest, the first one is taken. With auto, a little more "
+    "time goes into a SAT proof, which other people's checkers can read. "
+    "With sat, no other kind counts.",
 )
 clear_through = click.option(
     "--clear-through",
     metavar="P",
-    help="Only free the containers up to this priority, or up to this date or time of departure.",
+    help="Clear the bay only through this deadline: a priority, or a date or time of departure.",
 )
-as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+scheduler = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Send the work to the workers of this Dask scheduler, such as tcp://127.0.0.1:8786.",
+)
+as_json = click.option(
+    "--json", "as_json", is_flag=True, help="Print the result as one JSON object."
+)
 output = click.option(
-    "--output", "-o", type=PATH, metavar="FILE", help="Instead of standard output."
+    "--output",
+    "-o",
+    type=PATH,
+    metavar="FILE",
+    help="Write to this file instead of standard output.",
 )
 force = click.option("--force", is_flag=True, help="Replace the output file if it exists.")

@@ -14,24 +14,31 @@ from cpmpsat.cli.report import default_folder, report
 from cpmpsat.deadlines import priority_of
 
 
-@click.command("prove-optimal", short_help="Find a shortest plan, and certify it.")
+@click.command(
+    "prove-optimal", cls=options.Command, short_help="Find a shortest plan, and certify it."
+)
 @options.bay_argument
 @options.clear_through
 @one_bay
-@click.option("--plan", type=options.PATH, metavar="FILE", help="A plan to start from.")
+@click.option(
+    "--plan",
+    type=options.PATH,
+    metavar="FILE",
+    help="Start from the plan in this file. It is kept unless a shorter one is found.",
+)
 @click.option(
     "--out",
     type=options.PATH,
     metavar="DIR",
-    help="A new or empty folder for the certificate.  [default: NAME.cert]",
+    help="Put the certificate in this new or empty folder.  [default: NAME.cert]",
 )
-@options.time_limit("Stop with the best certified bounds.  [default: none]")
+@options.time_limit(
+    "Stop after S seconds, with the best plan and the best proved bound.  [default: none]"
+)
 @options.jobs
 @options.memory
 @options.proof
-@click.option(
-    "--scheduler", metavar="ADDRESS", help="Run the cubes on this Dask scheduler's workers."
-)
+@options.scheduler
 @options.as_json
 def prove_optimal(
     file: Path,

@@ -16,13 +16,13 @@ from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.writing import counted, drawing, in_own_terms, more_height, through
 
 
-@click.command(short_help="Draw a bay, with its counts and quick bounds.")
+@click.command(cls=options.Command, short_help="Draw a bay, with its counts and quick bounds.")
 @options.bay_argument
 @options.clear_through
 @one_bay
 @options.as_json
 def show(file: Path, as_json: bool, clear_through: str | None, **reading: Any) -> None:
-    """Draws BAY, with its counts and quick bounds.
+    """Draws BAY as it was read, with its counts and quick bounds on the number of moves.
 
     \b
     Example:
@@ -56,6 +56,6 @@ def show(file: Path, as_json: bool, clear_through: str | None, **reading: Any) -
     else:
         quick = solve(goal, heuristic=True, time_limit=0.1, jobs=1)
         say(
-            f"Quick bounds, uncertified: at least {quick.lower_bound} moves, "
+            f"Quick bounds, uncertified: at least {counted(quick.lower_bound or 0, 'move')}, "
             f"and a plan of {quick.upper_bound} exists."
         )

@@ -14,12 +14,18 @@ from cpmpsat.cli.report import report
 from cpmpsat.deadlines import priority_of
 
 
-@click.command(short_help="Solve by search alone, without a certificate.")
+@click.command(cls=options.Command, short_help="Solve by search alone, without a certificate.")
 @options.bay_argument
 @options.clear_through
 @one_bay
-@click.option("--heuristic", is_flag=True, help="Only look for a good plan.")
-@options.time_limit("Stop with the best so far.  [default: none; 5 with --heuristic]")
+@click.option(
+    "--heuristic",
+    is_flag=True,
+    help="Look for a good plan, and do not try to show that it is the shortest.",
+)
+@options.time_limit(
+    "Stop after S seconds, with the best plan so far.  [default: none; 5 with --heuristic]"
+)
 @options.jobs
 @options.memory
 @options.as_json
@@ -33,7 +39,9 @@ def solve(
     clear_through: str | None,
     **reading: Any,
 ) -> Exit:
-    """Solves BAY by search. The plan is replayed, but the optimum is uncertified.
+    """Solves BAY by search, and writes no certificate.
+
+    The plan is replayed, so it is valid. That no plan is shorter rests on the search alone.
 
     \b
     Examples:

@@ -50,7 +50,7 @@ class Wording:
             if answer.status == "optimal":
                 first = self.name(answer.points[0].priority)
                 return f"Optimal: {moves} cannot free even the first containers, of {first}."
-            return f"Bounded: no plan of {moves} is known that frees the first containers."
+            return f"Bounded: no plan within {moves} has been found, even for the first containers."
         return (
             f"{status}: with {moves}, nothing is rehandled through "
             f"{self.name(answer.reached.priority)} ({answer.reached.containers} of "
@@ -80,8 +80,8 @@ class Wording:
                 for point in answer.points
                 if (low is None or point.priority > low) and (not excluded or point < excluded)
             ]
-            span = " to ".join(dict.fromkeys(self.name(between[i].priority) for i in (0, -1)))
-            sentences.append(f"It is still open whether the budget reaches {span}.")
+            last = self.name(between[-1].priority)
+            sentences.append(f"It is still open whether the budget reaches as far as {last}.")
         elif excluded is not None and reached is not None:
             sentences.append("No container leaves between the two.")
         return sentences
