@@ -43,6 +43,7 @@ class Finished(NamedTuple):
     records: list[Record]
     rows: list[dict[str, Any]]  # the same, as in the table
     before: int  # how many were finished already
+    others: int  # how many rows the tables have from runs on other paths
 
 
 def run_batch(
@@ -96,7 +97,8 @@ def run_batch(
                     pause = Clock(TABLE_SECONDS)
             progress(done, len(jobs))
     records = [batch.journal.records[key] for key in batch.keys]
-    return Finished(records, [row_of(x, batch.plan_of(x)) for x in records], batch.finished_before)
+    rows = [row_of(record, batch.plan_of(record)) for record in records]
+    return Finished(records, rows, batch.finished_before, len(journal.records) - len(records))
 
 
 def _spelled(deadline: str) -> str:

@@ -140,7 +140,7 @@ def _sat_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
     aside = f" ({searched} of them by a search for schedules)" if searched else ""
     return (
         f"{len(formula.clauses)} clauses follow from the bay by their rules{aside}, "
-        f"and an LRAT proof of {lemmas} steps refutes them"
+        f"and an LRAT proof of {lemmas} step{'s' * (lemmas != 1)} refutes them"
     )
 
 

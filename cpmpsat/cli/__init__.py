@@ -107,7 +107,7 @@ class Commands(click.Group):
 def main() -> None:
     """Finds the shortest plan that sorts a bay of stacked containers, and proves it shortest.
 
-    A bay is a row of stacks. Each container has a priority, and a smaller one leaves earlier.
+    A bay is a line of stacks. Each container has a priority, and a smaller one leaves earlier.
     A plan moves one top container at a time, until none lies on one that leaves before it.
 
     \b

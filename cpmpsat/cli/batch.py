@@ -80,7 +80,7 @@ def batch(
             tell_reading(found.path, found.account, found.file_notes, named=True)
 
     with Clock().cancelled_by_signals() as clock, progress.counting("bays") as update:
-        records, rows, finished_before = run_batch(
+        records, rows, finished_before, others = run_batch(
             paths,
             out,
             reading=reading,
@@ -104,6 +104,8 @@ def batch(
         say_json({"results": str(out / RESULTS), "rows": rows, "reading": readings})
     else:
         _sum_up(records, finished_before, out)
+    if others:
+        warn(f"note: the tables also have {counted(others, 'row')} from earlier runs in {out}")
     if start_from:
         _compare(records, listed)
     if clock.cancelled():
@@ -137,7 +139,7 @@ def _compare(records: list[Record], listed: dict[str, Listed]) -> None:
             warn(f"{row.where}: its lower bound {lower} is wrong: {record.upper_bound} moves do")
         elif record.certificate and "was not used" not in record.message:
             confirmed += record.lower_bound is None or record.lower_bound >= lower
+    unlisted = f"; {len(records) - len(pairs)} more are not in it" * (len(records) > len(pairs))
     warn(
-        f"the table has {len(pairs)} of the {counted(len(records), 'bay')}; "
-        f"{confirmed} of those now have its plan or a better one, and its bound or a higher one"
+        f"the table's result is confirmed for {confirmed} of {counted(len(pairs), 'bay')}{unlisted}"
     )

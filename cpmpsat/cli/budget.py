@@ -64,7 +64,7 @@ def budget(
     as_json: bool,
     **reading: Any,
 ) -> Exit:
-    """Finds the latest departure that K moves can free of rehandles, in BAY or in a whole yard.
+    """Finds how many of the next departures K moves can dig out, in BAY or in a whole yard.
 
     It prints a work list for each bay, and proves that the next departure needs more moves.
     Containers never leave their bay.
@@ -72,7 +72,7 @@ def budget(
     \b
     Examples:
       cpmpsat budget instances/koike-fig1.bay --moves 20
-      cpmpsat budget yard.csv --height 5 --moves 120 --csv tonight.csv
+      cpmpsat budget your-yard.csv --height 5 --moves 120 --csv tonight.csv
       cpmpsat budget instances/yard-list.csv
     """
     from cpmpsat import budgets

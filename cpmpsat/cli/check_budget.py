@@ -54,7 +54,7 @@ def check_answer(
         say(f"The answer is for what {file} holds, at this height.")
     elif any(bay.times for bay in answer.bays.values()):
         say("The times of departure are not verified; --bay compares them with your file.")
-    say(f"Our checker accepts its {counted(count, 'certificate')}.")
+    say(f"Our checker accepts the {counted(count, 'certificate')} in the folder.")
     for tool in tools:
         if tool == "verified":
             say("cpmpsat-verified, which is proved correct in Coq, accepts each of them too.")

@@ -60,7 +60,7 @@ def cross_validate(
     \b
     Examples:
       cpmpsat cross-validate instances --time-limit 5
-      cpmpsat cross-validate BF --solver 'pmp -T {height} -t 10 {counts}'
+      cpmpsat cross-validate BF --solver './your-solver {counts} {height}'
     """
     from dataclasses import asdict
 

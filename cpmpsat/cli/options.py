@@ -27,7 +27,8 @@ class Command(click.Command):
 
         sections: dict[str, list[tuple[str, str]]] = {"Options": [], "How the file is read": []}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
+                record = record[0], re.sub(r"  \[\d+<=x<=\d+\]|\d+<=x<=\d+; ", "", record[1])
                 reads = parameter.name in signature(read_bay).parameters
                 sections["How the file is read" if reads else "Options"].append(record)
         for title, records in sections.items():

@@ -76,7 +76,7 @@ def _plan(verdict: Claim) -> str:
     if verdict.upper_bound is None:
         return "and the certificate has no plan"
     if verdict.status == "optimal":
-        return "and the certificate's plan has just so many"
+        return "and the certificate's plan has exactly that many"
     return f"and the certificate's plan has {verdict.upper_bound}: the optimum is still open"
 
 

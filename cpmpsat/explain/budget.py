@@ -22,7 +22,8 @@ def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
     if answer.budget is None:
         sentences += [
             "A plan serves every earlier deadline too, and a bound every later one. So each step "
-            "of the curve has a certificate of its own in this folder, which `explain` can tell.",
+            "of the curve has a certificate of its own in this folder.",
+            "Run explain on one to see its argument. "
             f"This is the last, for {words.name(point.priority)} (moves: {moves_of(point)}).",
         ]
     bounds = {

@@ -49,8 +49,10 @@ class Wording:
         if answer.reached is None:
             if answer.status == "optimal":
                 first = self.name(answer.points[0].priority)
-                return f"Optimal: {moves} cannot free even the first containers, of {first}."
+                return f"Proved: {moves} cannot clear even the first containers, of {first}."
             return f"Bounded: no plan within {moves} has been found, even for the first containers."
+        if (used := answer.reached.upper_bound) != answer.budget:
+            moves = f"{used} of the {moves}"
         return (
             f"{status}: with {moves}, nothing is rehandled through "
             f"{self.name(answer.reached.priority)} ({answer.reached.containers} of "
@@ -83,7 +85,7 @@ class Wording:
             last = self.name(between[-1].priority)
             sentences.append(f"It is still open whether the budget reaches as far as {last}.")
         elif excluded is not None and reached is not None:
-            sentences.append("No container leaves between the two.")
+            sentences.append("Those containers are the very next to leave.")
         return sentences
 
     def table(self) -> Iterator[str]:

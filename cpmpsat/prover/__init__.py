@@ -143,7 +143,9 @@ def scratch_parent(destination: Path | None) -> Path:
 
         return Path(tempfile.gettempdir())
     if not is_vacant(destination):
-        raise InputError(f"{destination} exists and is not an empty folder; choose another")
+        raise InputError(
+            f"{destination} exists and is not an empty folder; remove it, or choose another"
+        )
     parent = destination if destination.is_dir() else destination.parent
     sweep(parent)
     return parent

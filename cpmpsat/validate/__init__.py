@@ -111,7 +111,10 @@ def judge(sat: Opinion, other: Opinion, name: str) -> tuple[str, str | None, str
     if other.caveat and found and found[0] == name:
         unclaimed = replace(other, lower=None, optimum=None, infeasible=False, caveat=None)
         verdict, wrong, detail = judge(sat, unclaimed, name)
-        why = f"the {name} may not mean the bay, as {other.caveat}; if it does, {found[1]}"
+        why = (
+            f"{found[1]}; but there is no verdict, since the claim may be about something else: "
+            f"{other.caveat}. To be judged, print the answer alone, or as JSON"
+        )
         return (verdict, wrong, detail) if wrong else ("failed", None, why)
     doubt = f"the {name} {other.doubt}" if other.doubt else ""
     if found := _contradiction(sat, other, name):

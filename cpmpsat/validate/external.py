@@ -53,6 +53,9 @@ def opinion_in(output: dict[str, bytes], bay: Bay, failure: str | None = None) -
     opinion = Opinion(failure=failure, output=output)
     if failure is None or failure.startswith("exited"):
         read_opinion(bay, list(map(_text, output.values())), opinion)
+    said = _text(output.get("stderr", b"")[-1000:]).strip().splitlines()
+    if failure and opinion.failure == failure and said:
+        opinion.failure += f"; its last words were {said[-1].strip()[:200]!r}"
     return opinion
 
 

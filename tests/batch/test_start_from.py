@@ -28,7 +28,7 @@ def test_a_batchs_own_table_gives_another_its_plans():
     assert int(first["upper_bound"]) <= len(plan.split())
     flags += "--start-from", "one/results.csv"
     said = run("batch", save(HARD_BAY, "b"), TWO_PLANS, "--out", "two", *flags, expect=3).stderr
-    assert table("two")["b"]["plan"] == first["plan"] and "has 1 of the 2 bays; 1 of" in said
+    assert table("two")["b"]["plan"] == first["plan"] and "for 1 of 1 bay; 1 more" in said
 
 
 def test_no_bound_is_believed():
@@ -37,14 +37,14 @@ def test_no_bound_is_believed():
     said = run(
         "batch", bay, *flags, *listing(HARD_BAY, plan_text(plan), len(plan)), expect=3
     ).stderr
-    assert table()["hard"]["status"] == "bounded" and "0 of those" in said
+    assert table()["hard"]["status"] == "bounded" and "for 0 of 1" in said
     said = run("batch", TWO_PLANS, "--out", "two", *listing(read_bay(TWO_PLANS), "", 7)).stderr
     assert "table.csv, line 2: its lower bound 7 is wrong: 6 moves do" in said
 
 
 def test_a_plan_is_replayed():
     said = run("batch", TWO_PLANS, "--out", "out", *listing(read_bay(TWO_PLANS), "1>3")).stderr
-    assert "the plan in table.csv, line 2 was not used" in said and "0 of those" in said
+    assert "the plan in table.csv, line 2 was not used" in said and "for 0 of 1" in said
     assert table()[str(TWO_PLANS)]["upper_bound"] == "6"
 
 

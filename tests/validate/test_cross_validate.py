@@ -176,3 +176,9 @@ def test_the_published_reference_solver_is_caught(program, status):
     bay, command = save(JIN_YU, "jin-yu.bay"), f"{program} -T {{height}} -t 30 {{bay}}"
     arguments = "cross-validate", bay, "--height", 15, "--solver", command, "--time-limit", 60
     assert run_json(*arguments, expect=status)["rows"][0]["sat"]["answer"] == "19"
+
+
+def test_a_crash_is_quoted():
+    command = f"{sys.executable} -c 'import sys; sys.argv[2]' {{counts}}"
+    (row,) = run_json("cross-validate", TWO_PLANS, "--solver", command, expect=3)["rows"]
+    assert "exited with status 1; its last words were 'IndexError" in row["detail"]
