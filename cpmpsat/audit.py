@@ -6,12 +6,15 @@ import csv
 import io
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+from cpmpsat.bay import InputError
 from cpmpsat.checker import Verdict, check
 from cpmpsat.checker.budget import Answer, check_budget, is_budget
 from cpmpsat.checker.folder import CertificateError, read_file
-from cpmpsat.formats.text import natural
+from cpmpsat.formats.text import DATE_ORDERS, natural
 from cpmpsat.results_folder import (
     CERTIFICATES,
     DEADLINE_COLUMNS,
@@ -46,6 +49,7 @@ def audit(
     if batch and (folder / CERTIFICATES).is_symlink():
         raise CertificateError(f"{CERTIFICATES} is a link, which is not followed")
     verdicts: dict[str, dict[str, str] | None] = {}
+    timed: dict[str, Verdict] = {}
     for name in (prefix + name for name in _subfolders(folder / prefix)):
         try:
             if (folder / name).is_symlink():
@@ -59,6 +63,8 @@ def audit(
             yield name, str(error)
         else:
             verdicts[name] = _columns(verdict)
+            if verdict.bay.times is not None and verdict.clear_through is not None:
+                timed[name] = verdict
             yield name, verdict
     cited = set()
     for line, row in _table(folder) if batch else ():
@@ -69,6 +75,8 @@ def audit(
             yield where, "its certificate is missing, or is another row's"
             continue
         cited.add(name)
+        if name in timed and not _means(row.get("deadline") or "", timed[name]):
+            yield where, "its deadline does not clear the same departures as its certificate"
         for column, value in (verdicts[name] or {}).items():
             absent = "" if column in DEADLINE_COLUMNS else value if column in LATER else None
             if row.get(column, absent) != value:
@@ -76,6 +84,18 @@ def audit(
                     where,
                     f"its {column} is not the certificate's, {value[:60] or 'which has none'}",
                 )
+
+
+def _means(deadline: str, verdict: Verdict) -> bool:
+    """By the certificate's own times, in any order of day and month, since it keeps none."""
+    from cpmpsat.deadlines import priority_of
+
+    for order in DATE_ORDERS:
+        with suppress(InputError):
+            bay = replace(verdict.bay, reading={"date_orders": [order]})
+            if priority_of(bay, deadline) == verdict.clear_through:
+                return True
+    return False
 
 
 def _subfolders(folder: Path) -> list[str]:

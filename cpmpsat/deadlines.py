@@ -19,7 +19,7 @@ Deadline = int | str | datetime.date | datetime.time
 DAY = 86400
 FARTHEST = 2 * 366 * DAY  # from every departure; a reading of a date beyond that is not meant
 SPREADSHEET_ZERO, UNIX_ZERO = datetime.date(1899, 12, 30), datetime.date(1970, 1, 1)
-NO_YEAR = 2000  # the year that `parse_time` gives a date that has none
+SEASON = 120  # days from the departures, within which a date without a year is meant
 
 
 def priority_of(bay: Bay, deadline: Deadline | None) -> int | None:
@@ -58,8 +58,8 @@ def _by_time(bay: Bay, text: str) -> int:
     example = next(chain(*bay.times or ()))
     if (deadline := parse_time(text)) is None:
         raise InputError(
-            f"the deadline must be a date or a time, like the departure {excerpt(example)}; "
-            f"it is {excerpt(text)}"
+            f"the deadline must be a date or a time, like the departure {excerpt(example)}, "
+            f"or a rank up to {max(chain(*bay.stacks))}; it is {excerpt(text)}"
         )
     departures = {}
     for priority, written in zip(chain(*bay.stacks), chain(*bay.times or ()), strict=True):
@@ -68,14 +68,15 @@ def _by_time(bay: Bay, text: str) -> int:
         departures[priority, written] = time
     orders = (bay.reading or {}).get("date_orders") or DATE_ORDERS
     orders = [x for x in orders if all(x in time.seconds for time in departures.values())]
-    found: dict[bool, set[int]] = {True: set(), False: set()}
+    near, answers = set(), set()
     for order in (order for order in orders if order in deadline.seconds):
         instants = [(_instant(t, order, deadline), p) for (p, _), t in departures.items()]
         for end in _ends(deadline, order, next(iter(departures.values())), instants, text):
             cleared = [p for instant, p in instants if instant <= end]
-            near = any(abs(instant - end) < FARTHEST for instant, _ in instants)
-            found[near].add(max(cleared, default=min(p for _, p in instants) - 1))
-    answers = found[True] or found[False]
+            answers.add(answer := max(cleared, default=min(p for _, p in instants) - 1))
+            if any(abs(instant - end) < FARTHEST for instant, _ in instants):
+                near.add(answer)
+    answers = near or answers
     if len(answers) != 1:
         raise InputError(
             f"which departures the deadline {excerpt(text)} clears depends on how the dates are "
@@ -100,7 +101,8 @@ def _ends(
     """The last moment of the deadline, for each day or year of the departures that it may mean."""
     if deadline.zone and deadline.zone != like.zone:
         raise InputError(f"the deadline {excerpt(text)} is not in the departures' time zone")
-    whole_day = not deadline.has_clock or (deadline.kind == "a plain number" and len(text) == 5)
+    counts_days = deadline.kind == "a plain number" and re.fullmatch("[0-9]{5}", text) is not None
+    whole_day = counts_days or not deadline.has_clock
     end = _instant(deadline, order, deadline) + whole_day * (DAY - Decimal("1e-9"))
     kinds = tuple("a date" if x == "a plain number" else x for x in (deadline.kind, like.kind))
     days = {int(instant // DAY) for instant, _ in instants}
@@ -114,8 +116,11 @@ def _ends(
         raise InputError(
             f"the deadline {excerpt(text)} is {kinds[0]}, but each departure is {kinds[1]}"
         )
-    date = datetime.date.fromordinal(int(end // DAY))
-    years = {datetime.date.fromordinal(day).year for day in days}
-    if (date.month, date.day) == (2, 29) and years != {NO_YEAR}:
-        raise InputError(f"the deadline {excerpt(text)} needs its year")
-    return [date.replace(year=year).toordinal() * DAY + end % DAY for year in years]
+    try:
+        date, first = (datetime.date.fromordinal(day) for day in (int(end // DAY), min(days)))
+        dates = [date.replace(year=first.year + step).toordinal() for step in (-1, 0, 1)]
+    except ValueError:
+        raise InputError(f"the deadline {excerpt(text)} and the departures need a year") from None
+    # New Year may lie between the departures and the deadline.
+    close = [x for x in dates if min(days) - SEASON <= x <= max(days) + SEASON]
+    return [day * DAY + end % DAY for day in close or dates]

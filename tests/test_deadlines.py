@@ -58,6 +58,9 @@ DAYS = ("2026-03-12 06:00", "2026-03-12 23:59:59", "2026-03-13 00:00")
         (DAYS[:2], "14:00", 1),
         (("06:00", "18:00"), datetime.time(14), 1),
         (("12 Mar", "14 Mar"), "2026-03-13", 1),
+        (("30 Dec", "31 Dec"), "2027-01-02", 2),
+        (("2026-12-30", "2026-12-31"), "2 Jan", 2),
+        (("2027-01-02", "2027-01-03"), "30 Dec", 0),
         (("13/03/2026", "02/04/2026"), "01/04/2026", 1),
         (("46093.25", "46094.5"), "2026-03-12", 1),
         (("46093.25", "46094.5"), "46093", 1),
@@ -74,6 +77,8 @@ def test_a_deadline_that_is_a_time(times, deadline, priority):
     "times, deadline, cause",
     [
         (DAYS, "14:00", "needs a date"),
+        (("9999-12-31 24:00",), "2 Jan", "need a year"),
+        (DAYS, "4", "a rank up to 3"),
         (DAYS, "soon", "must be a date or a time"),
         (DAYS, "1400", "must be a date or a time"),
         (DAYS, "12/03/2026", "depends on how the dates are read"),
@@ -168,5 +173,9 @@ def test_a_batch_has_each_bays_own_priority_for_a_date():
     write("\n".join(["Height: 2", "Width: 2", "bay,row,tier,due", *lines]), "yard.csv")
     rows = run_json("batch", "yard.csv", "--out", "out", "--clear-through", "2026-03-03")["rows"]
     assert [(row["clear_through"], row["upper_bound"]) for row in rows] == [(1, 1), (0, 0)]
+    run("check", "out")
+    results = Path("out/results.csv")
+    results.write_text(results.read_text().replace("2026-03-03", "2026-12-31"))
+    assert "does not clear the same departures" in run("check", "out", expect=1).stdout
     failed = run("batch", TWO_PLANS, "--out", "out", "--clear-through", "2026-03-03", expect=2)
     assert "must be a whole number" in failed.stderr

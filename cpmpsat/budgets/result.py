@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.checker.budget import Answer, Point
-from cpmpsat.formats.work_list import departures, work_list
+from cpmpsat.formats.work_list import work_list
+from cpmpsat.formats.writing import departures
 from cpmpsat.plan import Plan
 
 
@@ -37,8 +38,8 @@ class BudgetResult(Answer):
 
     @property
     def moves(self) -> Plan | dict[str, Plan]:
-        """The plan of a single bay, or else `plans`."""
-        return next(iter(self.plans.values())) if len(self.plans) == 1 else self.plans
+        """The plan of a single bay that has no name, or else `plans`."""
+        return self.plans[""] if list(self.plans) == [""] else self.plans
 
     @cached_property
     def times(self) -> dict[int, str]:
@@ -56,7 +57,7 @@ class BudgetResult(Answer):
             "containers_cleared": self.containers_cleared,
             "containers": sum(bay.containers for bay in self.bays.values()),
             "impossible_from": self.excluded and self.excluded.priority,
-            "moves": next(iter(plans.values())) if len(plans) == 1 else plans,
+            "moves": plans[""] if list(plans) == [""] else plans,
             "moves_used": sum(map(len, plans.values())),
             "bays": [
                 {

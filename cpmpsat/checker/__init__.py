@@ -49,6 +49,8 @@ def check(
     folder = Path(certificate)
     if not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder")
+    if os.path.lexists(folder / "budget.json") and not os.path.lexists(folder / "certificate.json"):
+        raise CertificateError("this is a budget's folder, which check_budget checks")
     programs = []
     if tools:
         from cpmpsat.checker import outside

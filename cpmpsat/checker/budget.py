@@ -11,10 +11,10 @@ import os
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -28,7 +28,7 @@ from cpmpsat.plan import Plan
 FORMAT = 1
 ANSWER = "budget.json"
 FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
-ENDLESS = MAX_PRIORITY  # moves, for "no plan": more than any budget, or any sum of real bounds
+ENDLESS = MAX_PRIORITY  # infinity: above every priority, every budget and every sum of real bounds
 
 
 class Point(NamedTuple):
@@ -49,15 +49,25 @@ class Point(NamedTuple):
         return "optimal" if self.lower_bound == self.upper_bound else "bounded"
 
 
-def plan_serves(claim: Claim) -> int:
+def first_later(claim: Claim) -> int:
     """The claim's plan clears its bay through every priority below this one."""
     return min(later_priorities(claim.bay, claim.clear_through), default=ENDLESS)
 
 
-def bound_serves(claim: Claim) -> int:
-    """The claim's bound holds for every deadline from this one on."""
-    first_later = plan_serves(claim)
-    return max((p for p in chain(*claim.bay.stacks) if p < first_later), default=-ENDLESS)
+def last_due(claim: Claim) -> int:
+    """The claim's bound holds for this priority, and for every one above it."""
+    later = later_priorities(claim.bay, claim.clear_through)
+    return max(set(chain(*claim.bay.stacks)) - later, default=-ENDLESS)
+
+
+def _steps(claims: Collection[Claim], priorities: list[int]) -> Iterator[tuple[int, int, int]]:
+    """Wherever a bay's bounds may change: the index of the priority, and both bounds from there."""
+    bounds = [(bisect_left(priorities, last_due(x)), _endless(x.lower_bound)) for x in claims]
+    plans = [(bisect_left(priorities, first_later(x)), _endless(x.upper_bound)) for x in claims]
+    for i in sorted({0, *(i for i, _ in bounds + plans)}):
+        lower = max((moves for start, moves in bounds if start <= i), default=0)
+        upper = min((moves for stop, moves in plans if i < stop), default=ENDLESS)
+        yield i, lower, upper
 
 
 @dataclass(frozen=True)
@@ -79,28 +89,20 @@ class Answer:
         """One for each priority that the yard has, in order."""
         counts = Counter(p for bay in self.bays.values() for p in chain(*bay.stacks))
         priorities = sorted(counts)
-        rises = [[0] * (len(priorities) + 1) for _ in range(2)]  # of the two sums
+        # The yard's sums change at a priority by as much as its bays' bounds do.
+        lower_change, upper_change = Counter[int](), Counter[int]()
         for claims in self.claims.values():
-            lowers = [
-                (bisect_left(priorities, bound_serves(x)), _endless(x.lower_bound))
-                for x in claims.values()
-            ]
-            uppers = [
-                (bisect_left(priorities, plan_serves(x)), _endless(x.upper_bound))
-                for x in claims.values()
-            ]
-            before = 0, 0
-            for i in sorted({0, *(i for i, _ in lowers + uppers)}):
-                lower = max((moves for start, moves in lowers if start <= i), default=0)
-                upper = min((moves for stop, moves in uppers if i < stop), default=ENDLESS)
-                rises[0][i] += lower - before[0]
-                rises[1][i] += upper - before[1]
-                before = lower, upper
-        columns = accumulate(counts[p] for p in priorities), *map(accumulate, rises)
-        return tuple(
-            Point(p, count, *(None if moves >= ENDLESS else moves for moves in bounds))
-            for p, count, *bounds in zip(priorities, *columns, strict=False)
-        )
+            old_lower = old_upper = 0
+            for i, lower, upper in _steps(claims.values(), priorities):
+                lower_change[i] += lower - old_lower
+                upper_change[i] += upper - old_upper
+                old_lower, old_upper = lower, upper
+        points, containers, lower, upper = [], 0, 0, 0
+        for i, priority in enumerate(priorities):
+            containers += counts[priority]
+            lower, upper = lower + lower_change[i], upper + upper_change[i]
+            points.append(Point(priority, containers, _finite(lower), _finite(upper)))
+        return tuple(points)
 
     @cached_property
     def reached(self) -> Point | None:
@@ -129,7 +131,7 @@ class Answer:
 
     def plan(self, bay: str, priority: int) -> Plan | None:
         """The shortest of a bay's plans that clear it through a priority."""
-        serving = (x.moves for x in self.claims[bay].values() if priority < plan_serves(x))
+        serving = (x.moves for x in self.claims[bay].values() if priority < first_later(x))
         return min((moves for moves in serving if moves is not None), key=len, default=None)
 
     def stated(self) -> dict[str, Any]:
@@ -153,6 +155,10 @@ class Answer:
 
 def _endless(moves: int | None) -> int:
     return ENDLESS if moves is None else moves
+
+
+def _finite(moves: int) -> int | None:
+    return None if moves >= ENDLESS else moves
 
 
 def is_budget(folder: Path) -> bool:

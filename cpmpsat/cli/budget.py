@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cpmpsat.bay import MAX_PRIORITY
+from cpmpsat.bay import MAX_PRIORITY, InputError
 from cpmpsat.cli import options, progress
 from cpmpsat.cli.output import EXITS, Exit, describe_yard, say, say_json, warn
 from cpmpsat.cli.reading import one_bay
@@ -76,18 +76,19 @@ def budget(
       cpmpsat budget instances/yard-list.csv
     """
     from cpmpsat import budgets
-    from cpmpsat.storage import check_writable, write_file
+    from cpmpsat.storage import write_file
 
     bays = load_yard(file, reading)
+    out = out or default_folder(file, reading["select"])
     if csv is not None:
-        check_writable(csv, replace=force)
+        _check_csv(csv, file, out, force)
 
     def run() -> BudgetResult:
         with progress.counting("deadlines settled") as update:
             return budgets.budget(
                 bays,
                 moves,
-                out=out or default_folder(file, reading["select"]),
+                out=out,
                 time_limit=time_limit,
                 jobs=jobs,
                 memory=memory,
@@ -106,6 +107,17 @@ def budget(
         write_file(csv, [spreadsheet(_rows(result))], replace=force)
         warn(f"wrote {csv}")
     return EXITS[result.status] if status is None else status
+
+
+def _check_csv(csv: Path, file: Path, out: Path, force: bool) -> None:
+    """Before the work, so that none of it is lost."""
+    from cpmpsat.storage import check_writable
+
+    if str(csv) == "-" or csv.resolve() == file.resolve():
+        raise InputError("--csv needs the name of a file, and not that of the input")
+    if csv.resolve().is_relative_to(out.resolve()):
+        raise InputError(f"--csv must lie outside {out}, which is for the certificates")
+    check_writable(csv, replace=force)
 
 
 def _lines(result: BudgetResult) -> Iterator[str]:
@@ -127,7 +139,7 @@ def _lines(result: BudgetResult) -> Iterator[str]:
         yield f"{counted(idle, 'bay')} need{'s' * (idle == 1)} no move."
     yield words.headline()
     if reasons := words.reasons():
-        yield f"Checked: {' '.join(reasons)}"
+        yield " ".join(reasons)
     if result.certificate is not None:
         yield f"Certificate: {result.certificate}"
     yield f"Time: {result.seconds:.2f} s"
@@ -139,7 +151,14 @@ def _rows(result: BudgetResult) -> Iterator[tuple[object, ...]]:
     if result.budget is None:
         yield "clear_through", "departure", "containers", "status", "lower_bound", "upper_bound"
         for x in result.points:
-            yield x.priority, result.times.get(x.priority), x.containers, x.status, *x[2:]
+            yield (
+                x.priority,
+                result.times.get(x.priority),
+                x.containers,
+                x.status,
+                x.lower_bound,
+                x.upper_bound,
+            )
         return
     yield "bay", *Step._fields
     for name, plan in result.plans.items():

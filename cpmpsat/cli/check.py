@@ -14,10 +14,10 @@ from cpmpsat.bay import InputError
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
-from cpmpsat.cli.output import Exit, describe, headline, say, say_json, warn
+from cpmpsat.cli.output import OTHER_WORDS, Exit, describe, differ, headline, say, say_json, warn
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.deadlines import priority_of
-from cpmpsat.formats.writing import counted, in_own_terms, shown
+from cpmpsat.formats.writing import UNVERIFIED_TIMES, counted, in_own_terms, shown
 
 
 def _side_by_side(stacks: Iterable[Iterable[object]]) -> str:
@@ -109,6 +109,8 @@ def check(
         if as_json:
             say_json(_fields(str(error)))
         raise
+    if bay is not None and (verdict.bay.ids or verdict.bay.times) and differ(bay, verdict.bay):
+        warn(OTHER_WORDS)
     if as_json:
         say_json(_fields(verdict))
         return Exit.OK
@@ -134,6 +136,7 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
     for tool in tools:  # nothing is run from beside the certificates either
         locate(tool, folder)
     entries: list[dict[str, Any]] = []
+    timed = False
     try:
         for name, outcome in audit(folder, tools, memory):
             if not isinstance(outcome, checker.Verdict | str):
@@ -141,7 +144,9 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
                 from cpmpsat.formats.budget_words import Wording
 
                 entries.append({"name": name, **answer_fields(outcome)})
-                say(*[f"{name}: accepted. {Wording(outcome).headline()}"] * (not as_json))
+                timed = timed or any(bay.times for bay in outcome.bays.values())
+                if not as_json:
+                    say(f"{name}: accepted. {Wording(outcome).headline()}")
                 continue
             entries.append({"name": name, **_fields(outcome)})
             if as_json:
@@ -149,6 +154,7 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
             if isinstance(outcome, str):
                 say(f"{name}: rejected: {outcome}")
             else:
+                timed = timed or (outcome.clear_through is not None and bool(outcome.bay.times))
                 say(f"{name}: accepted, height {outcome.bay.height}. {headline(outcome)}")
     except InputError as error:
         if all(entry["accepted"] for entry in entries):
@@ -160,5 +166,7 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
     if as_json:
         say_json({"accepted": not rejected, "certificates": entries})
     else:
+        if timed:
+            say(UNVERIFIED_TIMES)
         say(f"{counted(len(entries) - rejected, 'certificate')} accepted, {rejected} rejected.")
     return Exit.REJECTED if rejected else Exit.OK

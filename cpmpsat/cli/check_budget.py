@@ -8,10 +8,10 @@ from typing import Any
 
 from cpmpsat.checker.budget import Answer, check_budget
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.cli.output import Exit, describe_yard, say, say_json
+from cpmpsat.cli.output import OTHER_WORDS, Exit, describe_yard, differ, say, say_json, warn
 from cpmpsat.cli.yard import load_yard
 from cpmpsat.formats.budget_words import Wording
-from cpmpsat.formats.writing import counted
+from cpmpsat.formats.writing import UNVERIFIED_TIMES, counted
 
 
 def answer_fields(answer: Answer) -> dict[str, Any]:
@@ -42,6 +42,8 @@ def check_answer(
         return Exit.OK
     count = sum(map(len, answer.claims.values()))
     with_sat = sum(x.proof == "sat" for claims in answer.claims.values() for x in claims.values())
+    if bays is not None and any(differ(bay, answer.bays[name]) for name, bay in bays.items()):
+        warn(OTHER_WORDS)
     if bays is not None:  # the user's own times, and not the certificates'
         own = {
             name: {key: replace(claim, bay=bays[name]) for key, claim in claims.items()}
@@ -53,7 +55,7 @@ def check_answer(
     if file is not None:
         say(f"The answer is for what {file} holds, at this height.")
     elif any(bay.times for bay in answer.bays.values()):
-        say("The times of departure are not verified; --bay compares them with your file.")
+        say(UNVERIFIED_TIMES)
     say(f"Our checker accepts the {counted(count, 'certificate')} in the folder.")
     for tool in tools:
         if tool == "verified":

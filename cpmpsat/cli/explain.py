@@ -10,6 +10,7 @@ import click
 from cpmpsat import checker
 from cpmpsat.cli import options
 from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
+from cpmpsat.formats.writing import UNVERIFIED_TIMES
 
 
 @click.command(short_help="Say why no shorter plan exists.")
@@ -48,6 +49,9 @@ def _certificate(folder: Path, memory: int) -> tuple[list[str], Callable[[], str
 
     verdict = checker.check(folder, memory=memory)
     story = explaining.explain(verdict, folder, memory)
+    story.sentences += [UNVERIFIED_TIMES] * (
+        verdict.clear_through is not None and bool(verdict.bay.times)
+    )
     lines = [describe(verdict.bay, verdict.clear_through), headline(verdict), "", *story.sentences]
     return lines, lambda: page(verdict, story, headline(verdict))
 
@@ -60,6 +64,7 @@ def _budget(folder: Path, memory: int) -> tuple[list[str], Callable[[], str]]:
 
     answer = check_budget(folder, memory=memory)
     story, words = explain_budget(answer, folder, memory), Wording(answer)
+    story.sentences += [UNVERIFIED_TIMES] * any(bay.times for bay in answer.bays.values())
     table = words.table() if answer.budget is None else ()
     lines = [describe_yard(answer.bays), *table, words.headline(), "", *story.sentences]
     return lines, lambda: budget_page(answer, story)

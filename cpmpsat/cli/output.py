@@ -28,6 +28,7 @@ class Exit(enum.IntEnum):
 
 
 EXITS = {"optimal": Exit.OK, "bounded": Exit.BOUNDED, "infeasible": Exit.INFEASIBLE}
+OTHER_WORDS = "note: the certificate has other ids, times or names of rows than your file"
 
 
 def prepare_streams() -> None:
@@ -82,6 +83,11 @@ def describe(bay: Bay, clear_through: int | None = None) -> str:
         f"{merged(bay, clear_through).badly_placed} badly placed"
         f"{'' if clear_through is None else ' for this deadline'}."
     )
+
+
+def differ(one: Bay, other: Bay) -> bool:
+    """In the user's own words, which no checker verifies."""
+    return (one.ids, one.times, one.rows) != (other.ids, other.times, other.rows)
 
 
 def describe_yard(bays: Mapping[str, Bay]) -> str:

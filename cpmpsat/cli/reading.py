@@ -93,7 +93,8 @@ OPTIONS: tuple[Callable[[Any], Any], ...] = (
         "--empty",
         metavar="MARK",
         multiple=True,
-        help="This id or priority, such as EMPTY or -1, marks an empty slot. With none, none does.",
+        help="This id or priority, such as EMPTY or -1, marks an empty slot. "
+        "Give none if nothing does.",
     ),
     _table_option(
         "--labels",
@@ -111,7 +112,7 @@ OPTIONS: tuple[Callable[[Any], Any], ...] = (
         help="Leave these lines of the file out, such as 12 or 3-5,9.",
     ),
     _table_option(
-        "--delimiter", metavar="SIGN", help="This sign, or tab or space, parts the cells."
+        "--delimiter", metavar="SIGN", help="This character, or tab or space, is between the cells."
     ),
     _table_option(
         "--reverse",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from cpmpsat.checker.budget import ENDLESS, Answer, bound_serves
+from cpmpsat.checker.budget import ENDLESS, Answer, last_due
 from cpmpsat.checker.claim import Claim
 from cpmpsat.explain import explain
 from cpmpsat.explain.story import Story, listing
@@ -18,7 +18,9 @@ def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
     point = answer.excluded if answer.budget is not None else bounded[-1] if bounded else None
     sentences = words.reasons()
     if point is None:
-        return Story(sentences or ["The containers can leave in order without a move."])
+        done = all(x.upper_bound == 0 for x in answer.points)
+        verdict = "No move is needed." if done else "The certificates prove no bound above 0."
+        return Story(sentences or [verdict])
     if answer.budget is None:
         sentences += [
             "A plan serves every earlier deadline too, and a bound every later one. So each step "
@@ -29,7 +31,7 @@ def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
     bounds = {
         name: max(serving, key=lambda pair: _moves(pair[1]))
         for name, claims in answer.claims.items()
-        if (serving := [x for x in claims.items() if bound_serves(x[1]) <= point.priority])
+        if (serving := [x for x in claims.items() if last_due(x[1]) <= point.priority])
     }
     names = sorted(bounds, key=lambda name: -_moves(bounds[name][1]))
     if len(answer.bays) > 1:

@@ -12,7 +12,7 @@ from typing import Any
 
 from cpmpsat.bay import Bay, ranks
 from cpmpsat.checker import Verdict
-from cpmpsat.checker.budget import Answer, plan_serves
+from cpmpsat.checker.budget import Answer, first_later
 from cpmpsat.explain.story import Story
 from cpmpsat.formats.budget_words import Wording, moves_of
 from cpmpsat.formats.writing import counted, in_own_terms, plain, row_names, shown
@@ -42,7 +42,7 @@ def budget_page(answer: Answer, story: Story) -> str:
         | {
             "name": plain(name),
             "plans": [
-                {"due": bisect_left(priorities, plan_serves(claim)), "moves": claim.moves}
+                {"due": bisect_left(priorities, first_later(claim)), "moves": claim.moves}
                 for claim in answer.claims[name].values()
                 if claim.moves is not None
             ],

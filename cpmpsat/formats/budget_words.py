@@ -7,8 +7,7 @@ from collections.abc import Iterator
 
 from cpmpsat.checker.budget import Answer, Point
 from cpmpsat.formats.text import DATE_ORDERS
-from cpmpsat.formats.work_list import departures
-from cpmpsat.formats.writing import counted, plain
+from cpmpsat.formats.writing import counted, departures, plain
 
 LONGEST_TABLE = 100  # points; a longer curve is shown by its steps
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -80,7 +79,8 @@ class Wording:
             between = [
                 point
                 for point in answer.points
-                if (low is None or point.priority > low) and (not excluded or point < excluded)
+                if (low is None or point.priority > low)
+                and (not excluded or point.priority < excluded.priority)
             ]
             last = self.name(between[-1].priority)
             sentences.append(f"It is still open whether the budget reaches as far as {last}.")
@@ -92,7 +92,11 @@ class Wording:
         points = list(self._answer.points)
         if len(points) > LONGEST_TABLE:
             following = [*points[1:], None]
-            points = [a for a, b in zip(points, following, strict=True) if not b or a[2:] != b[2:]]
+            points = [
+                a
+                for a, b in zip(points, following, strict=True)
+                if not b or moves_of(a) != moves_of(b)
+            ]
         rows = [("cleared through", "containers", "moves", "")]
         for point in points:
             name = self.name(point.priority).removeprefix("priority ")

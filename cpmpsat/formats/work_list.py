@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -38,13 +38,3 @@ def work_list(bay: Bay, plan: Plan) -> Iterator[Step]:
             *(rows[source - 1], sizes[source - 1] + 1),
             *(rows[target - 1], sizes[target - 1]),
         )
-
-
-def departures(bays: Iterable[Bay]) -> dict[int, str]:
-    """The time that each priority stands for. It is empty if the bays have no times."""
-    return {
-        priority: time
-        for bay in bays
-        if bay.times
-        for priority, time in zip(chain(*bay.stacks), chain(*bay.times), strict=True)
-    }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, pairwise
 
 from cpmpsat.bay import MAX_HEIGHT, Bay
 from cpmpsat.checker.deadline import merged
@@ -38,6 +38,11 @@ def _cell(value: object) -> str:
     return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", "" if value is None else plain(value))
 
 
+UNVERIFIED_TIMES = (
+    "The times of departure are not verified; check --bay takes them from your own file."
+)
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
@@ -64,18 +69,29 @@ def at_least(bay: Bay, priority: int) -> str:
     return f"due {next(time for p, time in pairs if p == priority)} or later"
 
 
-def departure(bay: Bay, priority: int) -> str | None:
-    """The latest of the bay's departures that a deadline clears, if it has any."""
-    pairs = zip(chain(*bay.stacks), chain(*bay.times), strict=True) if bay.times else ()
-    cleared = [pair for pair in pairs if pair[0] <= priority]
-    return plain(max(cleared)[1]) if cleared else None
+def departures(bays: Iterable[Bay]) -> dict[int, str]:
+    """The time that each priority stands for. It is empty if the bays have no times.
+
+    A date alone counts as 00:00, which is spelled out if later departures share that day.
+    """
+    times = {
+        priority: time
+        for bay in bays
+        if bay.times
+        for priority, time in zip(chain(*bay.stacks), chain(*bay.times), strict=True)
+    }
+    for early, late in pairwise(sorted(times)):
+        if ":" not in times[early] and ":" in times[late]:
+            times[early] += " 00:00" * times[late].startswith(times[early])
+    return times
 
 
 def through(bay: Bay, priority: int) -> str:
     """Such as "through priority 7", or "through the departure 06:00"."""
     if bay.times is None:
         return f"through priority {priority}"
-    time = departure(bay, priority)
+    times = departures([bay])
+    time = next((plain(times[p]) for p in sorted(times, reverse=True) if p <= priority), None)
     return f"through the departure {time}" if time else "through a time before its first departure"
 
 

@@ -148,3 +148,25 @@ def test_a_full_disk_still_gives_the_answer(monkeypatch):
         budget(Bay([[1, 2], []], 2), 1, out="cert")
     assert unsaved.value.result.clear_through == 2 and not Path("cert").exists()
     assert "Move 1" in run("budget", KOIKE, "--moves", 9, expect=2).stdout
+
+
+def test_a_date_among_times_of_its_day_promises_only_its_start():
+    write("Height: 2\nWidth: 3\nrow,tier,due\n1,1,2026-03-17\n2,1,2026-03-17 14:00\n2,2,2026-03-18")
+    assert "through Tuesday 2026-03-17 00:00 (1 of" in run("budget", "bay", "--moves", 0).stdout
+
+
+def test_times_that_nobody_has_verified_are_called_so():
+    run("budget", write(YARD, "yard.csv"), "--moves", 1, "--out", "all/one")
+    for path in Path("all/one").glob("*/certificate.json"):
+        path.write_text(path.read_text().replace("2026-03", "2027-09"))
+    for command in (("check", "all"), ("check", "all/one"), ("explain", "all/one")):
+        assert "not verified" in run(*command).stdout
+    result = run("check", "all/one", "--bay", "yard.csv")
+    assert "2026-03-17" in result.stdout and "other ids, times" in result.stderr
+
+
+@pytest.mark.parametrize("name", ["-", "yard.csv", "out", "out/work.csv"])
+def test_the_work_list_takes_nothing_elses_place(name):
+    flags = "--out", "out", "--csv", name, "--force"
+    assert "--csv" in run("budget", write(YARD, "yard.csv"), *flags, expect=2).stderr
+    assert Path("yard.csv").read_text() == YARD and not Path("out").exists()

@@ -20,6 +20,7 @@ from cpmpsat.formats.yards.table import Row, table_rows
 MOST_ROWS, MOST_COLUMNS = 2000, 40  # that are looked at
 MOST_ORDERS = 3  # that a message offers
 TIME_UNITS = ("year", "month", "week", "day", "hour", "minute")
+DATED = ("moment", "date")
 CODES = {
     2: "stack tier",
     3: "bay stack tier",
@@ -54,7 +55,7 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
     unknown = [role for role in missing if role not in found]
     given += [f"--column {role}={'HEADING' if header.line else 'NUMBER'}" for role in unknown]
     lacks = ", ".join(missing[:-1]) + " or " * (len(missing) > 1) + missing[-1]
-    words_for = "if these are the right ones, give" if chosen or orders else "give"
+    words_for = "going by its cells, give" if chosen or orders else "give"
     coded = "; for a code in one column, see --position" * ("tier" in unknown)
     if {"stack", "tier"} <= chosen.keys():
         swapped = {"stack": chosen["tier"], "tier": chosen["stack"]}
@@ -63,8 +64,8 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
         )
     coded += f"; the order may also be {' or '.join(orders[1:MOST_ORDERS])}" * (len(orders) > 1)
     return (
-        f"line {header.line or header.first_line}: this table has no column for the {lacks} that "
-        f"is known by its heading; {listed_columns(header)}; {words_for} {' '.join(given)}{coded}"
+        f"line {header.line or header.first_line}: the headings show no column for the "
+        f"{lacks}; {listed_columns(header)}; {words_for} {' '.join(given)}{coded}"
     )
 
 
@@ -172,8 +173,10 @@ def _orders(header: Header, rows: list[Row], free: list[int]) -> list[str]:
             turns = all(len(cell) < len("1000") for cell in cells)
             spread[i] = turns, len(set(cells))
     calendar = [i for kind in TIME_UNITS for i in kinds if kinds[i] == kind]
-    times = [[i] for i in kinds if kinds[i] in ("moment", "date")] + [calendar] * bool(calendar)
+    times = [[i] for i in kinds if kinds[i] in DATED] + [calendar] * bool(calendar)
     numbers = [i for i in kinds if kinds[i] in ("number", "time")]
     numbers.sort(key=spread.__getitem__, reverse=True)
     orders = [" ".join(header.option("departure", i) for i in columns) for columns in times]
-    return orders + [header.option("priority", i) for i in numbers]
+    orders += [header.option("priority", i) for i in numbers]
+    dated = (i for i in free if time_parts.kind_of("", [x.value(i) for x in rows], False) in DATED)
+    return orders or [header.option("departure", i) for i in dated]

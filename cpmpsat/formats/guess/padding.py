@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from cpmpsat.bay import InputError
+from cpmpsat.bay import InputError, well_placed
 
 
 def is_filler(value: int, others: Sequence[Any]) -> bool:
@@ -16,7 +16,7 @@ def is_filler(value: int, others: Sequence[Any]) -> bool:
 
 
 def check_padding(stacks: list[list[int]], height: object, notes: list[str]) -> None:
-    """A 0 that fills the stacks up gets a note. A lone negative number, or a 999, is refused."""
+    """A 0, a lone negative number or a 999 that fills the stacks up is refused, or gets a note."""
     values = sorted({p for stack in stacks for p in stack})
     marks = [0] * (0 in values)
     if len(values) > 1:
@@ -31,7 +31,11 @@ def check_padding(stacks: list[list[int]], height: object, notes: list[str]) -> 
             continue
         on_top = all(x == sorted(x) for x in flags)
         full = height in (None, len(stacks[0]))
-        if mark and level and (full or (on_top and sum(map(sum, flags)) > 1)):
+        if mark == 0:  # a usual priority, so only where it would leave the bay without a plan
+            doubtful = full and on_top and any(well_placed(x) < len(x) for x in stacks)
+        else:
+            doubtful = full or (on_top and sum(map(sum, flags)) > 1)
+        if level and doubtful:
             raise InputError(
                 f"{mark} fills the stacks up to one height; give --empty {mark} if it marks an "
                 "empty slot, or --empty none if it is a priority"

@@ -14,7 +14,7 @@ from cpmpsat.formats.yards.selection import canonical, row_key
 
 ROW_NAME = r"[^\W\d_]{1,3}[-_]?\d{0,6}|\d{1,6}[^\W\d_]"
 ONE_CHARACTER = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # in a packed code, A follows 9
-LIST_ALL = "name the empty ones too, as in --rows A-F"
+LIST_ALL = "to add empty ones, give --rows the names of them all, such as A-F for six"
 
 Width = tuple[Line | None, int]  # with the line that states it, or None for --rows
 

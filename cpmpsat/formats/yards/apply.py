@@ -56,6 +56,9 @@ def _stacks(
     for entry in containers:
         if (s := index.get(row_key(entry.stack))) is None:
             raise entry.line.error(f"the stack {excerpt(entry.stack)} is not among --rows")
+        if not entry.tier:
+            skip = f"--skip-lines {entry.line.number}"
+            raise entry.line.error(f"the tier is missing; if the line is no container, give {skip}")
         tier = entry.line.integer(entry.tier, "the tier")
         if not 0 <= tier <= MAX_HEIGHT:
             raise entry.line.error(f"tier {tier} is outside the limit of {MAX_HEIGHT} tiers")

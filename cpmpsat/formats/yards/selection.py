@@ -30,7 +30,7 @@ def selected(listings: list[Listing], select: str | int | None) -> Listing:
             return listings[0]
         raise InputError(
             f"the file holds {len(listings)} bays; choose one with --select, "
-            f"or use batch for all: {_names(listings)}"
+            f"or use budget or batch for all: {_names(listings)}"
         )
     if not listings[0].name:
         raise InputError(

@@ -35,8 +35,8 @@ OTHER_MONTHS = (  # German, Dutch, French, Spanish, Italian and Portuguese, with
     "dezember decembre diciembre dicembre dezembro",
 )
 HALVES = {
-    "AM": "am a morning vorm vormittags 上午 午前 오전",
-    "PM": "pm p afternoon evening nachm nachmittags 下午 午後 오후",
+    "AM": "am a morning vorm vormittag vormittags 上午 午前 오전",
+    "PM": "pm p afternoon evening nachm nachmittag nachmittags 下午 午後 오후",
 }
 # Summer time is an hour ahead of the zone that it belongs to.
 SUMMER = {"cest": "cet", "mesz": "mez", "west": "wet", "eest": "eet", "aedt": "aest"}

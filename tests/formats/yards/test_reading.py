@@ -408,3 +408,24 @@ def test_a_batch_tells_each_file_once():
     assert result.stderr.count("'Weight'") == result.stderr.count("telling bays apart") == 1
     answer = json.loads(result.stdout)
     assert answer["reading"]["bay"]["bays"] == len(answer["rows"]) == 2
+
+
+def test_zeros_that_would_leave_a_bay_full_and_unsorted_are_refused():
+    assert settled(write('{"height": 3, "stacks": [[1, 2, 0], [3, 0, 0]]}')) == [[1, 2], [3]]
+    assert (
+        settled(table("Row,Tier,Prio", "{s},{t},{p}", ["1,4,0", "2,4,0", "3,3,0", "3,4,0"]))
+        == STACKS
+    )
+
+
+@pytest.mark.parametrize("heading", ["Loading no", "Stowage sequence", "Pick no."])
+def test_numbers_of_loading_are_a_rival_to_a_group(heading):
+    table(f"Row,Tier,Group,{heading}", "{s},{t},1,{p}0")
+    assert settled("bay") == [[10 * p for p in stack] for stack in STACKS]
+
+
+def test_a_half_of_the_day_in_unknown_words_is_refused():
+    half = {"clock": lambda p: "09:30,ap." if p % 2 else "06:00,ip."}
+    table("Row,Tier,ETD date,ETD time,AM/PM", "{s},{t},2026-03-12,{clock}", **half)
+    with pytest.raises(InputError, match="'AM/PM' may hold a part of the departure"):
+        read_bay("bay")

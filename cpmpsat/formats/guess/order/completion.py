@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
+
 from cpmpsat.formats.guess import time_parts, words
 from cpmpsat.formats.guess.header.roles import claim_of
 from cpmpsat.formats.guess.order.columns import CALENDAR, CLOCKS, Columns, by_weight, fit_together
 from cpmpsat.formats.yards.reading import Part
 from cpmpsat.formats.yards.table import Row
 from cpmpsat.formats.yards.times import half_of_day, parse_time
+
+HALF_OF_DAY = r"(?i)a\.?m\W*p\.?m|meridi|\bhalf\b|(part|time) of (the )?day|day ?part"
 
 
 def completed(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> tuple[Part, ...]:
@@ -44,6 +48,8 @@ def completed(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> 
 def _kind_among(table: Columns, column: int, lacking: set[str]) -> str | None:
     """Which of the lacking parts a column holds. Under an unknown heading, any that fits."""
     kind = table.kind(column)
+    if kind is None and re.search(HALF_OF_DAY, table.header.headings[column]):
+        return time_parts.fitting_part(set(table.cells(column)) - {""}, lacking & {"am-pm"})
     if column in table.unknown and kind in ("number", None):
         return time_parts.fitting_part(set(table.cells(column)) - {""}, lacking)
     return kind if kind in lacking else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from cpmpsat.formats.guess import words
-from cpmpsat.formats.guess.order.columns import Columns
+from cpmpsat.formats.guess.order.columns import LEAST_REFERENCE, Columns
 from cpmpsat.formats.yards.priorities import order_text
 from cpmpsat.formats.yards.reading import Order, Part
 from cpmpsat.formats.yards.table import Row
@@ -57,6 +57,9 @@ def _faint_claim(table: Columns, column: int, lead: str) -> str | None:
         return None if re.search(r"(?i)order.*(no|nr|num|#)", heading) else "sequence"
     if lead != "group" or words.is_foreign(heading):
         return None
+    spoken = words.LEAVING.occur_in(heading) or words.SEQUENCE.occur_in(heading)
+    if turns and spoken and max(turns) < LEAST_REFERENCE:
+        return "sequence"
     if len(turns) > CHANCE_RUN and sorted(turns) == list(range(1, len(turns) + 1)):
         return "sequence"
     if table.kind(column) not in ("moment", "date"):
