@@ -10,11 +10,8 @@ from walks import commands_of, outputs, search_path
 
 from cpmpsat.cli import main
 
-PAGES = [
-    path
-    for path in ROOT.glob("**/*.md")
-    if not re.search(r"/(\.|build/)", str(path)[len(str(ROOT)) :])
-]
+FOLDERS = (".", "certificates", "docs", "encodings", "examples", "instances", "optima", "verified")
+PAGES = [page for folder in FOLDERS for page in (ROOT / folder).glob("*.md")]
 MAY_DIFFER = (
     (r"(?m)^Time: .*", "Time"),
     (r"(?m)\| \d+\.\d\d \|$", "| time |"),
