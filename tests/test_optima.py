@@ -1,0 +1,89 @@
+"""The published tables, and the script that writes them."""
+
+import csv
+import os
+import runpy
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from support import HARD_BAY, ROOT, SHARED, TWO_PLANS, needs_shared, run, save
+from verified_support import PROGRAM, needs_verified
+
+from cpmpsat import read_bay
+from cpmpsat.batch.plans import parse_plan, table_rows
+from cpmpsat.plan import verify
+from cpmpsat.results_folder import bay_digest
+
+OPTIMA = ROOT / "optima"
+SCRIPT = runpy.run_path(str(OPTIMA / "update.py"))
+
+
+@pytest.mark.parametrize("name, count", [("bf", 640), ("cv", 840), ("emm", 700)])
+def test_each_row_is_consistent(name, count):
+    rows = list(table_rows(OPTIMA / f"{name}.csv"))
+    assert len(rows) == count
+    for line, row in rows:
+        if row["status"] != "infeasible":
+            lower, upper = int(row["lower_bound"]), int(row["upper_bound"])
+            assert lower <= upper == len(parse_plan(row["plan"], line) or ())
+            assert row["status"] == ("optimal" if lower == upper else "bounded")
+
+
+def test_the_readme_sums_the_tables_up():
+    assert SCRIPT["summary"](OPTIMA) in (OPTIMA / "README.md").read_text()
+    for name in ("bf", "cv", "emm"):
+        statuses = [row["status"] for _, row in table_rows(OPTIMA / f"{name}.csv")]
+        count, total = statuses.count("optimal"), len(statuses)
+        headline = f"all {total} " if count == total else f"{count} of the {total} "
+        assert headline in (ROOT / "README.md").read_text()
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["bf", "cv"])
+def test_the_plans_replay_and_the_bounds_fit_the_reference(name):
+    with open(SHARED / "bays" / "reference.csv") as file:
+        reference = {row["file"]: row for row in csv.DictReader(file)}
+    replayed = 0
+    for line, row in table_rows(OPTIMA / f"{name}.csv"):
+        if known := reference.get(file := f"{name.upper()}/{row['file']}"):
+            bay, replayed = read_bay(SHARED / "bays" / file), replayed + 1
+            assert bay_digest(bay) == row["hash"]
+            verify(bay, parse_plan(row["plan"], line) or ())
+            assert int(known["lower"]) <= int(row["upper_bound"]), file
+            assert int(row["lower_bound"]) <= int(known["upper"] or 10**6), file
+    assert replayed > 300
+
+
+def update(*arguments, expect=0):
+    result = CliRunner().invoke(SCRIPT["main"], ["--tables", ".", *map(str, arguments)])
+    assert result.exit_code == expect, result.output
+    return {row["file"]: row for _, row in table_rows(Path("cv.csv"))}, result.output
+
+
+@needs_verified
+def test_the_script_goes_on_and_never_makes_a_row_worse(monkeypatch):
+    monkeypatch.setenv("PATH", f"{PROGRAM.parent}:{os.environ['PATH']}")
+    save(read_bay(TWO_PLANS), "set/a/easy-1.bay")
+    save(HARD_BAY, "set/b/hard-2.bay")
+    rows, _ = update("prove", "cv", "set", "--time-limit", 1, "--jobs", 1)
+    assert [row["status"] for row in rows.values()] == ["optimal", "bounded"]
+    assert update("prove", "cv", "set", "--time-limit", 1) == (rows, "")
+    run("batch", "set", "--out", "out", "--time-limit", 0, expect=3)
+    assert update("add", "cv", "set", "out")[0] == rows
+    after, said = update("prove", "cv", "set", "--time-limit", 0, "--again")
+    assert "hard-2" in said and after["b/hard-2.bay"] | {"seconds": 0} == rows["b/hard-2.bay"] | {
+        "seconds": 0
+    }
+    save(HARD_BAY, "set/a/easy-1.bay")
+    assert "is not the bay that the table has" in update("prove", "cv", "set", expect=1)[1]
+
+
+def test_nothing_enters_that_the_verified_checker_rejects(monkeypatch):
+    Path("bin").mkdir()
+    Path("bin", PROGRAM.name).write_text("#!/bin/sh\necho 'Rejected: no.' >&2; exit 1")
+    Path("bin", PROGRAM.name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(Path("bin").absolute()))
+    save(read_bay(TWO_PLANS), "set/a/easy-1.bay")
+    rows, said = update("prove", "cv", "set", expect=1)
+    assert rows == {} and "does not accept" in said
