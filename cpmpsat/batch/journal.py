@@ -10,19 +10,17 @@ import fcntl
 import hashlib
 import json
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 from cpmpsat.bay import InputError
-from cpmpsat.checker.folder import CertificateError, open_file, read_file
+from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, open_file, read_file
 from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
 from cpmpsat.storage import write_file
 
 FORMAT = 1
-FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
 WITHDRAWN = "withdrawn"
 IN_YARD = "//"  # in a key, between the path and the name of a bay; no path has it
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -22,12 +21,11 @@ from cpmpsat.bay import MAX_PRIORITY, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker import DEFAULT_MEMORY, check
 from cpmpsat.checker.claim import Claim, read_json
 from cpmpsat.checker.deadline import later_priorities
-from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.folder import FOLDER_NAME, CertificateError
 from cpmpsat.plan import Plan
 
 FORMAT = 1
 ANSWER = "budget.json"
-FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")
 ENDLESS = MAX_PRIORITY  # infinity: above every priority, every budget and every sum of real bounds
 
 

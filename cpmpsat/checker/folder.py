@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import BinaryIO
 from cpmpsat.bay import CpmpsatError
 
 MAX_LINE = 1 << 20
+FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")  # it cannot lead out of a folder
 
 
 class CertificateError(CpmpsatError):
