@@ -30,7 +30,7 @@ class OrderEncoding(Formula):
     `subset` keeps only these badly placed containers, which relaxes the formula further. With a
     `box`, the formula is only of use where the literal `outside` is false, and is the smaller for
     it. `fill` has the ranks that get the count of that name. A `coarse` formula relates three
-    stacks only by the order in which they close, until `refine` is called.
+    stacks only where two of them close, until `refine` is called.
     """
 
     def __init__(
@@ -149,20 +149,20 @@ class OrderEncoding(Formula):
         self._transitive(upper[pair], lower[pair], movers[other])
         # A stack closes with the first move of one of these; those above them are sure to move.
         self.gates = np.setdiff1d(movers, upper[self.sure(moved[lower])], assume_unique=True)
-        self._triangles(self.gates if self.coarse else movers)
+        self._triangles(2 if self.coarse else 0, 3)
 
     def refine(self) -> None:
         """Adds the clauses that a coarse formula lacks."""
         if self.coarse:
-            self._triangles(self.movers, less=self.gates)
+            self._triangles(0, 1)
         self.coarse = False
 
-    def _triangles(self, containers: Array, less: Array | Sequence[int] = ()) -> None:
-        """Both cycles of every three containers from three stacks, unless all are in `less`."""
-        home, new = self.home[containers], ~np.isin(containers, less)
-        apart = home[:, None] < home
-        wanted = apart[:, :, None] & apart & (new[:, None, None] | new[:, None] | new)
-        a, b, c = (containers[i] for i in np.nonzero(wanted))
+    def _triangles(self, fewest: int, most: int) -> None:
+        """Both cycles of every three movers from three stacks, of which so many are gates."""
+        home, gate = self.home[self.movers], np.isin(self.movers, self.gates).astype(np.int8)
+        apart, gates = home[:, None] < home, gate[:, None, None] + gate[:, None] + gate
+        wanted = apart[:, :, None] & apart & (gates >= fewest) & (gates <= most)
+        a, b, c = (self.movers[i] for i in np.nonzero(wanted))
         self._transitive(a, b, c)
         self._transitive(c, b, a)
 

@@ -30,4 +30,4 @@ def cube_formula_fits(bay: Bay, slack: int, memory: int) -> bool:
 
 
 def _coarse_estimate(bay: Bay, n: int) -> int:
-    return n * len(bay.stacks) * (n + len(bay.stacks) + 2 * bay.height) // 2
+    return n * len(bay.stacks) * (n + 3 * len(bay.stacks) + 2 * bay.height) // 2

@@ -35,6 +35,9 @@ from cpmpsat.search.rebuild import mend
 SLICE = 1000  # conflicts between looks at the clock
 # Simplifying a formula costs more than most cases do.
 OPTIONS = {"inprocessing": 0, "lucky": 0, "chrono": 0}
+# CaDiCaL's stable mode is slower to refute, but finds a model in less than half the time. It needs
+# longer calls, since each call starts its schedule of phases again.
+HUNTING_OPTIONS, HUNTING_SLICE = OPTIONS | {"stabilizeonly": 1}, 4000
 FEW_MOVERS = 45  # up to which an exact formula is never coarse
 MODELS = 3  # that give no plan, after which a relaxed formula is given up
 VARIANTS = 4  # further models of one case
@@ -60,7 +63,8 @@ def attempt(
     )
     encoding.commit(slack, encoding.within(slack))
     log = tempfile.TemporaryFile(dir=folder) if job.proving else None  # noqa: SIM115
-    with log or nullcontext(), Solver(encoding, log, OPTIONS) as solver:
+    options = HUNTING_OPTIONS if job.hunting else OPTIONS
+    with log or nullcontext(), Solver(encoding, log, options) as solver:
         return _Attempt(solver, encoding, job, folder, stop).run()
 
 
@@ -105,9 +109,10 @@ class _Attempt:
     def _settle(self, place: int, case: Case) -> None:
         e, solver = self._encoding, self._solver
         assumed = [*e.sides(case.box), *(int(e.before[c - 1, d - 1]) for c, d in case.order)]
-        for _ in range(0, self._job.conflicts, SLICE):
+        conflicts = HUNTING_SLICE if self._job.hunting else SLICE
+        for _ in range(0, self._job.conflicts, conflicts):
             self._mind_the_disk()
-            answer = solver.solve(assumed, SLICE)
+            answer = solver.solve(assumed, conflicts)
             if answer is False:
                 return self._exclude(solver.core())
             if answer:

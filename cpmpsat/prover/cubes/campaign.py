@@ -13,15 +13,15 @@ from cpmpsat.plan import numbered
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob, Unfinished
 
-FIRST_CONFLICTS = 2000  # for each case; every further round has GROWTH times as many
+FIRST_CONFLICTS = 8000  # for each case; every further round has GROWTH times as many
 GROWTH = 4
 FAMILY_SECONDS = 7  # of the processor, after which no further case is begun
-PLANNING_SECONDS = 2  # the same where only a plan is wanted, and the leaders may change
+HUNTING_SECONDS = 4  # the same for a family of leaders, which may change
 FAMILY = 64  # cases, at most
 FEW_CASES = 8  # that are not worth sharing out
 SMALL = 60  # containers, up to which an exact formula is cheap enough for a whole family
 UNDECIDED = 12  # containers that move in some cases of a family and stay in others
-SPLIT_ROUND = 3  # from which a case is halved, and its conflicts only doubled
+SPLIT_ROUND = 2  # from which a case is halved, and its conflicts only doubled
 CANDIDATES = 400  # among which a family is chosen
 HEAD_START = 8  # a case waits for its next round until GROWTH * (place + this) others had theirs
 LEADERS_START = 2  # the same for a leader of the race, by its place among those
@@ -79,7 +79,8 @@ class Campaign:
         return self._modelled >= 2 + self._refuted // 2
 
     def favour(self, leaders: Iterable[Box]) -> None:
-        """These cubes go first, in this order, until others are favoured."""
+        """These cubes go first, in this order and in families of their own, until others are
+        favoured."""
         self._leaders = {self._dug(cube): place for place, cube in enumerate(leaders)}
 
     def add(self, cubes: Iterable[Box]) -> None:
@@ -95,6 +96,9 @@ class Campaign:
         first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=self._due)
         exact = first.exact or (self._exhaustive and self.needs_exact and self._small)
         others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
+        hunting = not exact and (first.dug in self._leaders or not self._exhaustive)
+        if hunting and self._exhaustive:
+            others = [x for x in others if x.dug in self._leaders]
         fair = max(FEW_CASES, -(-self.left // solvers))
         size = 2 if exact and not self._small else max(1, min(FAMILY // first.effort, fair))
         family = sorted(_family(first, others, 1 if first.alone else size), key=self._due)
@@ -106,7 +110,8 @@ class Campaign:
             exact=exact,
             proving=self.proving,
             conflicts=FIRST_CONFLICTS * first.effort,
-            seconds=FAMILY_SECONDS if self._exhaustive else PLANNING_SECONDS,
+            seconds=HUNTING_SECONDS if hunting else FAMILY_SECONDS,
+            hunting=hunting,
         )
         return job, family
 
@@ -127,7 +132,7 @@ class Campaign:
             elif place in outcome.modelled and not self._exhaustive:
                 self._waiting += self._next_round(entry, exact=False)
             elif place in outcome.modelled:
-                self._waiting.append(replace(entry, exact=True, round=max(1, entry.round)))
+                self._waiting.append(replace(entry, exact=True))
                 self._modelled += 1
             elif place in outcome.tried:
                 self._waiting += self._next_round(entry, job.exact)

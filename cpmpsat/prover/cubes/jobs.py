@@ -37,6 +37,7 @@ class AttemptJob:
     proving: bool  # a piece of proof is to be kept
     conflicts: int  # for each case
     seconds: float  # for all
+    hunting: bool = False  # the cases are a race's leaders, so a model is likely
 
 
 @dataclass(frozen=True)
