@@ -96,7 +96,8 @@ class Campaign:
         first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=self._due)
         exact = first.exact or (self._exhaustive and self.needs_exact and self._small)
         others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
-        hunting = not exact and (first.dug in self._leaders or not self._exhaustive)
+        leading = first.dug in self._leaders and first.round < SPLIT_ROUND
+        hunting = not exact and (leading or not self._exhaustive)
         if hunting and self._exhaustive:
             others = [x for x in others if x.dug in self._leaders]
         fair = max(FEW_CASES, -(-self.left // solvers))

@@ -63,6 +63,19 @@ def test_the_leaders_go_first_in_the_campaign_that_proves(monkeypatch):
     assert order == [listed[i] for i in (7, 4, 0, 1, 2, 3, 5, 6, 8)]
 
 
+def test_the_leaders_are_a_family_of_their_own_whose_refutation_counts_for_the_proof():
+    dispatcher, listed = dispatching(21)[1], cubes(20)
+    dispatcher.finish(dispatcher.take(True, 1), Listed(list(map(Case, listed)), complete=True))
+    dispatcher.lead(20, [listed[7].floors, listed[4].floors])
+    ticket, others = dispatcher.take(True, 1), dispatcher.take(True, 1).job
+    assert ticket.job.hunting and ticket.job.cases == [Case(listed[7]), Case(listed[4])]
+    assert not others.hunting and len(others.cases) == 7
+    outcome = attempt.attempt(NINE_CUBES, ticket.job, Path(), MEMORY, bool)
+    assert admit(NINE_CUBES, 20, Path(outcome.piece), MEMORY) == Admitted(outcome.excluded)
+    dispatcher.finish(ticket, outcome)
+    assert dispatcher.progress[1] >= 2
+
+
 def test_the_solver_for_plans_waits_for_leaders_and_finds_a_plan_in_them():
     ledger, dispatcher = dispatching(23)
     own = Box.of_plan(NINE_CUBES, ledger.plan)
@@ -83,7 +96,7 @@ def test_a_model_that_is_not_mended_is_followed_by_others_and_never_by_the_exact
     monkeypatch.setattr(attempt, "mend", lambda _, outline, __: outlines.append(outline))
     ledger, dispatcher = dispatching(23)
     dispatcher.lead(22, [Box.of_plan(NINE_CUBES, ledger.plan).floors])
-    for _ in range(3):
+    for _ in range(campaign.SPLIT_ROUND):
         outlines.clear()
         ticket = dispatcher.take(False, 1)
         outcome = attempt.attempt(NINE_CUBES, ticket.job, Path(), MEMORY, bool)
