@@ -12,14 +12,15 @@ from cpmpsat.search.bounds import digging_bound, layout
 COUNTING_EFFORT = 2_000_000
 COUNTING_SECONDS = 5.0
 EFFORT = 1000  # of the digging bound, for each bay or position searched
-NARROW = 7  # stacks, up to which searching every real move tends to end
+# Stacks up to which searching every real move tends to end, and to do so before the cubes.
+NARROW, VERY_NARROW = 7, 5
 PATIENCE = 3.0  # seconds at one length, after which the buffer game seldom ends
 
 # Shares of the time.
 BUFFER_SHARE = 1.0  # the buffer game, at a new length
 CHECKING_SHARE = 2.0  # while a proof by that game is checked
 FADED_SHARE = 0.3  # that game, once patience has run out
-NARROW_SHARE, WIDE_SHARE = 8.0, 0.5  # the search of every real move
+VERY_NARROW_SHARE, NARROW_SHARE, WIDE_SHARE = 8.0, 2.0, 0.5  # the search of every real move
 
 
 def run(board: Board, seed: int) -> None:
@@ -38,7 +39,7 @@ def run(board: Board, seed: int) -> None:
         elif not clock.cancelled():
             break
 
-    board.claim_share(NARROW_SHARE if len(bay.stacks) <= NARROW else WIDE_SHARE)
+    board.claim_share(_search_share(len(bay.stacks)))
     while (horizon := board.next_horizon()) is not None:
         clock = board.while_open(horizon)
         proof, plan = _kernels.refute(
@@ -51,6 +52,12 @@ def run(board: Board, seed: int) -> None:
             board.offer_plan(tuple(plan))
         elif not clock.cancelled():
             return
+
+
+def _search_share(stacks: int) -> float:
+    if stacks <= VERY_NARROW:
+        return VERY_NARROW_SHARE
+    return NARROW_SHARE if stacks <= NARROW else WIDE_SHARE
 
 
 def _fading(board: Board, horizon: int) -> Clock:
