@@ -25,6 +25,7 @@ SOLVERS = {
     "fastest-2": "prove-optimal --proof fastest, 2 cores",
     "solve-2": "solve, 2 threads (uncertified)",
     "solve-1": "solve, 1 thread (uncertified)",
+    "other-2": "prove-optimal of another release, 2 cores",
     "peer": "corrected pmp (uncertified)",
 }
 COLUMNS = (
@@ -48,12 +49,13 @@ def ask_peer(peer: str, path: Path, bay: Bay, limit: int) -> Row:
     }
 
 
-def ask_cpmpsat(solver: str, path: Path, bay: Bay, limit: int, folder: Path) -> Row:
+def ask_cpmpsat(program: str, solver: str, path: Path, bay: Bay, limit: int, folder: Path) -> Row:
     kind, jobs = solver.split("-")
     command = {"prove": ["prove-optimal", "--out", folder], "solve": ["solve"]}
     command["fastest"] = [*command["prove"], "--proof", "fastest"]
+    command["other"] = command["prove"]
     flags = "--height", bay.height, "--time-limit", limit, "--jobs", jobs, "--json"
-    result = run(CPMPSAT, *command[kind], path, *flags)
+    result = run(program, *command[kind], path, *flags)
     answer = result.json
     row = {key: answer[key] for key in ("lower_bound", "upper_bound", "proof")}
     row |= {"seconds": result.seconds, "mebibytes": result.mebibytes}
@@ -104,6 +106,7 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
     figure = Figure(figsize=(7.5, 4.2), layout="constrained")
     axes = figure.subplots()
     colours = {"prove": "#1f5fa8", "fastest": "#3d9970", "solve": "#8a96a3", "peer": "#c4571b"}
+    colours["other"] = "#7b4fa3"
     for solver, own in rows.items():
         times = sorted(row["seconds"] for row in own if row["solved"])
         axes.step(
@@ -126,6 +129,7 @@ def cactus(rows: dict[str, list[Row]], limit: int, path: Path) -> None:
 @click.argument("listing", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @BAYS
 @click.option("--peer", default="pmp", show_default=True, help="The path of corrected pmp.")
+@click.option("--other", help="The path of another release's cpmpsat, for the solver other-2.")
 @click.option("--height", type=int, help="For files that do not state theirs.")
 @click.option("--out", required=True, type=click.Path(path_type=Path), help="A new folder.")
 @click.option("--time-limit", default=20, show_default=True)
@@ -134,6 +138,7 @@ def main(
     listing: Path,
     folder: Path | None,
     peer: str,
+    other: str | None,
     height: int | None,
     out: Path,
     time_limit: int,
@@ -141,6 +146,9 @@ def main(
 ) -> None:
     if out.exists():
         raise click.ClickException(f"{out} exists")
+    if "other-2" in solvers and not other:
+        raise click.ClickException("the solver other-2 needs --other")
+    programs = dict.fromkeys(SOLVERS, CPMPSAT) | {"other-2": other or ""}
     paths = listed_bays(listing, folder)
     out.mkdir(parents=True)
     rows: dict[str, list[Row]] = defaultdict(list)
@@ -149,13 +157,12 @@ def main(
         writer.writeheader()
         for path in paths:
             bay, name = read_bay(path, height=height), f"{path.parent.name}/{path.name}"
-            for solver in solvers or SOLVERS:
+            for solver in solvers or filter(programs.get, SOLVERS):
                 if solver == "peer":
                     row = ask_peer(peer, path, bay, time_limit)
                 else:
-                    row = ask_cpmpsat(
-                        solver, path, bay, time_limit, out / solver / name.replace("/", "-")
-                    )
+                    certificate = out / solver / name.replace("/", "-")
+                    row = ask_cpmpsat(programs[solver], solver, path, bay, time_limit, certificate)
                 solved = row["lower_bound"] == row["upper_bound"] and row["seconds"] <= time_limit
                 row |= {
                     "bay": name,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 from statistics import median
 
@@ -11,6 +12,9 @@ import click
 from measure import CPMPSAT, Run, run
 
 from cpmpsat import read_bay
+
+# BF13-16 and BF29-32: stacks, containers, the numbers of priorities, and the badly placed counts.
+DENSE = (16, 103, (21, 42), (62, 78)), (20, 128, (26, 52), (77, 96))
 
 bays_argument = click.argument("bays", type=click.Path(exists=True, path_type=Path))
 main = click.Group(help=__doc__)
@@ -72,6 +76,24 @@ def scale() -> None:
                     f"placed, bounds {answer['lower_bound']}..{answer['upper_bound']}, "
                     f"{result.seconds:.2f} s, {result.mebibytes:.0f} MiB, notes {answer['notes']}"
                 )
+
+
+@main.command()
+@click.argument("folder", type=click.Path(path_type=Path))
+@click.option("--seed", default=1, show_default=True, help="That of each class's first bay.")
+def dense(folder: Path, seed: int) -> None:
+    """Generates four bays of each dense BF class in a new FOLDER, and list.txt for compare.py."""
+    if folder.exists():
+        raise click.ClickException(f"{folder} exists")
+    for stacks, containers, groups, counts in DENSE:
+        for group, count in product(groups, counts):
+            shape = "--stacks", stacks, "--height", 8, "--containers", containers
+            flags = "--groups", group, "--badly-placed", count, "--seed", seed, "--count", 4
+            out = folder / f"{stacks}-{group}-{count}"
+            if (made := run(CPMPSAT, "generate", "bf", *shape, *flags, "--out", out)).status:
+                raise click.ClickException(made.err)
+    paths = sorted(path.relative_to(folder) for path in folder.glob("*/*"))
+    (folder / "list.txt").write_text("".join(f"{path}\n" for path in paths))
 
 
 if __name__ == "__main__":
