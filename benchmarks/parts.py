@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 import click
 
-from cpmpsat import Bay, read_bay
+from cpmpsat import Bay, prove_optimal, read_bay
 from cpmpsat.clock import Clock
+from cpmpsat.cores import usable_cores
 from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan
 from cpmpsat.prover.cubes.attempt import attempt
 from cpmpsat.prover.cubes.campaign import Campaign
 from cpmpsat.prover.cubes.exchange import LEADERS
-from cpmpsat.search.bounds import digging_bound
+from cpmpsat.prover.workers import Worker, Workers
+from cpmpsat.search import _kernels
+from cpmpsat.search.bounds import digging_bound, layout
 from cpmpsat.search.deepening import Deepening, Pruning
 from cpmpsat.search.heuristic import Widening, first_plan
 from cpmpsat.search.race import Race
@@ -29,6 +37,16 @@ def widen(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
     beams = Widening(bay, clock, 0, MEMORY)
     while len(plan) > lower and clock.left():
         plan = beams.step(lower, len(plan), clock) or plan
+    return plan
+
+
+def play(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
+    """The buffer game, with a new seed for each half second."""
+    clock, seed = Clock(seconds), 0
+    while len(plan) > lower and clock.left():
+        turn, seed = min(0.5, clock.left()), seed + 1
+        won, lost, _ = _kernels.plan_buffered(layout(bay), len(plan) - 1, seed, MEMORY, turn, bool)
+        plan, lower = tuple(won or plan), len(plan) if lost else lower
     return plan
 
 
@@ -64,16 +82,60 @@ def race_and_solve(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
 @main.command()
 @paths_argument
 def improvement(paths: tuple[Path, ...]) -> None:
-    """From the plan of 0.3 s of beam search: the moves that 4 s of each method save."""
-    methods = {"beam search": widen, "the race": race, "the race and a solver": race_and_solve}
+    """From the plan of 0.3 s of beam search: the moves that 3 s of each method save."""
+    methods = {"beam search": widen, "the buffer game": play, "the race": race}
+    methods["the race and a solver"] = race_and_solve
     saved: list[list[int]] = []
     for bay in map(read_bay, paths):
         lower = digging_bound(bay, Clock())
         plan = widen(bay, first_plan(bay, Clock()) or (), lower, 0.3)
-        saved.append([len(plan) - len(method(bay, plan, lower, 4)) for method in methods.values()])
+        saved.append([len(plan) - len(method(bay, plan, lower, 3)) for method in methods.values()])
     for place, name in enumerate(methods):
         ahead = sum(row[place] == max(row) and row.count(max(row)) == 1 for row in saved)
         click.echo(f"{name}: saves {sum(row[place] for row in saved)}, alone ahead on {ahead}")
+
+
+ROLES: dict[str, Callable[[Worker], bool]] = {
+    "nothing": lambda _: False,
+    "plans": lambda worker: worker.engine == "plans",
+    "cubes that prove": lambda worker: worker.task.get("proving") is True,
+    "cubes for plans": lambda worker: worker.task.get("proving") is False,
+    "refutations": lambda worker: worker.engine == "refutations",
+    "horizons": lambda worker: worker.engine == "horizons",
+}
+
+
+def prove_without(role: str, seconds: float, path: Path) -> tuple[int, float]:
+    """The gap that is left, and the time taken."""
+    add = Workers.add
+
+    def add_others(workers: Workers, *arguments: Any, **settings: object) -> Worker:
+        worker = add(workers, *arguments, **settings)
+        if ROLES[role](worker):
+            workers.end(worker)  # for good, since it has not been told yet that it takes jobs
+        return worker
+
+    with patch.object(Workers, "add", add_others):
+        result = prove_optimal(read_bay(path), time_limit=seconds, jobs=1, proof="fastest")
+    if result.upper_bound is None or result.lower_bound is None:
+        raise click.ClickException(f"{path} got no plan")
+    return result.upper_bound - result.lower_bound, result.seconds
+
+
+@main.command()
+@paths_argument
+@click.option("--time-limit", default=10.0, show_default=True)
+def engines(paths: tuple[Path, ...], time_limit: float) -> None:
+    """The prover with `--proof fastest` and a core for each bay, without one role at a time."""
+    with ProcessPoolExecutor(usable_cores()) as pool:
+        for role in ROLES:
+            gaps, times = zip(
+                *pool.map(partial(prove_without, role, time_limit), paths), strict=True
+            )
+            click.echo(
+                f"without {role}: {gaps.count(0)} of {len(paths)} certified, "
+                f"gaps {sum(gaps)}, {sum(times):.0f} s; {' '.join(map(str, gaps))}"
+            )
 
 
 @main.command()
