@@ -33,9 +33,12 @@ PLANNER_MEMORY = 256 << 20  # of the whole cap, for each worker for plans
 # Shares of the time. `horizons` and `refutations` claim their own.
 UNCLAIMED = 1.0  # until they do
 PROVING = 3.0  # an attempt of the campaign that proves
-PLANNING, PLANNING_IN_VAIN = 3.0, 0.5  # of the other; and where its relaxed formula says little
+PLANNING, PLANNING_IN_VAIN = 5.0, 0.5  # of the other; and where its relaxed formula says little
 URGENT = 12.0  # a job that other workers wait for
-PLANS, PLANS_AT_WIDE_GAP = 2.0, 10.0  # the first is doubled where there are two cores or more
+# The workers for plans: as a rule, once the solvers have taken up the race's leaders, and while the
+# cubes settle the last move anyway. These three are doubled where there are two cores or more.
+PLANS, PLANS_BESIDE_SOLVERS, PLANS_WHILE_DECIDING = 2.0, 1.2, 0.3
+PLANS_AT_WIDE_GAP = 10.0
 WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
 
 # The workers for cubes start as if they had used so much time, since the searches settle many bays
@@ -152,9 +155,10 @@ class _Portfolio:
             worker.share = URGENT if isinstance(local[0], AdmitJob) else PROVING
             self._workers.assign(worker, *local)
             return
-        if proving and cluster and cluster.working and dispatcher.attempting:
-            return
-        if ticket := dispatcher.take(proving, self._solvers if proving else 1):
+        ticket = dispatcher.take_boxes() if proving and (cluster or self._solvers > 1) else None
+        if not ticket and not (proving and cluster and cluster.working and dispatcher.attempting):
+            ticket = dispatcher.take(proving, self._solvers if proving else 1)
+        if ticket:
             worker.share = (URGENT if ticket.urgent else PROVING) if proving else self._planning()
             self._workers.assign(worker, ticket.job, partial(dispatcher.finish, ticket))
 
@@ -163,15 +167,23 @@ class _Portfolio:
         lower = max(ledger.lower, ledger.search_bound)
         return ledger.upper is None or ledger.upper - lower >= WIDE_GAP
 
+    def _solvers_can_plan(self) -> bool:
+        return len(self._ledger.bay.stacks) > NARROW and not self._gap_is_wide()
+
     def _planning(self) -> float:
-        narrow = len(self._ledger.bay.stacks) <= NARROW
-        return PLANNING_IN_VAIN if narrow or self._gap_is_wide() else PLANNING
+        return PLANNING if self._solvers_can_plan() else PLANNING_IN_VAIN
+
+    def _plans(self) -> float:
+        if self._dispatcher.deciding:
+            return PLANS_WHILE_DECIDING
+        return PLANS_BESIDE_SOLVERS if self._dispatcher.led and self._solvers_can_plan() else PLANS
 
     def _share_plans(self) -> None:
         """Half of the workers for plans run; more where the gap is wide, or cores would be idle."""
         jobs, wide = self._settings.jobs, self._gap_is_wide()
         planners = [worker for worker in self._workers if worker.engine == "plans"]
         others = sum(not worker.idle for worker in self._workers) - len(planners)
+        usual = self._plans() * min(jobs, 2)
         for place, worker in enumerate(planners):
-            share = PLANS * min(jobs, 2) if place < max(1, jobs // 2, jobs - others) else 0
+            share = usual if place < max(1, jobs // 2, jobs - others) else 0
             self._workers.reshare(worker, PLANS_AT_WIDE_GAP if wide else share)

@@ -20,7 +20,7 @@ PATIENCE = 3.0  # seconds at one length, after which the buffer game seldom ends
 BUFFER_SHARE = 1.0  # the buffer game, at a new length
 CHECKING_SHARE = 2.0  # while a proof by that game is checked
 FADED_SHARE = 0.3  # that game, once patience has run out
-VERY_NARROW_SHARE, NARROW_SHARE, WIDE_SHARE = 8.0, 2.0, 0.5  # the search of every real move
+VERY_NARROW_SHARE, NARROW_SHARE, WIDE_SHARE = 8.0, 2.0, 0.15  # the search of every real move
 
 
 def run(board: Board, seed: int) -> None:

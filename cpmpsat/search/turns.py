@@ -23,6 +23,7 @@ SMALL_GAP = 3
 # to shorten the plan.
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
+GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
 FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
 
 
@@ -73,7 +74,8 @@ class Turns:
     def take_turn(self, clock: Clock) -> None:
         """Runs whichever search is furthest behind its share of the time."""
         near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
-        shares = {self._widen: 1.0, self._play: 2.0 if near and not futile else 0.3}
+        spent = self._favours_race and self._used[self._play] > GAME_TRIAL
+        shares = {self._widen: 1.0, self._play: 2.0 if near and not (futile or spent) else 0.3}
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
             winning = self._race_won and self._used[self._race] > RACE_TRIAL
             shares[self._race] = WINNING_RACE if winning and self._favours_race else RACE

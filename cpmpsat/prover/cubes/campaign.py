@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import filterfalse
@@ -25,6 +26,9 @@ SPLIT_ROUND = 2  # from which a case is halved, and its conflicts only doubled
 CANDIDATES = 400  # among which a family is chosen
 HEAD_START = 8  # a case waits for its next round until GROWTH * (place + this) others had theirs
 LEADERS_START = 2  # the same for a leader of the race, by its place among those
+# A campaign advances if it has at most so many cases left, and its latest attempts refuted so many
+# for each that they left open.
+WITHIN_REACH, LATEST, REFUTED_FOR_EACH = 1000, 3, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +72,7 @@ class Campaign:
         self._out: set[Entry] = set()
         self._leaders: dict[tuple[int, int], int] = {}  # their places, by `dug`
         self._added: set[Box] = set()
+        self._latest: deque[tuple[int, int]] = deque(maxlen=LATEST)  # refuted, and left open
 
     @property
     def left(self) -> int:
@@ -77,6 +82,13 @@ class Campaign:
     def needs_exact(self) -> bool:
         """The relaxed formula is satisfied too often to be worth trying."""
         return self._modelled >= 2 + self._refuted // 2
+
+    @property
+    def advancing(self) -> bool:
+        """It is on its way to the end, where it has either the proof or the case with a plan."""
+        refuted, resisted = (sum(counts[i] for counts in self._latest) for i in (0, 1))
+        steady = refuted >= REFUTED_FOR_EACH * max(1, resisted)
+        return self.proving and self.left <= WITHIN_REACH and steady
 
     def favour(self, leaders: Iterable[Box]) -> None:
         """These cubes go first, in this order and in families of their own, until others are
@@ -96,7 +108,8 @@ class Campaign:
         first, *others = heapq.nsmallest(CANDIDATES, self._waiting, key=self._due)
         exact = first.exact or (self._exhaustive and self.needs_exact and self._small)
         others = [x for x in others if x.round == first.round and (x.exact == first.exact)]
-        leading = first.dug in self._leaders and first.round < SPLIT_ROUND
+        hopeful = first.round < SPLIT_ROUND and (first.round > 0 or not self.advancing)
+        leading = first.dug in self._leaders and hopeful
         hunting = not exact and (leading or not self._exhaustive)
         if hunting and self._exhaustive:
             others = [x for x in others if x.dug in self._leaders]
@@ -145,6 +158,7 @@ class Campaign:
             self._waiting = list(filterfalse(holds, self._waiting))
             self._out = set(filterfalse(holds, self._out))
         self.done += before - self.left
+        self._latest.append((before - self.left, len(outcome.tried) + len(outcome.modelled)))
         self._refuted += 0 if job.exact else before - self.left
         if outcome.piece:
             self.pieces.append(outcome.piece)

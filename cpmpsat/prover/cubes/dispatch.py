@@ -17,6 +17,7 @@ from cpmpsat.prover.cubes.exchange import Exchange
 from cpmpsat.prover.cubes.jobs import (
     Attempted,
     AttemptJob,
+    BoxJob,
     CoverJob,
     Listed,
     ListJob,
@@ -52,14 +53,15 @@ class _Front:
     campaign: Campaign | None = None
     patience: int = 1  # a factor on the limits of its listing
     complete: bool = False  # the listing is
+    boxed: bool = False  # its BoxJob has been handed out
 
 
 @dataclass(eq=False)
 class Ticket:
     """A job that has been handed out."""
 
-    job: ListJob | AttemptJob | CoverJob | RaceJob
-    front: _Front | None = None  # a race has none
+    job: ListJob | AttemptJob | BoxJob | CoverJob | RaceJob
+    front: _Front | None = None  # a race has none, and no front waits for a BoxJob
     entries: list[Entry] = field(default_factory=list)
 
     @property
@@ -90,6 +92,17 @@ class Dispatcher:
         """A proof is waiting for attempts."""
         fronts = (front for front in self._active if front.stage is _Stage.ATTEMPT)
         return any(front.campaign and front.campaign.proving for front in fronts)
+
+    @property
+    def led(self) -> bool:
+        """A race has stalled at the present length, and has named its leaders."""
+        return self._exchange.length is not None
+
+    @property
+    def deciding(self) -> bool:
+        """The only open length has a campaign that advances."""
+        campaigns = (front.campaign for front in self._active if front.campaign)
+        return any(x.advancing and x.length + 1 == self._ledger.upper for x in campaigns)
 
     @property
     def progress(self) -> tuple[int, int, int] | None:
@@ -133,6 +146,15 @@ class Dispatcher:
             front.campaign.favour(leaders)
             taken = front.campaign.take(solvers)
             return Ticket(taken[0], front, taken[1]) if taken else None
+        return None
+
+    def take_boxes(self) -> Ticket | None:
+        """The part of the cover that can be done beside the attempts, once half of them are."""
+        for front in self._active:
+            work, due = front.campaign, not (front.plain or front.boxed)
+            if due and work and work.advancing and work.done >= work.left > 0:
+                front.boxed = True
+                return Ticket(BoxJob(front.length))
         return None
 
     def take_race(self) -> Ticket | None:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import gc
+import json
+import os
 from dataclasses import replace
 from functools import partial
 
 from cpmpsat.clock import Clock
+from cpmpsat.encodings.box import Box
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.attempt import attempt
@@ -16,6 +19,8 @@ from cpmpsat.prover.cubes.jobs import (
     AdmitJob,
     Attempted,
     AttemptJob,
+    Boxed,
+    BoxJob,
     Covered,
     CoverJob,
     Job,
@@ -47,6 +52,8 @@ def _do(board: Board, job: Job, clock: Clock) -> Outcome:
             return _attempt(board, job, clock)
         case AdmitJob():
             return admit(board.bay, job.length, board.scratch / job.piece, board.task["cap"])
+        case BoxJob():
+            return Unfinished() if _unscheduled(board, job.length, clock) is None else Boxed()
         case CoverJob():
             return _cover(board, job, clock)
     raise ValueError("on this machine, the workers for plans do the racing")
@@ -76,9 +83,21 @@ def _attempt(board: Board, job: AttemptJob, clock: Clock) -> Attempted:
     return replace(outcome, plan=None)
 
 
+def _unscheduled(board: Board, length: int, clock: Clock) -> list[Box] | None:
+    """They are kept in a file, since the worker that needs them may be another."""
+    path = board.scratch / f"unscheduled-{length}"
+    if path.exists():
+        return [Box(*map(tuple, sides)) for sides in json.loads(path.read_text())]
+    if (boxes := unscheduled_boxes(board.bay, length, clock)) is not None:
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_text(json.dumps(boxes))
+        draft.replace(path)
+    return boxes
+
+
 def _cover(board: Board, job: CoverJob, clock: Clock) -> Covered | Unfinished:
     bay, length = board.bay, job.length
-    boxes = [] if job.plain else unscheduled_boxes(bay, length, clock)
+    boxes = [] if job.plain else _unscheduled(board, length, clock)
     if boxes is None:
         return Unfinished()
     pieces = [board.scratch / name for name in job.pieces]

@@ -89,6 +89,18 @@ class Rejected:
 
 
 @dataclass(frozen=True)
+class BoxJob:
+    """Lists the boxes without a schedule ahead of the cover, which would otherwise do so itself."""
+
+    length: int
+
+
+@dataclass(frozen=True)
+class Boxed:
+    """They are in the scratch folder."""
+
+
+@dataclass(frozen=True)
 class CoverJob:
     """Joins the pieces into the proof of a bound."""
 
@@ -107,8 +119,8 @@ class Unfinished:
     """Any job may end so: its worker was lost, or it was cut short. It is still to be done."""
 
 
-Job: TypeAlias = ListJob | AttemptJob | RaceJob | AdmitJob | CoverJob
-Outcome: TypeAlias = Listed | Attempted | Raced | Admitted | Rejected | Covered | Unfinished
+Job: TypeAlias = ListJob | AttemptJob | RaceJob | AdmitJob | BoxJob | CoverJob
+Outcome: TypeAlias = Listed | Attempted | Raced | Admitted | Rejected | Boxed | Covered | Unfinished
 
 
 def to_message(value: Job | Outcome) -> Message:

@@ -15,7 +15,7 @@ from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.prover import plans
 from cpmpsat.prover.board import Board, post
-from cpmpsat.prover.cubes import attempt, campaign
+from cpmpsat.prover.cubes import attempt, campaign, engine
 from cpmpsat.prover.cubes.arrival import admit
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.dispatch import Dispatcher
@@ -116,6 +116,53 @@ def test_a_proof_is_sound_after_further_models_were_asked_for(monkeypatch):
     outcome = attempt.attempt(NINE_CUBES, job, Path(), MEMORY, bool)
     assert 0 in outcome.modelled and outcome.excluded
     assert admit(NINE_CUBES, 21, Path(outcome.piece), MEMORY) == Admitted(outcome.excluded)
+
+
+def test_the_cubes_decide_only_while_they_refute_far_more_than_they_leave_open(monkeypatch):
+    monkeypatch.setattr(campaign, "FAMILY", 1)
+    dispatcher, listed = dispatching(21)[1], list(map(Case, cubes(20)))
+    dispatcher.finish(dispatcher.take(True, 1), Listed(listed, complete=True))
+    assert not dispatcher.deciding
+    dispatcher.finish(dispatcher.take(True, 1), Attempted(excluded=listed[:4]))
+    assert dispatcher.deciding
+    for _ in range(2):
+        dispatcher.finish(dispatcher.take(True, 1), Attempted(tried=[0]))
+    assert not dispatcher.deciding
+
+
+@pytest.mark.parametrize(("length", "complete"), [(23, True), (21, False)])
+def test_cubes_that_cannot_close_the_gap_do_not_decide(length, complete):
+    dispatcher, listed = dispatching(length)[1], list(map(Case, cubes(20)))
+    dispatcher.finish(dispatcher.take(True, 1), Listed(listed, complete))
+    dispatcher.finish(dispatcher.take(True, 1), Attempted(excluded=listed[:8]))
+    assert not dispatcher.deciding
+
+
+def test_leaders_get_no_family_of_their_own_in_a_campaign_that_advances():
+    dispatcher, listed = dispatching(21)[1], list(map(Case, cubes(20)))
+    dispatcher.finish(dispatcher.take(True, 1), Listed(listed, complete=True))
+    dispatcher.finish(dispatcher.take(True, 1), Attempted(excluded=listed[:4]))
+    dispatcher.lead(20, [listed[7].box.floors])
+    job = dispatcher.take(True, 1).job
+    assert not job.hunting and job.cases[0] == listed[7] and len(job.cases) == 5
+
+
+def test_the_cover_uses_the_boxes_that_were_listed_beside_the_attempts(monkeypatch):
+    dispatcher, listed = dispatching(21)[1], list(map(Case, cubes(20)))
+    reports = []
+    board = Board(NINE_CUBES, Path(), MEMORY, reports.append, task={"cap": MEMORY})
+    dispatcher.finish(dispatcher.take(True, 1), Listed(listed, complete=True))
+    assert dispatcher.take_boxes() is None
+    ticket = dispatcher.take(True, 1)
+    most = replace(ticket.job, cases=listed[:5])
+    dispatcher.finish(ticket, engine._do(board, most, Clock()))
+    boxes = dispatcher.take_boxes()
+    assert dispatcher.take_boxes() is None
+    dispatcher.finish(boxes, engine._do(board, boxes.job, Clock()))
+    monkeypatch.delattr(engine, "unscheduled_boxes")
+    while ticket := dispatcher.take(True, 1):
+        dispatcher.finish(ticket, engine._do(board, ticket.job, Clock()))
+    assert [report["bound"].lower for report in reports] == [21]
 
 
 def test_a_refuted_cube_reaches_a_race_once_and_only_at_a_length_that_it_covers():
