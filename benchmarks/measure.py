@@ -36,6 +36,8 @@ class Run:
 
     @property
     def json(self) -> dict[str, Any]:
+        if not self.out:
+            raise click.ClickException(self.err.strip())
         return json.loads(self.out)
 
 

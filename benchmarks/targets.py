@@ -33,7 +33,7 @@ def prove(path: Path, *flags: object) -> tuple[Run, float]:
 def easy(bays: Path, peer: str) -> None:
     """BF1-4: one bay with `--proof fastest` against importing click, and a batch against PEER."""
     folders = [bays / "BF" / f"BF{n}" for n in (1, 2, 3, 4)]
-    paths = sorted(path for folder in folders for path in folder.iterdir())
+    paths = sorted(path for folder in folders for path in folder.glob("*.bay"))
     pairs = [
         (run(sys.executable, "-c", "import click"), prove(path, "--proof", "fastest")[0])
         for path in paths
