@@ -26,8 +26,9 @@ def cube_formula_fits(bay: Bay, slack: int, memory: int) -> bool:
     """Is there room for the coarse formula of a family of cubes, and for its fill?"""
     n, width = min(bay.containers, bay.badly_placed + 2 * slack), len(bay.stacks)
     fill = width * bay.height * (3 * n + 10 * len({p for stack in bay.stacks for p in stack}))
-    return (_coarse_estimate(bay, n) + width**3 + fill) * BYTES_PER_CLAUSE <= memory
+    triangles = (n + width) * width**2  # of which two corners or more are gates
+    return (_coarse_estimate(bay, n) + triangles + fill) * BYTES_PER_CLAUSE <= memory
 
 
 def _coarse_estimate(bay: Bay, n: int) -> int:
-    return n * len(bay.stacks) * (n + 3 * len(bay.stacks) + 2 * bay.height) // 2
+    return n * len(bay.stacks) * (n + len(bay.stacks) + 2 * bay.height) // 2

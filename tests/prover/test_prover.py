@@ -25,7 +25,7 @@ from support import (
 import cpmpsat
 from cpmpsat import Bay, CertificateError, InputError, check, prove_optimal, read_bay, solve
 from cpmpsat.generate import bf_style, cv_style
-from cpmpsat.prover import opening, refutations
+from cpmpsat.prover import opening, portfolio, refutations
 from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.ledger import Ledger
 
@@ -118,6 +118,13 @@ def test_a_bound_from_search_alone_is_never_optimal(monkeypatch):
     assert (
         result.status == "bounded" and result.search_bound >= quick.lower_bound > result.lower_bound
     )
+
+
+def test_an_easy_bay_gets_its_sat_proof_without_any_worker(monkeypatch):
+    monkeypatch.setattr(opening, "OPENING_SECONDS", 600)
+    monkeypatch.setattr(portfolio, "run_portfolio", lambda *_: pytest.fail("workers were started"))
+    result = prove_optimal(bf_style(16, 5, 48, 20, 29, seed=5))
+    assert (result.status, result.lower_bound, result.proof) == ("optimal", 30, "sat")
 
 
 def test_a_bound_that_the_checker_rejects_is_never_reported(monkeypatch):
