@@ -13,14 +13,14 @@ from unittest.mock import patch
 import click
 
 from cpmpsat import Bay, prove_optimal, read_bay
-from cpmpsat.clock import Clock
-from cpmpsat.cores import usable_cores
 from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan
 from cpmpsat.prover.cubes.attempt import attempt
 from cpmpsat.prover.cubes.campaign import Campaign
 from cpmpsat.prover.cubes.exchange import LEADERS
 from cpmpsat.prover.workers import Worker, Workers
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.cores import usable_cores
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 from cpmpsat.search.deepening import Deepening, Pruning

@@ -9,8 +9,8 @@ from typing import Any
 from cpmpsat.bay import Bay, InputError, whole_number
 from cpmpsat.checker.claim import Bounds
 from cpmpsat.checker.deadline import merged
-from cpmpsat.cores import usable_cores
 from cpmpsat.plan import Plan
+from cpmpsat.runtime.cores import usable_cores
 
 MIN_MEMORY = 128 << 20
 MAX_JOBS = 256

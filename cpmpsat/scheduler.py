@@ -25,8 +25,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, NamedTuple, TypeVar
 
 from cpmpsat.bay import InputError
-from cpmpsat.clock import Clock
-from cpmpsat.processes import describe_error
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import describe_error
 
 T = TypeVar("T")
 

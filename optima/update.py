@@ -28,7 +28,7 @@ from cpmpsat.formats.folders import find_bays
 from cpmpsat.formats.text import Line, natural
 from cpmpsat.formats.writing import spreadsheet
 from cpmpsat.results_folder import DECIDED, RESULTS, bay_digest, plan_text
-from cpmpsat.storage import write_file
+from cpmpsat.runtime.storage import write_file
 
 HEIGHTS = {"bf": None, "cv": None, "emm": "file+2"}
 COLUMNS = (

@@ -19,14 +19,14 @@ from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.verified import statement
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.sat_proof import write_sat_proof
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import write_claim
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
-from cpmpsat.storage import write_claim
 
 PROGRAM = ROOT / "verified" / "cpmpsat-verified"
 FUZZ = int(os.environ.get("CPMPSAT_FUZZ", "1"))

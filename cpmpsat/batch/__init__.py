@@ -26,7 +26,6 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.clock import Clock
 from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.folders import Found, find_bays
 from cpmpsat.formats.text import as_number
@@ -34,7 +33,8 @@ from cpmpsat.formats.writing import more_height
 from cpmpsat.plan import Plan, PlanError, verify
 from cpmpsat.prover.ledger import is_plain_sat
 from cpmpsat.results_folder import CERTIFICATES, DECIDED, bay_digest, plan_text
-from cpmpsat.storage import new_name, remove, slug, sweep
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import new_name, remove, slug, sweep
 
 TABLE_SECONDS = 2.0  # between rewrites of the tables
 

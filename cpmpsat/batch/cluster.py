@@ -15,11 +15,11 @@ from cpmpsat import scheduler
 from cpmpsat.batch.jobs import Job, Outcome, prove
 from cpmpsat.checker import check
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.clock import Clock
 from cpmpsat.crew import Crew
 from cpmpsat.crew.calls import local_directory
 from cpmpsat.prover.ledger import LOG_TOO_LARGE, PROOF_FILES
-from cpmpsat.storage import DISK_FAULTS, publish, scratch_folder
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
 FILES = {"certificate.json", *(name for names in PROOF_FILES.values() for name in names)}
 CONNECT_SECONDS = scheduler.CONNECT_SECONDS

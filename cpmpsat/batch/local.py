@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.batch.jobs import Job, Outcome, prove
-from cpmpsat.clock import Clock
-from cpmpsat.processes import Channel, Child, Message, describe_error
 from cpmpsat.result import MIN_MEMORY
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import Channel, Child, Message, describe_error
 
 TICK_MILLISECONDS = 100
 

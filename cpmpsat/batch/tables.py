@@ -12,7 +12,7 @@ from cpmpsat.batch.journal import Record
 from cpmpsat.formats.text import as_number, natural
 from cpmpsat.formats.writing import plain, spreadsheet
 from cpmpsat.results_folder import CERTIFICATES, COLUMNS, DEADLINE_COLUMNS, TABLES
-from cpmpsat.storage import write_file
+from cpmpsat.runtime.storage import write_file
 
 HEADINGS = (
     *("Class", "Bays", "Optimal", "No plan", "Open", "Errors"),

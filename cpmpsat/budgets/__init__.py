@@ -20,10 +20,10 @@ from cpmpsat.budgets.result import BudgetResult
 from cpmpsat.budgets.work import Work
 from cpmpsat.budgets.yard import on_one_scale
 from cpmpsat.checker import DEFAULT_MEMORY
-from cpmpsat.clock import Clock
 from cpmpsat.prover import check_proof_choice, connect, scratch_parent
 from cpmpsat.result import Interrupted, Unsaved, resources
-from cpmpsat.storage import DISK_FAULTS, publish, scratch_folder
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
 CURVE_SECONDS = 60.0
 

@@ -10,7 +10,7 @@ from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.budget import ANSWER, ENDLESS, Answer
 from cpmpsat.checker.claim import Claim
 from cpmpsat.prover.ledger import seal
-from cpmpsat.storage import slug
+from cpmpsat.runtime.storage import slug
 
 
 def chosen_claims(question: Question, scratch: Path, memory: int) -> tuple[Answer, dict[str, Path]]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from cpmpsat.budgets.frontier import Frontier
 from cpmpsat.budgets.work import GLANCE, OPENING, Work
-from cpmpsat.clock import Clock
 from cpmpsat.prover.ledger import Enough
+from cpmpsat.runtime.clock import Clock
 
 SHORTEN_SECONDS, SHORTEN_SECONDS_A_BAY = 1.0, 0.02
 SAT_PROOF_SECONDS = 0.5  # in which bounds that are proved already may get a SAT proof too

@@ -12,9 +12,9 @@ from cpmpsat.checker import check_bound
 from cpmpsat.checker.budget import ENDLESS
 from cpmpsat.checker.claim import MAX_BOUND, Claim
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.clock import Clock
 from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.prover.opening import OPENING_SECONDS, open_quickly, prefer_sat_proof
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns

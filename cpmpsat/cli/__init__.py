@@ -59,7 +59,7 @@ def _signals() -> Iterator[None]:
 
 
 def _failure(error: OSError | MemoryError) -> int:
-    from cpmpsat.processes import describe_error
+    from cpmpsat.runtime.processes import describe_error
 
     try:
         sys.stdout.flush()

@@ -68,8 +68,8 @@ def batch(
     """
     from cpmpsat.batch import run_batch
     from cpmpsat.batch.plans import read_tables
-    from cpmpsat.clock import Clock
     from cpmpsat.result import resources
+    from cpmpsat.runtime.clock import Clock
 
     limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
     listed = read_tables(start_from)

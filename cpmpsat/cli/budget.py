@@ -76,7 +76,7 @@ def budget(
       cpmpsat budget instances/yard-list.csv
     """
     from cpmpsat import budgets
-    from cpmpsat.storage import write_file
+    from cpmpsat.runtime.storage import write_file
 
     bays = load_yard(file, reading)
     out = out or default_folder(file, reading["select"])
@@ -111,7 +111,7 @@ def budget(
 
 def _check_csv(csv: Path, file: Path, out: Path, force: bool) -> None:
     """Before the work, so that none of it is lost."""
-    from cpmpsat.storage import check_writable
+    from cpmpsat.runtime.storage import check_writable
 
     if str(csv) == "-" or csv.resolve() == file.resolve():
         raise InputError("--csv needs the name of a file, and not that of the input")

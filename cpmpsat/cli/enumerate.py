@@ -54,7 +54,7 @@ def enumerate_plans(
       cpmpsat enumerate instances/two-plans.bay
       cpmpsat enumerate instances/reservation.bay --count --up-to-order
     """
-    from cpmpsat.clock import Clock
+    from cpmpsat.runtime.clock import Clock
     from cpmpsat.search import exact
     from cpmpsat.search.enumeration import Enumeration, OutOfTime
 

@@ -33,7 +33,7 @@ def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:
       cpmpsat explain certificates/koike-fig1 --html koike.html
     """
     from cpmpsat.checker.budget import is_budget
-    from cpmpsat.storage import write_file
+    from cpmpsat.runtime.storage import write_file
 
     lines, page = (_budget if is_budget(folder) else _certificate)(folder, memory)
     if html is not None:

@@ -59,7 +59,7 @@ def say_json(data: dict[str, Any], continued: bool = False) -> None:
 
 
 def emit(pieces: Iterable[str], output: Path | None, force: bool) -> None:
-    from cpmpsat.storage import write_file
+    from cpmpsat.runtime.storage import write_file
 
     if output is None or str(output) == "-":
         sys.stdout.writelines(pieces)

@@ -27,7 +27,7 @@ PROOFS = {
 
 def default_folder(file: Path, select: str | None) -> Path:
     """NAME.cert, or the first of NAME.cert-2 and so on that is free."""
-    from cpmpsat.storage import new_name, slug
+    from cpmpsat.runtime.storage import new_name, slug
 
     name = file.stem.lstrip("-.")[:100] or "bay"
     return new_name(Path(f"{name}{'' if select is None else f'-{slug(select)}'}.cert"))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import cpmpsat
-from cpmpsat.processes import describe_error
+from cpmpsat.runtime.processes import describe_error
 
 SCRIPT = """
 import importlib

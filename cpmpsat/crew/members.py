@@ -7,11 +7,11 @@ from concurrent.futures import Future
 from dataclasses import dataclass, field
 
 from cpmpsat import scheduler
-from cpmpsat.clock import Clock
 from cpmpsat.crew.calls import Reply, as_task
 from cpmpsat.crew.probe import probe
 from cpmpsat.crew.roster import Roster
-from cpmpsat.processes import describe_error
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import describe_error
 
 PROBE_SECONDS = 10.0  # for which a probe's answer is worth waiting for
 REPROBE_SECONDS = 10.0  # after which an unfit worker is probed again

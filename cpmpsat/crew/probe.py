@@ -7,9 +7,9 @@ import select
 from importlib import import_module
 
 from cpmpsat.crew.calls import local_directory
-from cpmpsat.processes import Channel, Child, Message, describe_error
 from cpmpsat.prover.sat_probe import sat_fault
-from cpmpsat.storage import scratch_folder
+from cpmpsat.runtime.processes import Channel, Child, Message, describe_error
+from cpmpsat.runtime.storage import scratch_folder
 
 ROOM = 1 << 20  # bytes that it must be able to write
 SOLVER_SECONDS = 60.0

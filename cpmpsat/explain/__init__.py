@@ -10,12 +10,12 @@ from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import later_priorities
 from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.clock import Clock
 from cpmpsat.explain.chain import tell_chain
 from cpmpsat.explain.clauses import sum_up, uses_height
 from cpmpsat.explain.counts import tell_counts
 from cpmpsat.explain.story import Scene, Story
 from cpmpsat.formats.writing import at_least, counted, in_own_terms, more_height, through
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 
 TALLEST_CHECKED = 254

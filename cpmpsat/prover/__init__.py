@@ -12,13 +12,13 @@ from typing import Any, Literal
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.clock import Clock
 from cpmpsat.deadlines import Deadline, priority_of
 from cpmpsat.plan import Move, as_plan
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
 from cpmpsat.result import Interrupted, Result, Unsaved, resources
-from cpmpsat.storage import DISK_FAULTS, is_vacant, publish, scratch_folder, sweep
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import DISK_FAULTS, is_vacant, publish, scratch_folder, sweep
 
 Progress = Callable[[int, int | None], None]
 PROOF_CHOICES = ("auto", "sat", "fastest")

@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan, as_plan
 from cpmpsat.prover.ledger import Accepted, Ledger, certify
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.turns import NO_PLAN
 
 LONGEST_SHARED_PLAN = 2000

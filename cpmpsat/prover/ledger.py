@@ -13,7 +13,7 @@ from cpmpsat.checker.claim import MAX_BOUND, Claim, read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, open_file, read_words
 from cpmpsat.plan import Plan, verify
-from cpmpsat.storage import remove, write_claim
+from cpmpsat.runtime.storage import remove, write_claim
 
 PROOF_FILES = {
     "sat": ("rules.txt", "formula.cnf", "proof.lrat", "proof.drat"),

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from cpmpsat.clock import Clock
 from cpmpsat.prover.ledger import Enough, Ledger, certify
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns
@@ -46,8 +46,8 @@ def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
         return
     if clause_estimate(bay, k, exact=True) > SMALL_FORMULA:
         return
-    from cpmpsat.processes import describe_error
     from cpmpsat.prover.sat_probe import sat_fault
+    from cpmpsat.runtime.processes import describe_error
 
     if fault := sat_fault():
         ledger.note(fault)

@@ -3,9 +3,9 @@ so do the leaders of its race."""
 
 from __future__ import annotations
 
-from cpmpsat.clock import Clock
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cubes.exchange import LEADERS
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.turns import Turns
 
 STALLED_STEPS = 40_000  # of the race without a gain, from which its leaders mean something

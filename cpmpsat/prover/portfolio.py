@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
@@ -17,6 +16,7 @@ from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.refutations import NARROW
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
+from cpmpsat.runtime.clock import Clock
 
 if TYPE_CHECKING:
     from cpmpsat.prover.cubes.remote import Cluster

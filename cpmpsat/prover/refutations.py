@@ -3,9 +3,9 @@ counting, then the buffer game, then every real move."""
 
 from __future__ import annotations
 
-from cpmpsat.clock import Clock
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.ledger import PROOF_FILES
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 

@@ -15,7 +15,7 @@ def sat_fault() -> str | None:
 
         self_test()
     except Exception as error:
-        from cpmpsat.processes import describe_error
+        from cpmpsat.runtime.processes import describe_error
 
         return (
             f"the SAT solver cannot be used, since {_installed()} does not work as needed "

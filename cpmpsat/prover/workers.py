@@ -16,10 +16,10 @@ from pathlib import Path
 
 from cpmpsat.bay import Bay
 from cpmpsat.plan import as_plan
-from cpmpsat.processes import Channel, Child, Message
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cubes.jobs import Job, Outcome, Unfinished, read_outcome, to_message
 from cpmpsat.prover.ledger import Accepted, Ledger
+from cpmpsat.runtime.processes import Channel, Child, Message
 
 RESERVE = 48 << 20  # of the memory cap, for the calling process
 LIVES = 3  # processes that a worker for jobs may lose

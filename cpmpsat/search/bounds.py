@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cpmpsat.bay import Bay, ranks
-from cpmpsat.clock import Clock
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 
 QUICK_EFFORT = 30_000  # steps of the digging bound: about ten milliseconds

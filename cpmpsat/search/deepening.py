@@ -5,8 +5,8 @@ from __future__ import annotations
 import enum
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from cpmpsat.bay import Bay, well_placed
-from cpmpsat.clock import Clock
 from cpmpsat.plan import Move, Plan
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.deepening import Deepening
 
 Stacks = tuple[tuple[int, ...], ...]

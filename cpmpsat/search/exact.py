@@ -8,10 +8,10 @@ from collections.abc import Callable
 from cpmpsat.bay import Bay
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.deadline import merged
-from cpmpsat.clock import Clock
 from cpmpsat.deadlines import Deadline, priority_of
 from cpmpsat.plan import verify
 from cpmpsat.result import Interrupted, Result, resources
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import counting_bound, digging_bound
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns

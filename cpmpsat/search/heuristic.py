@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 from cpmpsat.search.weights import styles_for

@@ -7,8 +7,8 @@ import threading
 from collections.abc import Callable
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.plan import Plan
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 from cpmpsat.search.deepening import Deepening

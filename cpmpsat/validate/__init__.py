@@ -12,13 +12,13 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import check
-from cpmpsat.clock import Clock
 from cpmpsat.formats.writing import count_layout, keyed_layout
 from cpmpsat.prover import prove_optimal
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.result import Result
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import new_name, publish, scratch_folder, slug
 from cpmpsat.search.exact import solve
-from cpmpsat.storage import new_name, publish, scratch_folder, slug
 from cpmpsat.validate.external import ask, opinion_in
 from cpmpsat.validate.given_file import inspect_file
 from cpmpsat.validate.opinion import Opinion

@@ -14,9 +14,9 @@ from functools import partial
 from pathlib import Path
 
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.clock import Clock
 from cpmpsat.formats.text import decode
-from cpmpsat.processes import Guard, describe_exit, end_with_parent
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import Guard, describe_exit, end_with_parent
 from cpmpsat.validate.opinion import Opinion, read_opinion
 
 __all__ = ["Opinion", "ask", "opinion_in", "parse_command", "read_opinion"]

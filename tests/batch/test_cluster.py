@@ -31,12 +31,12 @@ from support import (
 from cpmpsat import check, crew, prove_optimal, read_bay, scheduler
 from cpmpsat.batch import cluster
 from cpmpsat.batch.jobs import Job
-from cpmpsat.clock import Clock
 from cpmpsat.crew import members
 from cpmpsat.generate import cv_style
 from cpmpsat.prover.cubes import remote
 from cpmpsat.prover.cubes.jobs import Admitted
-from cpmpsat.storage import SCRATCH
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import SCRATCH
 
 pytestmark = needs_dask
 

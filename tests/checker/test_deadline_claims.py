@@ -16,7 +16,7 @@ from cpmpsat.checker import Verdict
 from cpmpsat.checker.claim import PROOFS, Claim, read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.storage import write_claim
+from cpmpsat.runtime.storage import write_claim
 
 BAY = Bay([[10, 30], [20, 40, 50], []], 3)
 

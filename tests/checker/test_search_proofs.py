@@ -9,8 +9,8 @@ from oracle import bay_with_plan, optimum, solvable_bays, successors
 from cpmpsat import Bay, CertificateError
 from cpmpsat.checker import DEFAULT_MEMORY, check_bound
 from cpmpsat.checker.claim import Claim
-from cpmpsat.clock import Clock
 from cpmpsat.generate import cv_style
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 from cpmpsat.search.deepening import Deepening, Pruning

@@ -26,8 +26,8 @@ from support import (
 )
 
 from cpmpsat import check, check_budget, prove_optimal
-from cpmpsat.processes import Child
-from cpmpsat.storage import scratch_folder, sweep
+from cpmpsat.runtime.processes import Child
+from cpmpsat.runtime.storage import scratch_folder, sweep
 
 pytestmark = needs_linux
 

@@ -13,11 +13,12 @@ import pysolvers
 import pytest
 from support import HARD_BAY, KOIKE, ROOT, TWO_PLANS, alive, needs_linux, wait_for
 
-from cpmpsat import Interrupted, Unsaved, check, cores, processes, prove_optimal, read_bay
+from cpmpsat import Interrupted, Unsaved, check, prove_optimal, read_bay
 from cpmpsat.generate import cv_style
 from cpmpsat.prover import ledger, portfolio
 from cpmpsat.prover.sat_probe import REQUIREMENT, sat_fault
 from cpmpsat.result import resources
+from cpmpsat.runtime import cores, processes
 
 
 @pytest.fixture
@@ -134,7 +135,7 @@ def test_a_paused_worker_ends_with_its_parent_on_other_systems():
     """The worker is paused before it starts, so that Linux has not been asked to end it."""
     script = """
 import sys
-from cpmpsat.processes import Child
+from cpmpsat.runtime.processes import Child
 sys.platform = "darwin"
 child = Child("cpmpsat.batch.local:serve", {})
 child.pause(True)

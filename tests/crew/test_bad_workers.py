@@ -13,10 +13,10 @@ from support import NINE_CUBES, needs_dask, run, save, start, table, wait_for
 
 from cpmpsat import InputError, __version__, check, crew, prove_optimal, scheduler
 from cpmpsat.batch import cluster
-from cpmpsat.clock import Clock
 from cpmpsat.crew import members
 from cpmpsat.generate import cv_style
 from cpmpsat.prover.cubes import arrival, remote
+from cpmpsat.runtime.clock import Clock
 
 pytestmark = needs_dask
 

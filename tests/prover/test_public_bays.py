@@ -6,8 +6,8 @@ import pytest
 from support import INSTANCES, JIN_YU, SHARED, needs_shared
 
 from cpmpsat import check, prove_optimal, read_bay
-from cpmpsat.clock import Clock
 from cpmpsat.plan import verify
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
 

@@ -6,11 +6,11 @@ import pytest
 from oracle import bay_with_plan, optimum, random_bay, solvable_bays, sorts, successors
 from support import NINE_CUBES
 
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.plan import verify
 from cpmpsat.prover.cubes.listing import scheduled_cubes
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.construct import construct
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.race import Race

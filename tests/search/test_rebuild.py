@@ -4,9 +4,9 @@ import pytest
 from oracle import sorts
 
 from cpmpsat import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.generate import bf_style
 from cpmpsat.plan import play
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.rebuild import mend
 

@@ -18,12 +18,12 @@ from support import HARD_BAY, INSTANCES, JIN_YU, KOIKE, TWO_PLANS, run, run_json
 
 from cpmpsat import Bay, read_bay, solve
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.plan import verify
 from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.impossibility import no_bg_plan
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import counting_bound, digging_bound, layout
 from cpmpsat.search.construct import construct

@@ -8,12 +8,12 @@ from cpmpsat.bay import Bay
 from cpmpsat.checker import _proofs
 from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
-from cpmpsat.processes import describe_error
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Admitted, Rejected
 from cpmpsat.prover.pieces import Piece
 from cpmpsat.prover.sat_proof import SatProof
-from cpmpsat.storage import scratch_folder
+from cpmpsat.runtime.processes import describe_error
+from cpmpsat.runtime.storage import scratch_folder
 
 
 def admit(bay: Bay, length: int, path: Path, memory: int) -> Admitted | Rejected:

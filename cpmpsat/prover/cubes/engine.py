@@ -8,7 +8,6 @@ import os
 from dataclasses import replace
 from functools import partial
 
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cubes.arrival import admit
@@ -33,6 +32,7 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.cubes.listing import MOST_CUBES, scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.ledger import certify
+from cpmpsat.runtime.clock import Clock
 
 LISTING_SECONDS = 30.0
 

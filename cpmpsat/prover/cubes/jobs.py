@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, get_args
 
 from cpmpsat.plan import Plan, as_plan
-from cpmpsat.processes import Message
 from cpmpsat.prover.cubes.cases import Case
+from cpmpsat.runtime.processes import Message
 
 
 @dataclass(frozen=True)

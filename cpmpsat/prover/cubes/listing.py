@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.encodings.fill import spare_slots
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import layout
 

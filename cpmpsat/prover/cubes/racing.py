@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from cpmpsat.bay import Bay
-from cpmpsat.clock import Clock
 from cpmpsat.prover.cubes.exchange import LEADERS
 from cpmpsat.prover.cubes.jobs import Raced, RaceJob
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.race import Race
 
 

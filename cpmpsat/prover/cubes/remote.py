@@ -13,10 +13,8 @@ from pathlib import Path
 
 from cpmpsat import scheduler
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.clock import Clock
 from cpmpsat.crew import Crew
 from cpmpsat.crew.calls import local_directory
-from cpmpsat.processes import Channel, Child, Message
 from cpmpsat.prover.cubes.dispatch import Dispatcher, Ticket
 from cpmpsat.prover.cubes.jobs import (
     AdmitJob,
@@ -36,7 +34,9 @@ from cpmpsat.prover.cubes.jobs import (
 from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
-from cpmpsat.storage import scratch_folder
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import Channel, Child, Message
+from cpmpsat.runtime.storage import scratch_folder
 
 MOST_GIVEN_UP = 3  # attempts in a row that no worker can do, after which the cluster is given up
 RACING = 1 / 3  # of the threads; and those race too that no attempt is left for

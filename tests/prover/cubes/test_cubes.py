@@ -27,10 +27,8 @@ from cpmpsat.batch.jobs import Outcome, prove
 from cpmpsat.checker.atoms import Trace, before
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.rules import RULES
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.generate import bf_style
-from cpmpsat.processes import Child
 from cpmpsat.prover import opening
 from cpmpsat.prover.cubes import attempt, campaign
 from cpmpsat.prover.cubes.arrival import admit
@@ -49,7 +47,9 @@ from cpmpsat.prover.cubes.jobs import (
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.pieces import Piece
-from cpmpsat.storage import write_claim
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.processes import Child
+from cpmpsat.runtime.storage import write_claim
 
 MEMORY = 1 << 30
 

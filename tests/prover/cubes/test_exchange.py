@@ -11,7 +11,6 @@ from oracle import sorts
 from support import NINE_CUBES, needs_dask, wait_for
 
 from cpmpsat import scheduler
-from cpmpsat.clock import Clock
 from cpmpsat.encodings.box import Box
 from cpmpsat.prover import plans
 from cpmpsat.prover.board import Board, post
@@ -24,6 +23,7 @@ from cpmpsat.prover.cubes.listing import scheduled_cubes
 from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.cubes.remote import Cluster
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.race import Race
 
