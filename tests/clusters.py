@@ -10,7 +10,8 @@ from pathlib import Path
 import psutil
 from support import NINE_CUBES, leave_out, wait_for, wait_for_sat_proofs
 
-from cpmpsat import prove_optimal, scheduler
+from cpmpsat import prove_optimal
+from cpmpsat.cluster import scheduler
 from cpmpsat.prover.cubes import campaign
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

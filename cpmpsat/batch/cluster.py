@@ -11,12 +11,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from cpmpsat import scheduler
 from cpmpsat.batch.jobs import Job, Outcome, prove
 from cpmpsat.checker import check
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.crew import Crew
-from cpmpsat.crew.calls import local_directory
+from cpmpsat.cluster import scheduler
+from cpmpsat.cluster.crew import Crew
+from cpmpsat.cluster.crew.calls import local_directory
 from cpmpsat.prover.ledger import LOG_TOO_LARGE, PROOF_FILES
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder

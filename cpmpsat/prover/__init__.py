@@ -111,7 +111,7 @@ def check_proof_choice(proof: str) -> None:
 def connect(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    from cpmpsat import scheduler
+    from cpmpsat.cluster import scheduler
 
     return scheduler.connect(address)
 

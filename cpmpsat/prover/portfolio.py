@@ -95,8 +95,8 @@ class _Portfolio:
         else:
             self._add_solvers(each)
             if settings.client:
+                from cpmpsat.cluster.scheduler import Tasks
                 from cpmpsat.prover.cubes.remote import Cluster
-                from cpmpsat.scheduler import Tasks
 
                 tasks = cleanup.enter_context(Tasks(settings.client, Clock()))
                 self._cluster = Cluster(tasks, ledger)

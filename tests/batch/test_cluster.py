@@ -28,10 +28,11 @@ from support import (
     wait_for,
 )
 
-from cpmpsat import check, crew, prove_optimal, read_bay, scheduler
+from cpmpsat import check, prove_optimal, read_bay
 from cpmpsat.batch import cluster
 from cpmpsat.batch.jobs import Job
-from cpmpsat.crew import members
+from cpmpsat.cluster import crew, scheduler
+from cpmpsat.cluster.crew import members
 from cpmpsat.generate import cv_style
 from cpmpsat.prover.cubes import remote
 from cpmpsat.prover.cubes.jobs import Admitted

@@ -11,10 +11,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from cpmpsat import scheduler
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.crew import Crew
-from cpmpsat.crew.calls import local_directory
+from cpmpsat.cluster import scheduler
+from cpmpsat.cluster.crew import Crew
+from cpmpsat.cluster.crew.calls import local_directory
 from cpmpsat.prover.cubes.dispatch import Dispatcher, Ticket
 from cpmpsat.prover.cubes.jobs import (
     AdmitJob,

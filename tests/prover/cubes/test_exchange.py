@@ -10,7 +10,7 @@ from clusters import running_dask
 from oracle import sorts
 from support import NINE_CUBES, needs_dask, wait_for
 
-from cpmpsat import scheduler
+from cpmpsat.cluster import scheduler
 from cpmpsat.encodings.box import Box
 from cpmpsat.prover import plans
 from cpmpsat.prover.board import Board, post

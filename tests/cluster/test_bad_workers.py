@@ -11,9 +11,10 @@ import pytest
 from clusters import NO_CPMPSAT, cubes_to_prove, running_dask
 from support import NINE_CUBES, needs_dask, run, save, start, table, wait_for
 
-from cpmpsat import InputError, __version__, check, crew, prove_optimal, scheduler
+from cpmpsat import InputError, __version__, check, prove_optimal
 from cpmpsat.batch import cluster
-from cpmpsat.crew import members
+from cpmpsat.cluster import crew, scheduler
+from cpmpsat.cluster.crew import members
 from cpmpsat.generate import cv_style
 from cpmpsat.prover.cubes import arrival, remote
 from cpmpsat.runtime.clock import Clock

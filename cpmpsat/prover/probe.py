@@ -6,7 +6,7 @@ import os
 import select
 from importlib import import_module
 
-from cpmpsat.crew.calls import local_directory
+from cpmpsat.cluster.crew.calls import local_directory
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.runtime.processes import Channel, Child, Message, describe_error
 from cpmpsat.runtime.storage import scratch_folder

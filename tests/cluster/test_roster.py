@@ -1,6 +1,6 @@
 """Who is blamed for a failure: the worker or the job."""
 
-from cpmpsat.crew.roster import STRIKES, TRIES, Roster
+from cpmpsat.cluster.crew.roster import STRIKES, TRIES, Roster
 
 
 def fail_until_hopeless(roster, job, posts):

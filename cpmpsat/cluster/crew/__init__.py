@@ -16,10 +16,10 @@ from collections import Counter, deque
 from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
-from cpmpsat.crew.calls import Reply
-from cpmpsat.crew.members import Errand, Member, Members
-from cpmpsat.crew.roster import STRIKES, Roster
-from cpmpsat.scheduler import Tasks
+from cpmpsat.cluster.crew.calls import Reply
+from cpmpsat.cluster.crew.members import Errand, Member, Members
+from cpmpsat.cluster.crew.roster import STRIKES, Roster
+from cpmpsat.cluster.scheduler import Tasks
 
 J = TypeVar("J", bound=Hashable)
 

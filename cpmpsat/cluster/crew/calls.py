@@ -20,7 +20,7 @@ try:
     importlib.invalidate_caches()
     found = importlib.import_module("cpmpsat").__version__
     if found == version:
-        reply = importlib.import_module("cpmpsat.crew.calls").answer(call)
+        reply = importlib.import_module("cpmpsat.cluster.crew.calls").answer(call)
     else:
         reply = f"it has cpmpsat {found}, not {version}; install that and restart the worker", None
 except Exception as error:

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
 
-from cpmpsat import scheduler
-from cpmpsat.crew.calls import Reply, as_task
-from cpmpsat.crew.probe import probe
-from cpmpsat.crew.roster import Roster
+from cpmpsat.cluster import scheduler
+from cpmpsat.cluster.crew.calls import Reply, as_task
+from cpmpsat.cluster.crew.roster import Roster
+from cpmpsat.prover.probe import probe
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import describe_error
 
