@@ -21,7 +21,7 @@ from measure import BAYS, CPMPSAT, Run, listed_bays, run
 
 from cpmpsat import read_bay
 from cpmpsat.checker.deadline import merged
-from cpmpsat.formats.writing import count_layout
+from cpmpsat.formats.output.writing import count_layout
 
 LISTING = click.argument("listing", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 

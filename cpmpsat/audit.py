@@ -14,8 +14,7 @@ from cpmpsat.bay import InputError
 from cpmpsat.checker import Verdict, check
 from cpmpsat.checker.budget import Answer, check_budget, is_budget
 from cpmpsat.checker.folder import CertificateError, read_file
-from cpmpsat.formats.text import DATE_ORDERS, natural
-from cpmpsat.results_folder import (
+from cpmpsat.formats.results_folder import (
     CERTIFICATES,
     DEADLINE_COLUMNS,
     JOURNAL,
@@ -25,6 +24,7 @@ from cpmpsat.results_folder import (
     bay_digest,
     plan_text,
 )
+from cpmpsat.formats.text import DATE_ORDERS, natural
 
 MARKS = (JOURNAL, RESULTS)
 LATER = ("hash", "plan")  # columns that the tables of the first release lack
@@ -88,7 +88,7 @@ def audit(
 
 def _means(deadline: str, verdict: Verdict) -> bool:
     """By the certificate's own times, in any order of day and month, since it keeps none."""
-    from cpmpsat.deadlines import priority_of
+    from cpmpsat.formats.times.deadlines import priority_of
 
     for order in DATE_ORDERS:
         with suppress(InputError):

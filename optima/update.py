@@ -25,9 +25,9 @@ from cpmpsat.batch.plans import parse_plan, table_rows
 from cpmpsat.checker import DEFAULT_MEMORY, outside
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.formats.folders import find_bays
+from cpmpsat.formats.output.writing import spreadsheet
+from cpmpsat.formats.results_folder import DECIDED, RESULTS, bay_digest, plan_text
 from cpmpsat.formats.text import Line, natural
-from cpmpsat.formats.writing import spreadsheet
-from cpmpsat.results_folder import DECIDED, RESULTS, bay_digest, plan_text
 from cpmpsat.runtime.storage import write_file
 
 HEIGHTS = {"bf": None, "cv": None, "emm": "file+2"}

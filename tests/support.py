@@ -15,7 +15,7 @@ from click.testing import CliRunner
 
 from cpmpsat import Bay
 from cpmpsat.cli import main
-from cpmpsat.formats.writing import keyed_layout
+from cpmpsat.formats.output.writing import keyed_layout
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.prover.workers import Workers
 

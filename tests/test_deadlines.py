@@ -14,7 +14,7 @@ from samples import BAYS, write
 from support import TWO_PLANS, run, run_json, save, table
 
 from cpmpsat import Bay, CertificateError, InputError, check, prove_optimal, read_bay, solve
-from cpmpsat.deadlines import priority_of
+from cpmpsat.formats.times.deadlines import priority_of
 
 DEPARTURES = BAYS / "departures.csv"
 

@@ -12,8 +12,8 @@ from verified_support import PROGRAM, needs_verified
 
 from cpmpsat import read_bay
 from cpmpsat.batch.plans import parse_plan, table_rows
+from cpmpsat.formats.results_folder import bay_digest
 from cpmpsat.plan import verify
-from cpmpsat.results_folder import bay_digest
 
 OPTIMA = ROOT / "optima"
 SCRIPT = runpy.run_path(str(OPTIMA / "update.py"))

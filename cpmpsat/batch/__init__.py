@@ -26,13 +26,13 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.deadlines import priority_of
 from cpmpsat.formats.folders import Found, find_bays
+from cpmpsat.formats.output.writing import more_height
+from cpmpsat.formats.results_folder import CERTIFICATES, DECIDED, bay_digest, plan_text
 from cpmpsat.formats.text import as_number
-from cpmpsat.formats.writing import more_height
+from cpmpsat.formats.times.deadlines import priority_of
 from cpmpsat.plan import Plan, PlanError, verify
 from cpmpsat.prover.ledger import is_plain_sat
-from cpmpsat.results_folder import CERTIFICATES, DECIDED, bay_digest, plan_text
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import new_name, remove, slug, sweep
 

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, open_file, read_file
-from cpmpsat.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
+from cpmpsat.formats.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
 from cpmpsat.runtime.storage import write_file
 
 FORMAT = 1

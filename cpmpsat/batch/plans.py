@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats import naming
+from cpmpsat.formats.results_folder import MAX_BYTES
 from cpmpsat.formats.text import INTEGER, Line, read_text
 from cpmpsat.plan import Plan
-from cpmpsat.results_folder import MAX_BYTES
 
 NEEDED = ("hash", "plan")
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.batch.journal import Record
+from cpmpsat.formats.output.writing import plain, spreadsheet
+from cpmpsat.formats.results_folder import CERTIFICATES, COLUMNS, DEADLINE_COLUMNS, TABLES
 from cpmpsat.formats.text import as_number, natural
-from cpmpsat.formats.writing import plain, spreadsheet
-from cpmpsat.results_folder import CERTIFICATES, COLUMNS, DEADLINE_COLUMNS, TABLES
 from cpmpsat.runtime.storage import write_file
 
 HEADINGS = (

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.checker.budget import Answer, Point
-from cpmpsat.formats.work_list import work_list
-from cpmpsat.formats.writing import departures
+from cpmpsat.formats.output.work_list import work_list
+from cpmpsat.formats.output.writing import departures
 from cpmpsat.plan import Plan
 
 

@@ -35,8 +35,8 @@ def on_one_scale(bays: Mapping[str, Bay]) -> dict[str, Bay]:
 
 def _ranks(bays: list[Bay]) -> dict[str, int]:
     from cpmpsat.formats.text import Line
-    from cpmpsat.formats.yards.departures import departure_ranks
-    from cpmpsat.formats.yards.times import parse_time
+    from cpmpsat.formats.times.departures import departure_ranks
+    from cpmpsat.formats.times.parsing import parse_time
 
     texts = list(dict.fromkeys(time for bay in bays for time in chain(*bay.times or ())))
     orders = [

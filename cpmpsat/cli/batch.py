@@ -11,8 +11,8 @@ import click
 from cpmpsat.cli import options, progress
 from cpmpsat.cli.output import Exit, say, say_json, warn
 from cpmpsat.cli.reading import all_bays, tell_reading
-from cpmpsat.formats.writing import counted
-from cpmpsat.results_folder import RESULTS
+from cpmpsat.formats.output.writing import counted
+from cpmpsat.formats.results_folder import RESULTS
 
 if TYPE_CHECKING:
     from cpmpsat.batch.journal import Record

@@ -14,7 +14,7 @@ from cpmpsat.cli.output import EXITS, Exit, describe_yard, say, say_json, warn
 from cpmpsat.cli.reading import one_bay
 from cpmpsat.cli.report import default_folder, salvaging
 from cpmpsat.cli.yard import load_yard
-from cpmpsat.formats.writing import counted, spreadsheet
+from cpmpsat.formats.output.writing import counted, spreadsheet
 
 if TYPE_CHECKING:
     from cpmpsat.budgets.result import BudgetResult
@@ -121,8 +121,8 @@ def _check_csv(csv: Path, file: Path, out: Path, force: bool) -> None:
 
 
 def _lines(result: BudgetResult) -> Iterator[str]:
-    from cpmpsat.formats.budget_words import Wording
-    from cpmpsat.formats.writing import plan_lines
+    from cpmpsat.formats.output.budget_words import Wording
+    from cpmpsat.formats.output.writing import plan_lines
 
     words, bays = Wording(result), result.bays
     yield describe_yard(bays)
@@ -146,7 +146,7 @@ def _lines(result: BudgetResult) -> Iterator[str]:
 
 
 def _rows(result: BudgetResult) -> Iterator[tuple[object, ...]]:
-    from cpmpsat.formats.work_list import Step, work_list
+    from cpmpsat.formats.output.work_list import Step, work_list
 
     if result.budget is None:
         yield "clear_through", "departure", "containers", "status", "lower_bound", "upper_bound"

@@ -16,8 +16,8 @@ from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli import options
 from cpmpsat.cli.output import OTHER_WORDS, Exit, describe, differ, headline, say, say_json, warn
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.deadlines import priority_of
-from cpmpsat.formats.writing import UNVERIFIED_TIMES, counted, in_own_terms, shown
+from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted, in_own_terms, shown
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 def _side_by_side(stacks: Iterable[Iterable[object]]) -> str:
@@ -141,7 +141,7 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
         for name, outcome in audit(folder, tools, memory):
             if not isinstance(outcome, checker.Verdict | str):
                 from cpmpsat.cli.check_budget import answer_fields
-                from cpmpsat.formats.budget_words import Wording
+                from cpmpsat.formats.output.budget_words import Wording
 
                 entries.append({"name": name, **answer_fields(outcome)})
                 timed = timed or any(bay.times for bay in outcome.bays.values())

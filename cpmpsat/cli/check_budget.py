@@ -10,8 +10,8 @@ from cpmpsat.checker.budget import Answer, check_budget
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.cli.output import OTHER_WORDS, Exit, describe_yard, differ, say, say_json, warn
 from cpmpsat.cli.yard import load_yard
-from cpmpsat.formats.budget_words import Wording
-from cpmpsat.formats.writing import UNVERIFIED_TIMES, counted
+from cpmpsat.formats.output.budget_words import Wording
+from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted
 
 
 def answer_fields(answer: Answer) -> dict[str, Any]:

@@ -10,7 +10,7 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import emit, warn
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.deadlines import priority_of
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 @click.command(cls=options.Command, short_help="Write a bay at a horizon as CNF or WCNF.")

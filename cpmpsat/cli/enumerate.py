@@ -12,8 +12,8 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.deadlines import priority_of
-from cpmpsat.formats.writing import counted, more_height, row_names
+from cpmpsat.formats.output.writing import counted, more_height, row_names
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 @click.command("enumerate", cls=options.Command, short_help="List or count all optimal plans.")

@@ -10,7 +10,7 @@ import click
 from cpmpsat import checker
 from cpmpsat.cli import options
 from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
-from cpmpsat.formats.writing import UNVERIFIED_TIMES
+from cpmpsat.formats.output.writing import UNVERIFIED_TIMES
 
 
 @click.command(short_help="Say why no shorter plan exists.")
@@ -60,7 +60,7 @@ def _budget(folder: Path, memory: int) -> tuple[list[str], Callable[[], str]]:
     from cpmpsat.checker.budget import check_budget
     from cpmpsat.explain.budget import explain_budget
     from cpmpsat.explain.page import budget_page
-    from cpmpsat.formats.budget_words import Wording
+    from cpmpsat.formats.output.budget_words import Wording
 
     answer = check_budget(folder, memory=memory)
     story, words = explain_budget(answer, folder, memory), Wording(answer)

@@ -11,7 +11,7 @@ import click
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.cli import options
 from cpmpsat.cli.output import emit, warn
-from cpmpsat.formats.writing import keyed_layout
+from cpmpsat.formats.output.writing import keyed_layout
 
 
 @click.command(short_help="Make random bays in the style of BF or CV.")

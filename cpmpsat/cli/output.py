@@ -14,7 +14,7 @@ from typing import Any, TextIO
 from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import merged
-from cpmpsat.formats.writing import counted, plain, through
+from cpmpsat.formats.output.writing import counted, plain, through
 from cpmpsat.result import Result
 
 

@@ -11,7 +11,7 @@ from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, warn
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import default_folder, report
-from cpmpsat.deadlines import priority_of
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 @click.command(

@@ -170,7 +170,7 @@ def tell_reading(
 ) -> None:
     """Says how a table was read, and what was assumed. With `named`, each note names the file."""
     if account is not None:
-        from cpmpsat.formats.account import told
+        from cpmpsat.formats.output.account import told
 
         warn(f"{file}: {told(account)}")
     for note in notes:

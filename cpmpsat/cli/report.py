@@ -11,7 +11,7 @@ from cpmpsat.bay import Bay
 from cpmpsat.checker.deadline import merged
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
-from cpmpsat.formats.writing import in_own_terms, more_height, plan_lines
+from cpmpsat.formats.output.writing import in_own_terms, more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
 
 T = TypeVar("T")

@@ -12,8 +12,8 @@ from cpmpsat.checker.deadline import merged
 from cpmpsat.cli import options
 from cpmpsat.cli.output import describe, say, say_json
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.deadlines import priority_of
-from cpmpsat.formats.writing import counted, drawing, in_own_terms, more_height, through
+from cpmpsat.formats.output.writing import counted, drawing, in_own_terms, more_height, through
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 @click.command(cls=options.Command, short_help="Draw a bay, with its counts and quick bounds.")

@@ -11,7 +11,7 @@ from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import report
-from cpmpsat.deadlines import priority_of
+from cpmpsat.formats.times.deadlines import priority_of
 
 
 @click.command(cls=options.Command, short_help="Solve by search alone, without a certificate.")

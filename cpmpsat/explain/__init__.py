@@ -14,7 +14,7 @@ from cpmpsat.explain.chain import tell_chain
 from cpmpsat.explain.clauses import sum_up, uses_height
 from cpmpsat.explain.counts import tell_counts
 from cpmpsat.explain.story import Scene, Story
-from cpmpsat.formats.writing import at_least, counted, in_own_terms, more_height, through
+from cpmpsat.formats.output.writing import at_least, counted, in_own_terms, more_height, through
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 

@@ -8,7 +8,7 @@ from cpmpsat.checker.budget import ENDLESS, Answer, last_due
 from cpmpsat.checker.claim import Claim
 from cpmpsat.explain import explain
 from cpmpsat.explain.story import Story, listing
-from cpmpsat.formats.budget_words import Wording, moves_of
+from cpmpsat.formats.output.budget_words import Wording, moves_of
 
 
 def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:

@@ -18,7 +18,7 @@ from cpmpsat.explain.story import (
     sentence,
     stacks,
 )
-from cpmpsat.formats.writing import at_least, counted
+from cpmpsat.formats.output.writing import at_least, counted
 
 HEIGHT_RULES = {"height", "source_height", "supply", "no_schedule"}
 FEW_DESTINATIONS = 3

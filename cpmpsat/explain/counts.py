@@ -14,7 +14,7 @@ from cpmpsat.explain.story import (
     sentence,
     stacks,
 )
-from cpmpsat.formats.writing import at_least, counted
+from cpmpsat.formats.output.writing import at_least, counted
 
 
 def tell_counts(frame: Frame, proof: str) -> Story:

@@ -7,7 +7,7 @@ from collections import Counter
 from cpmpsat.checker.atoms import Literal
 from cpmpsat.checker.formula import Formula
 from cpmpsat.explain.story import Story, container, listing, real, sentence
-from cpmpsat.formats.writing import at_least, counted
+from cpmpsat.formats.output.writing import at_least, counted
 
 
 def tell_cubes(formula: Formula, story: Story) -> None:

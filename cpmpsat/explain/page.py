@@ -14,8 +14,8 @@ from cpmpsat.bay import Bay, ranks
 from cpmpsat.checker import Verdict
 from cpmpsat.checker.budget import Answer, first_later
 from cpmpsat.explain.story import Story
-from cpmpsat.formats.budget_words import Wording, moves_of
-from cpmpsat.formats.writing import counted, in_own_terms, plain, row_names, shown
+from cpmpsat.formats.output.budget_words import Wording, moves_of
+from cpmpsat.formats.output.writing import counted, in_own_terms, plain, row_names, shown
 
 TITLE = "Container pre-marshalling"
 

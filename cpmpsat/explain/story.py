@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.frame import Frame
-from cpmpsat.formats.writing import row_name
+from cpmpsat.formats.output.writing import row_name
 
 MOST_NAMED = 8
 

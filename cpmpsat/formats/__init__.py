@@ -12,12 +12,12 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.deadline import merged
 from cpmpsat.formats.bay_file import BayFile
 from cpmpsat.formats.options import Columns, Several
+from cpmpsat.formats.tables.yards.selection import selected
 from cpmpsat.formats.text import pointing_to_encoding, read_text
-from cpmpsat.formats.yards.selection import selected
 from cpmpsat.plan import Plan
 
 if TYPE_CHECKING:
-    from cpmpsat.deadlines import Deadline
+    from cpmpsat.formats.times.deadlines import Deadline
 
 __all__ = ["BayFile", "naming", "read_bay", "read_plan", "read_yard"]
 
@@ -120,8 +120,8 @@ def read_plan(
 
     With `clear_through`, the plan need only clear the bay through that deadline.
     """
-    from cpmpsat.deadlines import priority_of
     from cpmpsat.formats.plans import fit, parse_moves
+    from cpmpsat.formats.times.deadlines import priority_of
 
     path, notes = Path(path), [] if notes is None else notes
     goal = None if clear_through is None else merged(bay, priority_of(bay, clear_through))

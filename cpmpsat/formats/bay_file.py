@@ -9,8 +9,8 @@ from cpmpsat.bay import Bay, InputError, checked_stacks, excerpt, whole_number
 from cpmpsat.formats.bays.height import check_height_options, choose_height
 from cpmpsat.formats.bays.layouts import known_layout, read_listings
 from cpmpsat.formats.bays.listing import Account, Listing
-from cpmpsat.formats.guess.padding import check_padding
 from cpmpsat.formats.options import Options, checked_options, pasteable
+from cpmpsat.formats.tables.guess.padding import check_padding
 from cpmpsat.formats.text import NotABay, decode, pointing_to_encoding, read_bytes
 
 MAX_YARD_FILE = 16 << 20
@@ -115,7 +115,7 @@ def _read_workbook(
     data: bytes, layout: str | None, options: Options, notes: list[str]
 ) -> tuple[str, list[Listing]]:
     """The user's sheet, or else the only visible one that holds bays."""
-    from cpmpsat.formats.workbook import Workbook
+    from cpmpsat.formats.tables.workbook import Workbook
 
     book = Workbook(data, MAX_YARD_FILE)
     sheets = book.visible if options.sheet is None else [book.named(options.sheet)]

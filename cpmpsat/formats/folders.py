@@ -11,9 +11,9 @@ from typing import Any
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.formats import BayFile
 from cpmpsat.formats.bays.listing import Account
+from cpmpsat.formats.results_folder import JOURNAL
+from cpmpsat.formats.tables.yards.selection import selected
 from cpmpsat.formats.text import NotABay, natural
-from cpmpsat.formats.yards.selection import selected
-from cpmpsat.results_folder import JOURNAL
 
 NEVER_BAYS = {".md", ".plan", ".html", ".tex", ".pdf", ".png", ".svg", ".py", ".sh", ".log"}
 ALWAYS_BAYS = {".bay", ".dat", ".xls", ".xlsb", ".ods"}

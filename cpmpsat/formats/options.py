@@ -77,7 +77,7 @@ def checked_options(
         if len(delimiter) != 1 or delimiter in '"\r\n#\0' or delimiter.isalnum():
             raise InputError(f"--delimiter takes one sign, tab or space, not {excerpt(delimiter)}")
     if position is not None:
-        from cpmpsat.formats.yards.position import compiled
+        from cpmpsat.formats.tables.yards.position import compiled
 
         compiled(position := str(position))
     marks, sides = _several(empty), _choices(labels, "--labels", (*SIDES, NONE))
@@ -145,7 +145,7 @@ def _lines(text: str) -> range:
 
 def _rows(value: Any) -> tuple[int | None, tuple[str, ...] | None]:
     """A lone number is how many rows there are. Anything else names them."""
-    from cpmpsat.formats.yards.selection import canonical
+    from cpmpsat.formats.tables.yards.selection import canonical
 
     if value is None:
         return None, None

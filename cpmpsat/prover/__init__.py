@@ -12,7 +12,7 @@ from typing import Any, Literal
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.deadlines import Deadline, priority_of
+from cpmpsat.formats.times.deadlines import Deadline, priority_of
 from cpmpsat.plan import Move, as_plan
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from cpmpsat.bay import Bay
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.deadline import merged
-from cpmpsat.deadlines import Deadline, priority_of
+from cpmpsat.formats.times.deadlines import Deadline, priority_of
 from cpmpsat.plan import verify
 from cpmpsat.result import Interrupted, Result, resources
 from cpmpsat.runtime.clock import Clock

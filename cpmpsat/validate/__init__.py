@@ -12,7 +12,7 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import check
-from cpmpsat.formats.writing import count_layout, keyed_layout
+from cpmpsat.formats.output.writing import count_layout, keyed_layout
 from cpmpsat.prover import prove_optimal
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.result import Result

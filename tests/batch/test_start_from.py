@@ -7,7 +7,7 @@ import pytest
 from support import HARD_BAY, TWO_PLANS, run, save, table
 
 from cpmpsat import read_bay, solve
-from cpmpsat.results_folder import bay_digest, plan_text
+from cpmpsat.formats.results_folder import bay_digest, plan_text
 
 
 def listing(bay, plan, lower=""):

@@ -23,7 +23,7 @@ from support import (
 )
 
 from cpmpsat import check, read_bay, solve, validate
-from cpmpsat.formats.writing import count_layout, keyed_layout
+from cpmpsat.formats.output.writing import count_layout, keyed_layout
 from cpmpsat.prover import horizons
 from cpmpsat.prover.sat_probe import sat_fault
 from cpmpsat.validate.external import Opinion

@@ -6,7 +6,7 @@ import re
 from collections.abc import Container
 
 from cpmpsat.bay import excerpt
-from cpmpsat.formats.guess.words import place_in
+from cpmpsat.formats.tables.guess.words import place_in
 from cpmpsat.formats.text import INTEGER, Line, words
 
 Field = tuple[Line, str, str]  # with its key and value

@@ -8,11 +8,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt, listed
+from cpmpsat.formats.output.writing import plain, row_name, shown
 from cpmpsat.formats.plans.moves import Written, moves_of, numbered_moves
 from cpmpsat.formats.plans.table import find_tables, orders, record_moves, steps_count
 from cpmpsat.formats.plans.total import above_total, is_total, with_named_total
 from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
-from cpmpsat.formats.writing import plain, row_name, shown
 from cpmpsat.plan import Plan, PlanError, play, verify
 
 __all__ = ["Written", "fit", "json_moves", "parse_moves"]

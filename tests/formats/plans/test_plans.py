@@ -10,8 +10,8 @@ import pytest
 from support import ROOT
 
 from cpmpsat import Bay, InputError, read_plan, solve
+from cpmpsat.formats.output.writing import plan_lines
 from cpmpsat.formats.plans import fit, parse_moves
-from cpmpsat.formats.writing import plan_lines
 from cpmpsat.validate import judge
 from cpmpsat.validate.opinion import Opinion, read_opinion
 

@@ -1,0 +1,44 @@
+"""The account of how a table was read, as a sentence."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from cpmpsat.bay import excerpt
+from cpmpsat.formats.bays.listing import Account
+from cpmpsat.formats.output.writing import counted
+
+MOST_NAMED = 12  # runs of lines
+
+
+def told(account: Account) -> str:
+    sheet = f"sheet {excerpt(account['sheet'])} " if account["sheet"] else ""
+    if account["layout"] == "grid":
+        first = "the ground" if account["ground_first"] else "the top"
+        how = f"a grid with a line for each {account['lines_are'][:-1]}, {first} first"
+    else:
+        how = "a yard list, with " + ", ".join(
+            f"the {role} from {' and '.join(map(_column, names))}"
+            + f" as {account['position']!r}" * (role == "position")
+            for role, names in account["columns"].items()
+        )
+    bays = f" in {account['bays']} bays" * (account["bays"] > 1)
+    left_out = [_column(name, "the column ") for name in account["left_out_columns"]]
+    left_out += [f"{_lines(lines)} ({why})" for why, lines in account["left_out_lines"].items()]
+    return f"{sheet}read as {how}: {counted(account['containers'], 'container')}{bays}. " + (
+        f"Left out: {', '.join(left_out)}." if left_out else "Nothing was left out."
+    )
+
+
+def _column(name: str, before: str = "") -> str:
+    numbered = name.startswith("column ") and name[7:].isdecimal()
+    return name if numbered else before + excerpt(name)
+
+
+def _lines(numbers: list[int]) -> str:
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0])]
+    named = ", ".join(
+        f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in runs[:MOST_NAMED]
+    )
+    more = sum(map(len, runs[MOST_NAMED:]))
+    return f"line{'s' * (len(numbers) > 1)} {named}" + f" and {more} more" * bool(more)

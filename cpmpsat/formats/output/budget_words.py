@@ -1,0 +1,116 @@
+"""A budget's answer in sentences, and its curve as a table."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator
+
+from cpmpsat.checker.budget import Answer, Point
+from cpmpsat.formats.output.writing import counted, departures, plain
+from cpmpsat.formats.text import DATE_ORDERS
+
+LONGEST_TABLE = 100  # points; a longer curve is shown by its steps
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+class Wording:
+    def __init__(self, answer: Answer) -> None:
+        self._answer, self._times = answer, departures(answer.bays.values())
+        self._place = "the bay" if len(answer.bays) == 1 else "the yard"
+        self._total = sum(bay.containers for bay in answer.bays.values())
+
+    def name(self, priority: int) -> str:
+        """Such as "priority 7", or "Tuesday 2026-03-17 14:00"."""
+        if priority not in self._times:
+            return f"priority {priority}"
+        from cpmpsat.formats.times.parsing import DAY, parse_time
+
+        text, reading = self._times[priority], next(iter(self._answer.bays.values())).reading
+        time, orders = parse_time(text), (reading or {}).get("date_orders") or DATE_ORDERS
+        if time is None or time.kind != "a date" or text[0].isalpha():
+            return plain(text)
+        days = {int((time.seconds[x] + time.offset) // DAY) for x in orders if x in time.seconds}
+        if len(days) != 1 or not 1 <= min(days) <= datetime.date.max.toordinal():
+            return plain(text)
+        return f"{WEEKDAYS[datetime.date.fromordinal(days.pop()).weekday()]} {plain(text)}"
+
+    def headline(self) -> str:
+        answer = self._answer
+        status = answer.status.title()
+        if answer.budget is None:
+            opened = sum(point.status == "bounded" for point in answer.points)
+            if not opened:
+                return "Optimal: every point of the curve is certified."
+            return f"Bounded: {opened} of the {len(answer.points)} points have only bounds."
+        moves = counted(answer.budget, "move")
+        if not answer.points:
+            return f"Optimal: {self._place} is empty."
+        if answer.reached is None:
+            if answer.status == "optimal":
+                first = self.name(answer.points[0].priority)
+                return f"Proved: {moves} cannot clear even the first containers, of {first}."
+            return f"Bounded: no plan within {moves} has been found, even for the first containers."
+        if (used := answer.reached.upper_bound) != answer.budget:
+            moves = f"{used} of the {moves}"
+        return (
+            f"{status}: with {moves}, nothing is rehandled through "
+            f"{self.name(answer.reached.priority)} ({answer.reached.containers} of "
+            f"{counted(self._total, 'container')})."
+        )
+
+    def reasons(self) -> list[str]:
+        """What the certificates show, for an answer with a budget."""
+        answer, reached, excluded = self._answer, self._answer.reached, self._answer.excluded
+        sentences, several = [], len(answer.bays) > 1
+        if answer.budget is None:
+            return []
+        if reached is not None:
+            plans = "The bays' plans add up to" if several else "The plan has"
+            sentences.append(f"{plans} {counted(reached.upper_bound or 0, 'move')}.")
+        if excluded is not None:
+            aim = f"{self._place} through {self.name(excluded.priority)}"
+            sentences.append(
+                f"No plan at all clears {aim}."
+                if excluded.lower_bound is None
+                else f"Clearing {aim} takes at least {counted(excluded.lower_bound, 'move')}."
+            )
+        if answer.status == "bounded":
+            low = reached.priority if reached else None
+            between = [
+                point
+                for point in answer.points
+                if (low is None or point.priority > low)
+                and (not excluded or point.priority < excluded.priority)
+            ]
+            last = self.name(between[-1].priority)
+            sentences.append(f"It is still open whether the budget reaches as far as {last}.")
+        elif excluded is not None and reached is not None:
+            sentences.append("Those containers are the very next to leave.")
+        return sentences
+
+    def table(self) -> Iterator[str]:
+        points = list(self._answer.points)
+        if len(points) > LONGEST_TABLE:
+            following = [*points[1:], None]
+            points = [
+                a
+                for a, b in zip(points, following, strict=True)
+                if not b or moves_of(a) != moves_of(b)
+            ]
+        rows = [("cleared through", "containers", "moves", "")]
+        for point in points:
+            name = self.name(point.priority).removeprefix("priority ")
+            verdict = "bounds only" if point.status == "bounded" else "certified"
+            rows.append((name, str(point.containers), moves_of(point), verdict))
+        widths = [max(len(row[i]) for row in rows) for i in range(3)]
+        for *cells, verdict in rows:
+            aligned = (cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
+            yield f"{'  '.join(aligned)}  {verdict}".rstrip()
+
+
+def moves_of(point: Point) -> str:
+    if point.lower_bound is None:
+        return "no plan"
+    if point.upper_bound is None:
+        return f"{point.lower_bound} or more"
+    return " to ".join(dict.fromkeys(map(str, (point.lower_bound, point.upper_bound))))

@@ -1,0 +1,74 @@
+"""Lines that list a slot with nothing in it."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from itertools import pairwise
+from typing import Any
+
+from cpmpsat.bay import excerpt
+from cpmpsat.formats.bays.listing import mark_of
+from cpmpsat.formats.options import pasteable
+from cpmpsat.formats.tables.guess import words
+from cpmpsat.formats.tables.guess.padding import is_filler
+from cpmpsat.formats.tables.yards.entries import Entry, YardBay
+from cpmpsat.formats.tables.yards.reading import Reading
+from cpmpsat.formats.tables.yards.selection import canonical
+from cpmpsat.formats.text import as_number
+from cpmpsat.formats.times.parsing import parse_time
+
+NO_DATE = r"\b(0001|1753|1899|1900|1970|2099|2999|9999)\b|^00:00(:00)?$"
+
+
+def empty_marks(entries: list[Entry], reading: Reading) -> frozenset[str]:
+    """Words such as EMPTY in the column of ids, on lines that have no priority."""
+    ranked = {
+        x.id for x in entries if re.search(r"\d", " ".join(map(x.row.value, reading.order.columns)))
+    }
+    names = {entry.id for entry in entries if entry.id and entry.id not in ranked}
+    return frozenset(mark_of(name) for name in names if name in words.EMPTY or not name.strip("-."))
+
+
+def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
+    """Refuses lines that are all alike, have no proper id, and lie where empty slots would."""
+    containers = [entry for bay in bays for entry in bay.containers]
+    numbered = [entry for entry in containers if re.search("[1-9]", entry.id)]
+    odd = defaultdict(list)
+    for entry in containers if numbered else ():
+        if not re.search("[1-9]", entry.id):
+            odd[entry.id].append(entry)
+    stacks, others = _stacks(bays), {x.row.value(reading.order.columns[0]) for x in numbered}
+    numbers, level = list(map(as_number, others)), len(set(map(len, stacks))) == 1
+    buried = {x.id for stack in stacks for x, above in pairwise(stack) if x.id != above.id}
+    for name, alike in odd.items():
+        texts = {" ".join(map(x.row.value, reading.order.columns)) for x in alike}
+        numbers_from_zero = name.isdecimal() and len(alike) == 1
+        if name in buried or len(texts) > 1 or numbers_from_zero:
+            continue
+        text, filled_up = texts.pop(), level and len(alike) > 1
+        outlying = text not in others and _is_stand_in(text, numbers)
+        if (name and name in words.EMPTY and (outlying or filled_up)) or (
+            text not in others and (filled_up or (outlying and (name or len(alike) > 1)))
+        ):
+            what = f"the id {excerpt(name)}" if name else f"no id and the priority {excerpt(text)}"
+            raise alike[0].line.error(
+                f"a line with {what} may be an empty slot; give "
+                f"{pasteable('--empty', name or text)} if it is, "
+                "or --empty none if it is a container"
+            )
+
+
+def _is_stand_in(text: str, others: list[Any]) -> bool:
+    """Such as 0, 999 or 1900-01-01, which no container has for its priority or its departure."""
+    if type(value := as_number(text)) is int:
+        return value <= 0 or is_filler(value, others)
+    return parse_time(text) is None or re.search(NO_DATE, text) is not None
+
+
+def _stacks(bays: list[YardBay]) -> list[list[Entry]]:
+    stacks = defaultdict(list)
+    for b, bay in enumerate(bays):
+        for entry in bay.containers:
+            stacks[b, canonical(entry.stack)].append(entry)
+    return [sorted(stack, key=lambda x: x.tier.zfill(9)) for stack in stacks.values()]

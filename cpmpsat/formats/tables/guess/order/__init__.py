@@ -1,0 +1,94 @@
+"""Which columns say when a container leaves.
+
+`completion` adds the other parts of a departure, and `rivals` refuses a second order.
+"""
+
+from __future__ import annotations
+
+from cpmpsat.bay import InputError
+from cpmpsat.formats.options import TIME_PARTS
+from cpmpsat.formats.tables.guess import time_parts, words
+from cpmpsat.formats.tables.guess.header.direction import counts_down
+from cpmpsat.formats.tables.guess.header.roles import CLAIMS, check_single
+from cpmpsat.formats.tables.guess.order.columns import CALENDAR, Columns, by_weight, fit_together
+from cpmpsat.formats.tables.guess.order.completion import completed
+from cpmpsat.formats.tables.guess.order.rivals import check_rivals
+from cpmpsat.formats.tables.yards.reading import Order, Part
+from cpmpsat.formats.tables.yards.table import Row
+from cpmpsat.formats.text import INTEGER
+from cpmpsat.formats.times.parsing import parse_time
+
+
+def lead_of(table: Columns) -> tuple[Part, ...]:
+    """The user's columns, or those with the best claim. They tell containers from other lines."""
+    return _given_parts(table) if table.given else _best_claims(table)
+
+
+def whole_order(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> Order:
+    """`bays` has the containers of each bay."""
+    table.rows = sorted((row for bay in bays for row in bay), key=lambda row: row.line.number)
+    parts = completed(table, lead, bays)
+    order = table.settled(parts, table.notes)
+    if not table.given:
+        check_rivals(table, table.claims[lead[0].column], order, bays)
+    if order.timed and "priority" in table.options.reverse:
+        raise InputError("--reverse priority applies to numbers, and these are times")
+    if not order.timed:
+        reverse = counts_down("priority", parts[0].column, table.header, table.options)
+        order = order._replace(reverse=reverse)
+    _describe(table, order)
+    return order
+
+
+def _given_parts(table: Columns) -> tuple[Part, ...]:
+    parts = [
+        Part(i, role if role in TIME_PARTS else table.kind(i, role != "priority") or "number")
+        for role, i in table.given
+    ]
+    plain = all(role == "priority" for role, _ in table.given)
+    if plain and all(table.is_whole(i) for i, _ in parts) and all(x != "date" for _, x in parts):
+        known = all(kind in CALENDAR for _, kind in parts)
+        return tuple(Part(i, "number") for i, _ in (by_weight(parts) if known else parts))
+    kinds = [kind for _, kind in parts]
+    if "number" in kinds and set(kinds) != {"number"}:  # they take the places that are left
+        places = ["hour", "minute"] if "date" in kinds else ["year", "month", "day"]
+        places = [place for place in places if place not in kinds]
+        places = places if "date" in kinds else places[-kinds.count("number") :]
+        parts = [Part(i, places.pop(0) if x == "number" and places else x) for i, x in parts]
+    return tuple(parts)
+
+
+def _best_claims(table: Columns) -> tuple[Part, ...]:
+    header, claims = table.header, dict(table.claims)
+    for i in [i for i in claims if claims[i] == "group" and len(claims) > 1]:
+        if not any(INTEGER.fullmatch(x) or parse_time(x) for x in set(table.cells(i))):
+            del claims[i]
+            table.notes.append(f"the column {header.name(i)} has no numbers, and was left out")
+    claims = {i: claims[i] for i in claims if any(table.cells(i))} or claims
+    if not claims:
+        return ()
+    best = min(claims.values(), key=CLAIMS.index)
+    columns = [i for i in claims if claims[i] == best]
+    if best == "plain priority":
+        plain = words.PLAIN["priority"]
+        columns = [min(columns, key=lambda i: plain.index(words.english(header.headings[i])))]
+        check_single("priority", columns[0], header)
+    parts = [Part(i, table.kind(i) or "number") for i in columns]
+    if len(parts) > 1 and not fit_together([kind for _, kind in parts]):
+        raise table.rivalry(columns[:1], columns[1])
+    return tuple(parts)
+
+
+def _describe(table: Columns, order: Order) -> None:
+    names = ", ".join(map(table.header.name, order.columns))
+    if len(order.parts) > 1 and order.timed:
+        table.notes.append(f"each departure is put together from {names}")
+    elif len(order.parts) > 1:
+        table.notes.append(f"the priorities are the ranks by {names}, compared in that order")
+    elif not order.timed and time_parts.may_be_dates(table.cells(order.columns[0])):
+        option = table.header.option("departure", order.columns[0])
+        table.notes.append(f"the priorities were read as plain numbers; for dates give {option}")
+    if order.windows:
+        table.notes.append("each departure is a window, and its start counts")
+    if order.reverse:
+        table.notes.append("the priorities were negated, so that the largest leaves first")
