@@ -24,10 +24,10 @@ from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import BYTES_PER_CLAUSE, clause_estimate
 from cpmpsat.plan import numbered
 from cpmpsat.prover.board import Board
-from cpmpsat.prover.cadical import Solver
-from cpmpsat.prover.impossibility import no_bg_plan
 from cpmpsat.prover.ledger import LOG_TOO_LARGE, Accepted, certify
-from cpmpsat.prover.sat_proof import write_sat_proof
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.impossibility import no_bg_plan
+from cpmpsat.prover.sat.proof import write_sat_proof
 from cpmpsat.search.turns import NO_PLAN
 
 SLICE = 5000  # conflicts between looks at the board

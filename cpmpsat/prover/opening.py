@@ -46,7 +46,7 @@ def prefer_sat_proof(ledger: Ledger, clock: Clock) -> None:
         return
     if clause_estimate(bay, k, exact=True) > SMALL_FORMULA:
         return
-    from cpmpsat.prover.sat_probe import sat_fault
+    from cpmpsat.prover.sat.fault import sat_fault
     from cpmpsat.runtime.processes import describe_error
 
     if fault := sat_fault():

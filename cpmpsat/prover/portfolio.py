@@ -14,7 +14,7 @@ from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.jobs import AdmitJob
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.refutations import NARROW
-from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
 from cpmpsat.runtime.clock import Clock
 

@@ -7,7 +7,7 @@ import select
 from importlib import import_module
 
 from cpmpsat.cluster.crew.calls import local_directory
-from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.runtime.processes import Channel, Child, Message, describe_error
 from cpmpsat.runtime.storage import scratch_folder
 

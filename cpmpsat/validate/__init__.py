@@ -14,7 +14,7 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import check
 from cpmpsat.formats.output.writing import count_layout, keyed_layout
 from cpmpsat.prover import prove_optimal
-from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.result import Result
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import new_name, publish, scratch_folder, slug

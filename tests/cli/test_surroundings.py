@@ -16,7 +16,7 @@ from support import HARD_BAY, KOIKE, ROOT, TWO_PLANS, alive, needs_linux, wait_f
 from cpmpsat import Interrupted, Unsaved, check, prove_optimal, read_bay
 from cpmpsat.generate import cv_style
 from cpmpsat.prover import ledger, portfolio
-from cpmpsat.prover.sat_probe import REQUIREMENT, sat_fault
+from cpmpsat.prover.sat.fault import REQUIREMENT, sat_fault
 from cpmpsat.result import resources
 from cpmpsat.runtime import cores, processes
 
@@ -44,7 +44,7 @@ def test_another_python_sat_costs_only_the_sat_proof(name, changed, monkeypatch,
 
 
 def test_the_other_engines_go_on_without_python_sat(monkeypatch, fresh_probe):
-    monkeypatch.setitem(sys.modules, "cpmpsat.prover.cadical", None)
+    monkeypatch.setitem(sys.modules, "cpmpsat.prover.sat.cadical", None)
     result = prove_optimal(cv_style(4, 4, 6, seed=2))
     assert result.status == "optimal" and result.notes == (sat_fault(),)
     assert prove_optimal(read_bay(TWO_PLANS), search=False).notes == (sat_fault(),)

@@ -20,9 +20,9 @@ from cpmpsat.encodings import dimacs
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import clause_estimate
-from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.ledger import certify
-from cpmpsat.prover.sat_proof import write_sat_proof
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.proof import write_sat_proof
 
 
 def exact(bay, slack):

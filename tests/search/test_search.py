@@ -21,8 +21,8 @@ from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.plan import verify
-from cpmpsat.prover.cadical import Solver
-from cpmpsat.prover.impossibility import no_bg_plan
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.impossibility import no_bg_plan
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import counting_bound, digging_bound, layout

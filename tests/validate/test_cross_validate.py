@@ -25,7 +25,7 @@ from support import (
 from cpmpsat import check, read_bay, solve, validate
 from cpmpsat.formats.output.writing import count_layout, keyed_layout
 from cpmpsat.prover import horizons
-from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.validate.external import Opinion
 
 BEST = "(3, 2) (1, 3) (1, 3) (2, 1) (2, 1) (2, 1)"

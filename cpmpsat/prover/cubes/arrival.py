@@ -10,8 +10,8 @@ from cpmpsat.checker.formula import read_formula
 from cpmpsat.checker.frame import Frame
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Admitted, Rejected
-from cpmpsat.prover.pieces import Piece
-from cpmpsat.prover.sat_proof import SatProof
+from cpmpsat.prover.sat.pieces import Piece
+from cpmpsat.prover.sat.proof import SatProof
 from cpmpsat.runtime.processes import describe_error
 from cpmpsat.runtime.storage import scratch_folder
 

@@ -24,12 +24,12 @@ from cpmpsat.encodings.formula import Array
 from cpmpsat.encodings.order import OrderEncoding
 from cpmpsat.encodings.size import BYTES_PER_CLAUSE, exact_estimate
 from cpmpsat.plan import Plan
-from cpmpsat.prover.cadical import Solver
 from cpmpsat.prover.cubes.campaign import SMALL
 from cpmpsat.prover.cubes.cases import Case
 from cpmpsat.prover.cubes.jobs import Attempted, AttemptJob
 from cpmpsat.prover.ledger import LOG_TOO_LARGE
-from cpmpsat.prover.pieces import Goal, cut_piece
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.pieces import Goal, cut_piece
 from cpmpsat.search.rebuild import mend
 
 SLICE = 1000  # conflicts between looks at the clock

@@ -11,9 +11,9 @@ from cpmpsat.bay import Bay
 from cpmpsat.encodings.box import Box
 from cpmpsat.encodings.formula import FALSE, Formula
 from cpmpsat.plan import numbered
-from cpmpsat.prover.cadical import Solver
-from cpmpsat.prover.pieces import Piece, cut_piece
-from cpmpsat.prover.sat_proof import BORROWED, SatProof
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.pieces import Piece, cut_piece
+from cpmpsat.prover.sat.proof import BORROWED, SatProof
 
 
 class _Cover(Formula):

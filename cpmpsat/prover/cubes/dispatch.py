@@ -27,7 +27,7 @@ from cpmpsat.prover.cubes.jobs import (
     Unfinished,
 )
 from cpmpsat.prover.ledger import Ledger
-from cpmpsat.prover.pieces import Piece
+from cpmpsat.prover.sat.pieces import Piece
 
 MORE_PATIENCE = 8  # for a listing that was incomplete, once all that it held is refuted
 

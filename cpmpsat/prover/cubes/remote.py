@@ -33,7 +33,7 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.ledger import Ledger
-from cpmpsat.prover.pieces import Piece
+from cpmpsat.prover.sat.pieces import Piece
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import Channel, Child, Message
 from cpmpsat.runtime.storage import scratch_folder

@@ -46,7 +46,7 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.ledger import Ledger
-from cpmpsat.prover.pieces import Piece
+from cpmpsat.prover.sat.pieces import Piece
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import Child
 from cpmpsat.runtime.storage import write_claim

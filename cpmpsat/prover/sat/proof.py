@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cpmpsat.prover._trim import Joiner
-from cpmpsat.prover.pieces import COUNTER, Goal, Piece, cut_piece
+from cpmpsat.prover.sat.pieces import COUNTER, Goal, Piece, cut_piece
 
 if TYPE_CHECKING:
-    from cpmpsat.prover.cadical import Solver
+    from cpmpsat.prover.sat.cadical import Solver
 
 BORROWED = "borrowed"  # the label "borrowed P I": conclusion I of the piece that was added as P
 

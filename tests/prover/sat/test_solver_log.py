@@ -11,15 +11,15 @@ from support import CERTIFICATES, TWO_PLANS, needs_linux
 
 from cpmpsat import read_bay
 from cpmpsat.encodings.order import OrderEncoding
-from cpmpsat.prover.cadical import Solver
+from cpmpsat.prover.sat.cadical import Solver
 
 BEFORE = """
 import os, resource, signal, sys, tempfile
 from contextlib import suppress
 import pysolvers
 from cpmpsat import check, prove_optimal
-from cpmpsat.prover.cadical import Solver
-from cpmpsat.prover.sat_probe import sat_fault
+from cpmpsat.prover.sat.cadical import Solver
+from cpmpsat.prover.sat.fault import sat_fault
 
 class Formula:
     clauses = 2

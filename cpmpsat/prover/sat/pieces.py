@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cpmpsat.prover._trim import Trimmer
 
 if TYPE_CHECKING:
-    from cpmpsat.prover.cadical import Solver
+    from cpmpsat.prover.sat.cadical import Solver
 
 COUNTER = re.compile(r"(?<=at_least\()\d+")
 

@@ -11,7 +11,7 @@ REQUIREMENT = "python-sat>=1.9.dev24,<1.9.dev25"  # as in pyproject.toml
 def sat_fault() -> str | None:
     """Why the SAT solver cannot be used, and the remedy; None if it can. It loads no numpy."""
     try:
-        from cpmpsat.prover.cadical import self_test
+        from cpmpsat.prover.sat.cadical import self_test
 
         self_test()
     except Exception as error:
