@@ -14,7 +14,7 @@ import click
 from cpmpsat import __version__
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError
-from cpmpsat.cli import (
+from cpmpsat.cli.commands import (
     batch,
     budget,
     check,
@@ -26,7 +26,7 @@ from cpmpsat.cli import (
     show,
     solve,
 )
-from cpmpsat.cli.enumerate import enumerate_plans
+from cpmpsat.cli.commands.enumerate import enumerate_plans
 from cpmpsat.cli.output import Exit, abandon_output, prepare_streams, warn
 
 

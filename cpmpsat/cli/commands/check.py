@@ -91,7 +91,7 @@ def check(
         if is_budget(folder):
             if clear_through is not None:
                 raise InputError("--clear-through goes with one certificate, and this is a budget")
-            from cpmpsat.cli.check_budget import check_answer
+            from cpmpsat.cli.commands.check_budget import check_answer
 
             return check_answer(folder, file, reading, tools, memory, as_json)
         if holds_several(folder):
@@ -140,7 +140,7 @@ def _check_several(folder: Path, tools: tuple[str, ...], memory: int, as_json: b
     try:
         for name, outcome in audit(folder, tools, memory):
             if not isinstance(outcome, checker.Verdict | str):
-                from cpmpsat.cli.check_budget import answer_fields
+                from cpmpsat.cli.commands.check_budget import answer_fields
                 from cpmpsat.formats.output.budget_words import Wording
 
                 entries.append({"name": name, **answer_fields(outcome)})

@@ -1,0 +1,1 @@
+"""The commands, a module each. What several of them share is in the folder above."""
