@@ -24,6 +24,7 @@ endif()
 function(native_module name package)
   nanobind_add_module(${name} ${abi} NOMINSIZE NB_DOMAIN cpmpsat${name}
                       cpmpsat/${package}/native/module.cpp)
+  target_include_directories(${name} PRIVATE cpmpsat/${package}/native)
   target_compile_options(${name} PRIVATE -Wall -Wextra)
   target_link_libraries(${name} PRIVATE Threads::Threads)
   if(CPMPSAT_PORTABLE)

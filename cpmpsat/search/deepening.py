@@ -14,7 +14,7 @@ MAX_DEPTH = 4000  # the kernel recurses once for each move
 
 
 class Pruning(enum.IntFlag):
-    """As in native/deepening.hpp. Any subset gives the same optimum."""
+    """As in native/exact/deepening.hpp. Any subset gives the same optimum."""
 
     COUNTING = 1
     DIGGING = 2

@@ -1,4 +1,4 @@
-"""Mends the outline of a plan: containers are taken out and put back (native/rebuild.hpp)."""
+"""Mends the outline of a plan: containers are taken out and put back (native/race/rebuild.hpp)."""
 
 from __future__ import annotations
 

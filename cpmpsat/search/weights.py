@@ -1,4 +1,4 @@
-"""The weights of the greedy's scores, in the order of `Weights` in native/greedy.hpp.
+"""The weights of the greedy's scores, in the order of `Weights` in native/plans/greedy.hpp.
 
 Each column is a style, fitted to one kind of bay; benchmarks/tune_greedy.py fits one anew.
 Every style is tried on every bay.

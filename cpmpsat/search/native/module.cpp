@@ -7,13 +7,13 @@
 
 #include <cstring>
 
-#include "beam.hpp"
-#include "buffer_plan.hpp"
-#include "buffer_proof.hpp"
-#include "cubes.hpp"
-#include "deepening.hpp"
-#include "race.hpp"
-#include "refute.hpp"
+#include "bounds/buffer_proof.hpp"
+#include "bounds/cubes.hpp"
+#include "exact/deepening.hpp"
+#include "exact/refute.hpp"
+#include "plans/beam.hpp"
+#include "plans/buffer_plan.hpp"
+#include "race/race.hpp"
 
 namespace nb = nanobind;
 using namespace search;

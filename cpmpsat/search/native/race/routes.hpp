@@ -1,7 +1,7 @@
 // Puts a container back into a partial plan, along a cheapest route between the moves of the
 // others.
 #pragma once
-#include "labels.hpp"
+#include "race/labels.hpp"
 
 namespace search {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "buffer.hpp"
+#include "bounds/buffer.hpp"
 
 namespace search {
 

@@ -1,6 +1,6 @@
 // A valid plan for a bay from which some containers are missing altogether. Those are "out".
 #pragma once
-#include "window.hpp"
+#include "race/window.hpp"
 
 namespace search {
 

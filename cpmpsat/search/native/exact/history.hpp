@@ -7,7 +7,7 @@
 #include <memory>
 #include <new>
 
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 

@@ -6,10 +6,10 @@
 #pragma once
 #include <optional>
 
-#include "rivals.hpp"
-#include "routes.hpp"
-#include "ruin.hpp"
-#include "stop.hpp"
+#include "core/stop.hpp"
+#include "race/rivals.hpp"
+#include "race/routes.hpp"
+#include "race/ruin.hpp"
 
 namespace search {
 

@@ -8,8 +8,8 @@
 #include <memory>
 #include <utility>
 
-#include "rebuild.hpp"
-#include "standings.hpp"
+#include "race/rebuild.hpp"
+#include "race/standings.hpp"
 
 namespace search {
 

@@ -1,7 +1,7 @@
 // The times at which a new hop could leave a stack, right after one of its events. It follows the
 // order away from that event in both directions, only as far as it is asked.
 #pragma once
-#include "timeline.hpp"
+#include "race/timeline.hpp"
 
 namespace search {
 

@@ -4,8 +4,8 @@
 #pragma once
 #include <memory>
 
-#include "buffer.hpp"
-#include "parking.hpp"
+#include "bounds/buffer.hpp"
+#include "plans/parking.hpp"
 
 namespace search {
 

@@ -5,8 +5,8 @@
 // destination arrive largest first. This searches for depths and a closing order within a budget
 // of extra moves. encodings/search.md has the argument.
 #pragma once
-#include "counting.hpp"
-#include "stop.hpp"
+#include "bounds/counting.hpp"
+#include "core/stop.hpp"
 
 namespace search {
 

@@ -8,9 +8,9 @@
 #include <mutex>
 #include <optional>
 
-#include "digging.hpp"
-#include "history.hpp"
-#include "impossibility.hpp"
+#include "bounds/digging.hpp"
+#include "bounds/impossibility.hpp"
+#include "exact/history.hpp"
 
 namespace search {
 

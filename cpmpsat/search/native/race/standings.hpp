@@ -6,8 +6,8 @@
 #include <optional>
 #include <set>
 
-#include "cubes.hpp"
-#include "random.hpp"
+#include "bounds/cubes.hpp"
+#include "core/random.hpp"
 
 namespace search {
 

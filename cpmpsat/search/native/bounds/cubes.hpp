@@ -4,7 +4,7 @@
 #pragma once
 #include <optional>
 
-#include "digging.hpp"
+#include "bounds/digging.hpp"
 
 namespace search {
 

@@ -1,7 +1,7 @@
 // Shortens a plan by merging two moves of one container, wherever it could have waited in its
 // first stack, or in its last, without being in the way.
 #pragma once
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 

@@ -5,10 +5,10 @@
 #include <tuple>
 #include <unordered_map>
 
-#include "digging.hpp"
-#include "greedy.hpp"
-#include "impossibility.hpp"
-#include "shorten.hpp"
+#include "bounds/digging.hpp"
+#include "bounds/impossibility.hpp"
+#include "plans/greedy.hpp"
+#include "plans/shorten.hpp"
 
 namespace search {
 

@@ -2,7 +2,7 @@
 // and two hops may change places unless chains lead from one to the other. One order of all hops
 // that agrees with the chains is kept too, and a hop's place in that is its time.
 #pragma once
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 

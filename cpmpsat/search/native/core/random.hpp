@@ -1,6 +1,6 @@
 // Random numbers that are cheap, and the same on every platform.
 #pragma once
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 

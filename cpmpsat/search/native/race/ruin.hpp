@@ -1,7 +1,7 @@
 // Chooses a few related containers to take out of a plan.
 #pragma once
-#include "partial_plan.hpp"
-#include "random.hpp"
+#include "core/random.hpp"
+#include "race/partial_plan.hpp"
 
 namespace search {
 

@@ -3,8 +3,8 @@
 #pragma once
 #include <cmath>
 
-#include "partial_plan.hpp"
-#include "random.hpp"
+#include "core/random.hpp"
+#include "race/partial_plan.hpp"
 
 namespace search {
 

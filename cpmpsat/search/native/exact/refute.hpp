@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
-#include "digging.hpp"
-#include "seen.hpp"
+#include "bounds/digging.hpp"
+#include "core/seen.hpp"
 
 namespace search {
 

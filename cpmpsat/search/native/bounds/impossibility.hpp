@@ -5,7 +5,7 @@
 #pragma once
 #include <utility>
 
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 

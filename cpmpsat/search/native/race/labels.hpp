@@ -1,8 +1,8 @@
 // The cheapest routes of one container between the moves of the others, in one fixed order of
 // those. This is the idea of Feillet, Parragh and Tricoire for the block relocation problem.
 #pragma once
-#include "partial_plan.hpp"
-#include "random.hpp"
+#include "core/random.hpp"
+#include "race/partial_plan.hpp"
 
 namespace search {
 

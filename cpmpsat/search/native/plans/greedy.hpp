@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
-#include "layout.hpp"
-#include "stop.hpp"
+#include "core/layout.hpp"
+#include "core/stop.hpp"
 
 namespace search {
 

@@ -3,7 +3,7 @@
 #pragma once
 #include <optional>
 
-#include "layout.hpp"
+#include "core/layout.hpp"
 
 namespace search {
 
