@@ -1,4 +1,4 @@
-"""A race of local searches for a plan that is one move shorter than the best (native/race/race.hpp)."""
+"""A race of local searches for a plan one move shorter than the best (native/race/race.hpp)."""
 
 from __future__ import annotations
 

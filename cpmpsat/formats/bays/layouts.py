@@ -35,7 +35,7 @@ def read_listings(text: str, layout: str | None, options: Options) -> list[Listi
     if not lines and len(text) <= MAX_BAY_FILE:
         raise NotABay("the file is empty")
     if layout in (None, "yard-list") and _may_be_a_list(text, lines, options):
-        from cpmpsat.formats.tables import read_yard_list
+        from cpmpsat.formats.tables.reader import read_yard_list
 
         if listings := read_yard_list(whole, options):
             return listings
@@ -90,7 +90,7 @@ def _read_plainly(
             return outcome
     except InputError as error:
         outcome = error
-    from cpmpsat.formats.tables import read_other_table
+    from cpmpsat.formats.tables.reader import read_other_table
 
     return read_other_table(text, layout, chosen, options, outcome)
 
