@@ -20,23 +20,23 @@ if(CPMPSAT_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# Three modules, so that the checker links no code of the search or the trimmer.
-function(native_module name package)
-  nanobind_add_module(${name} ${abi} NOMINSIZE NB_DOMAIN cpmpsat${name}
-                      cpmpsat/${package}/native/module.cpp)
-  target_include_directories(${name} PRIVATE cpmpsat/${package}/native)
+# Each PACKAGE/native/NAME.cpp becomes the module PACKAGE._NAME. It sees only its own package's
+# headers, so the checker links no code of the search or the trimmer.
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" cpmpsat/*/native/*.cpp)
+foreach(source ${sources})
+  string(REGEX MATCH "^(.*)/native/(.*)[.]cpp$" _ ${source})
+  set(package ${CMAKE_MATCH_1})
+  set(name _${CMAKE_MATCH_2})
+  nanobind_add_module(${name} ${abi} NOMINSIZE NB_DOMAIN cpmpsat${name} ${source})
+  target_include_directories(${name} PRIVATE ${package}/native)
   target_compile_options(${name} PRIVATE -Wall -Wextra)
   target_link_libraries(${name} PRIVATE Threads::Threads)
   if(CPMPSAT_PORTABLE)
     target_sources(${name} PRIVATE release/older_libstdcxx.cpp)
     target_link_options(${name} PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/release/exports.map")
   endif()
-  install(TARGETS ${name} LIBRARY DESTINATION cpmpsat/${package})
-endfunction()
-
-native_module(_kernels search)
-native_module(_proofs checker)
-native_module(_trim prover)
+  install(TARGETS ${name} LIBRARY DESTINATION ${package})
+endforeach()
 
 if(CPMPSAT_VERIFIED_PROGRAM)
   install(PROGRAMS "${CPMPSAT_VERIFIED_PROGRAM}" DESTINATION "${SKBUILD_SCRIPTS_DIR}")
