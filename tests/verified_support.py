@@ -21,10 +21,10 @@ from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.verified import statement
 from cpmpsat.encodings.exact import ExactEncoding
 from cpmpsat.encodings.order import OrderEncoding
+from cpmpsat.formats.output.certificate import write_claim
 from cpmpsat.prover.sat.cadical import Solver
 from cpmpsat.prover.sat.proof import write_sat_proof
 from cpmpsat.runtime.clock import Clock
-from cpmpsat.runtime.storage import write_claim
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
 

@@ -14,14 +14,15 @@ from typing import Any, NamedTuple
 from cpmpsat.batch.jobs import Job, Outcome, prove
 from cpmpsat.checker import check
 from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew import Crew
 from cpmpsat.cluster.crew.calls import local_directory
-from cpmpsat.prover.ledger import LOG_TOO_LARGE, PROOF_FILES
+from cpmpsat.prover.ledger import LOG_TOO_LARGE
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
-FILES = {"certificate.json", *(name for names in PROOF_FILES.values() for name in names)}
+FILES = {"certificate.json", *(name for kind in KINDS.values() for name in kind.files)}
 CONNECT_SECONDS = scheduler.CONNECT_SECONDS
 
 

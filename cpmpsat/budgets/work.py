@@ -11,6 +11,7 @@ from cpmpsat.budgets.frontier import Bound, Frontier
 from cpmpsat.checker import check_bound
 from cpmpsat.checker.budget import ENDLESS
 from cpmpsat.checker.claim import MAX_BOUND, Claim
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.prover.opening import OPENING_SECONDS, open_quickly, prefer_sat_proof
@@ -127,7 +128,7 @@ class Work:
 
     def prefer_sat(self, frontier: Frontier, level: int, clock: Clock) -> None:
         """Proves a small bay's bound again by SAT, which other people's checkers read."""
-        if self._proof == "auto" and frontier.own[level].proof in ("counting", "buffer", "search"):
+        if self._proof == "auto" and KINDS[frontier.own[level].proof].covers:
             ledger = self._ledger(frontier, level)
             prefer_sat_proof(ledger, clock)
             self._collect(frontier, level, ledger)

@@ -1,6 +1,6 @@
 """The trusted checker. It imports `bay` and `plan`, and nothing else of this package.
 
-Read in this order: deadline, claim, this file, no_plan, atoms, frame, rules/, formula, native/.
+Read in this order: deadline, claim, this file, no_plan, kinds, atoms, frame, rules/, formula, native/.
 """
 
 from __future__ import annotations
@@ -14,7 +14,8 @@ from cpmpsat.bay import Bay, InputError, ranks, whole_number
 from cpmpsat.checker import _proofs
 from cpmpsat.checker.claim import Claim, read_claim
 from cpmpsat.checker.deadline import later_priorities
-from cpmpsat.checker.folder import CertificateError, open_file, read_file
+from cpmpsat.checker.folder import CertificateError, open_file, read_file, sole_content
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.plan import PlanError, verify
 
@@ -49,7 +50,7 @@ def check(
     folder = Path(certificate)
     if not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder")
-    if os.path.lexists(folder / "budget.json") and not os.path.lexists(folder / "certificate.json"):
+    if sole_content(folder) == "budget.json":
         raise CertificateError("this is a budget's folder, which check_budget checks")
     programs = []
     if tools:
@@ -112,7 +113,7 @@ def check_bound(claim: Claim, folder: Path, memory: int) -> str:
         if reason := why_no_plan(claim.bay, claim.clear_through):
             return f"No {plan} exists: {reason}."
         raise CertificateError(f"nothing shows that this bay has no plan{aim}")
-    if claim.proof == "badly-placed":
+    if (refute := KINDS[claim.proof].refute) is None:
         if claim.lower_bound > bay.badly_placed:
             raise CertificateError(f"only {bay.badly_placed} containers are badly placed{aim}")
         return f"Each of the {bay.badly_placed} badly placed containers{aim} must move."
@@ -120,63 +121,9 @@ def check_bound(claim: Claim, folder: Path, memory: int) -> str:
     if horizon < bay.badly_placed:
         raise CertificateError("a bound up to the badly placed count takes no such proof")
     try:
-        how = _REFUTATIONS[claim.proof](bay, horizon, folder, memory)
+        how = refute(bay, horizon, folder, memory)
     except _proofs.Rejection as error:
         raise CertificateError(str(error)) from None
     except MemoryError:
         raise CertificateError("the proof needs more memory than there is") from None
     return f"No {plan} has {horizon} moves or fewer: {how}."
-
-
-def _sat_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
-    from cpmpsat.checker.formula import read_formula
-    from cpmpsat.checker.frame import Frame
-
-    formula = read_formula(folder, Frame(bay, horizon), memory)
-    memory -= formula.memory
-    with open_file(folder, "proof.lrat") as lrat, open_file(folder, "proof.drat") as drat:
-        lemmas = _proofs.check_lrat(
-            len(formula.atoms), formula.clauses, lrat.fileno(), drat.fileno(), memory
-        )
-    searched = sum(rule == "no_schedule" for rule, _ in formula.labels)
-    aside = f" ({searched} of them by a search for schedules)" if searched else ""
-    return (
-        f"{len(formula.clauses)} clauses follow from the bay by their rules{aside}, "
-        f"and an LRAT proof of {lemmas} step{'s' * (lemmas != 1)} refutes them"
-    )
-
-
-def _counting_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
-    _proofs.check_search(ranks(bay), bay.height, horizon, b"", memory)
-    return "by counting, every order and depth of clearing the stacks costs more"
-
-
-def _buffer_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
-    slack = horizon - bay.badly_placed
-    with open_file(folder, "positions.txt") as file:
-        count = _proofs.check_buffer(
-            ranks(bay), list(bay.good), bay.height, slack, file.fileno(), memory
-        )
-    return (
-        f"even with an unlimited buffer, every step from the {count} listed positions "
-        "leads to another of them, or is excluded by counting"
-    )
-
-
-def _search_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
-    tree = read_file(folder, "search.bin", memory // 8)
-    if not tree:
-        raise CertificateError("search.bin is empty")
-    count = _proofs.check_search(ranks(bay), bay.height, horizon, tree, memory)
-    return (
-        f"every move from the {count} listed bays leads to another of them, "
-        "or is excluded by counting"
-    )
-
-
-_REFUTATIONS = {
-    "sat": _sat_proof,
-    "counting": _counting_proof,
-    "buffer": _buffer_proof,
-    "search": _search_proof,
-}

@@ -21,7 +21,7 @@ from cpmpsat.bay import MAX_PRIORITY, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker import DEFAULT_MEMORY, check
 from cpmpsat.checker.claim import Claim, read_json
 from cpmpsat.checker.deadline import later_priorities
-from cpmpsat.checker.folder import FOLDER_NAME, CertificateError
+from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, sole_content
 from cpmpsat.plan import Plan
 
 FORMAT = 1
@@ -160,7 +160,7 @@ def _finite(moves: int) -> int | None:
 
 
 def is_budget(folder: Path) -> bool:
-    return os.path.lexists(folder / ANSWER) and not os.path.lexists(folder / "certificate.json")
+    return sole_content(folder) == ANSWER
 
 
 def check_budget(
@@ -182,6 +182,7 @@ def check_budget(
 
         for tool in tools:  # nothing is run from beside the certificates either
             locate(tool, folder)
+    sole_content(folder)
     fields = read_json(folder, ANSWER, _shaped)
     listed = list(chain(*fields["bays"].values()))
     with os.scandir(folder) as entries:

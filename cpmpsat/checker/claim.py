@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 from cpmpsat.bay import DESCRIPTIONS, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, read_file
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.plan import Plan, as_plan
 
 FORMAT = 1  # of a full sort
 DEADLINE_FORMAT = 2
 MAX_BYTES = 16 << 20
 MAX_BOUND = 1_000_000
-PROOFS = ("badly-placed", "counting", "sat", "buffer", "search", "no-plan")
 
 T = TypeVar("T")
 
@@ -117,7 +117,7 @@ def _claim(fields: Any) -> Claim:
             raise InputError(f"the lower bound must be 0 to {MAX_BOUND}")
         usual = "badly-placed" if bound <= merged(bay, clear_through).badly_placed else "sat"
     claim = Claim(bay, bound, moves, fields.get("proof", usual), clear_through=clear_through)
-    if claim.proof not in PROOFS:
+    if not isinstance(claim.proof, str) or claim.proof not in KINDS:
         raise InputError(f"the kind of proof {excerpt(claim.proof)} is unknown")
     if (claim.proof == "no-plan") != (bound is None):
         raise InputError("the lower bound must be null for a 'no-plan' proof, and only then")

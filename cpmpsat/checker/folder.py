@@ -11,12 +11,21 @@ from typing import BinaryIO
 
 from cpmpsat.bay import CpmpsatError
 
+CONTENTS = ("certificate.json", "budget.json", "shift.json", "journal.jsonl")
 MAX_LINE = 1 << 20
 FOLDER_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,200}")  # it cannot lead out of a folder
 
 
 class CertificateError(CpmpsatError):
     """The certificate is rejected. The message says why."""
+
+
+def sole_content(folder: Path) -> str | None:
+    """Which of `CONTENTS` the folder holds. One beside another would seem to be checked too."""
+    found = [name for name in CONTENTS if os.path.lexists(folder / name)]
+    if len(found) > 1:
+        raise CertificateError(f"the folder holds both {found[0]} and {found[1]}; remove one")
+    return found[0] if found else None
 
 
 def open_file(folder: Path, name: str) -> BinaryIO:

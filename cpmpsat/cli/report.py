@@ -9,20 +9,13 @@ from typing import Any, TypeVar
 
 from cpmpsat.bay import Bay
 from cpmpsat.checker.deadline import merged
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.cli import progress
 from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
 from cpmpsat.formats.output.writing import in_own_terms, more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
 
 T = TypeVar("T")
-
-PROOFS = {
-    "badly-placed": "every badly placed container must move",
-    "counting": "counting excludes every shorter plan",
-    "sat": "a SAT proof (DRAT and LRAT) excludes every shorter plan",
-    "buffer": "a search proof excludes every shorter plan, even with an unlimited buffer",
-    "search": "a search proof excludes every shorter plan",
-}
 
 
 def default_folder(file: Path, select: str | None) -> Path:
@@ -87,7 +80,7 @@ def report(
 
         say(f"Proof, checked: {in_own_terms(result.bay, str(why_no_plan(result.bay, due)))}.")
     else:
-        say(f"Lower bound, checked: {PROOFS[result.proof]}.")
+        say(f"Lower bound, checked: {KINDS[result.proof].summary}.")
     say(*advice)
     if result.search_bound is not None:
         say(f"The search puts the lower bound at {result.search_bound}, which is uncertified.")

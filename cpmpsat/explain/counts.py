@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cpmpsat.checker.frame import Frame
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.explain.story import (
     MOST_NAMED,
     Arrow,
@@ -28,11 +29,7 @@ def tell_counts(frame: Frame, proof: str) -> Story:
             f"that leave one stack for another must come off {order} first."
         )
         _ascents(frame, story)
-        how = {
-            "counting": "every order and depth of clearing the stacks",
-            "buffer": "every way to clear the stacks, even with a spare area to wait in,",
-            "search": "every sequence of moves that these counts leave open",
-        }[proof]
+        how = KINDS[proof].covers
         story.sentences.append(f"The certificate shows that {how} costs at least {more}.")
     return story
 

@@ -12,14 +12,11 @@ from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.claim import MAX_BOUND, Claim, read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, open_file, read_words
+from cpmpsat.checker.kinds import KINDS
+from cpmpsat.formats.output.certificate import write_claim
 from cpmpsat.plan import Plan, verify
-from cpmpsat.runtime.storage import remove, write_claim
+from cpmpsat.runtime.storage import remove
 
-PROOF_FILES = {
-    "sat": ("rules.txt", "formula.cnf", "proof.lrat", "proof.drat"),
-    "buffer": ("positions.txt",),
-    "search": ("search.bin",),
-}
 LOG_TOO_LARGE = "the solver's proof log would fill the disk"
 
 
@@ -146,7 +143,7 @@ class Ledger:
         self.offer_plan(earlier.moves)
 
         def copy(folder: Path) -> None:
-            for name in PROOF_FILES.get(earlier.proof, ()):
+            for name in KINDS[earlier.proof].files:
                 with open_file(certificate, name) as source, open(folder / name, "wb") as target:
                     shutil.copyfileobj(source, target)
 

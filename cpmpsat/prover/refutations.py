@@ -3,8 +3,8 @@ counting, then the buffer game, then every real move."""
 
 from __future__ import annotations
 
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.prover.board import Board
-from cpmpsat.prover.ledger import PROOF_FILES
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _kernels
 from cpmpsat.search.bounds import digging_bound, layout
@@ -77,7 +77,7 @@ def _fading(board: Board, horizon: int) -> Clock:
 def _offer(board: Board, horizon: int, kind: str, proof: bytes) -> None:
     """A search that counting cuts off at its root lists nothing: its proof is that count."""
     if proof:
-        (name,) = PROOF_FILES[kind]
+        (name,) = KINDS[kind].files
         board.offer_proof(horizon, kind, lambda folder: (folder / name).write_bytes(proof))
     else:
         board.offer_proof(horizon, "counting")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import errno
 import fcntl
-import json
 import os
 import re
 import time
@@ -13,8 +12,7 @@ from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
-from cpmpsat.bay import DESCRIPTIONS, InputError
-from cpmpsat.checker.claim import DEADLINE_FORMAT, FORMAT, Claim
+from cpmpsat.bay import InputError
 
 SCRATCH = ".cpmpsat-partial-"
 STALE_SECONDS = 60
@@ -91,26 +89,6 @@ def publish(finished: Path, destination: Path) -> Path:
                 raise
         else:
             return place
-
-
-def write_claim(claim: Claim, folder: Path) -> None:
-    bay = claim.bay
-    deadline = {} if claim.clear_through is None else {"clear_through": claim.clear_through}
-    fields = {
-        "format": DEADLINE_FORMAT if deadline else FORMAT,
-        **deadline,
-        "status": claim.status,
-        "lower_bound": claim.lower_bound,
-        "proof": claim.proof,
-        "height": bay.height,
-        "stacks": bay.stacks,
-        "moves": claim.moves,
-        **{name: value for name in DESCRIPTIONS if (value := getattr(bay, name)) is not None},
-    }
-    lines = (
-        f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
-    )
-    (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
 def check_writable(path: Path, *, replace: bool) -> None:

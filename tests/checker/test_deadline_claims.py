@@ -13,10 +13,11 @@ from verified_support import honest_certificates, is_true, read_fields, write_fi
 
 from cpmpsat import Bay, CertificateError, InputError, check
 from cpmpsat.checker import Verdict
-from cpmpsat.checker.claim import PROOFS, Claim, read_claim
+from cpmpsat.checker.claim import Claim, read_claim
 from cpmpsat.checker.deadline import merged
+from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.runtime.storage import write_claim
+from cpmpsat.formats.output.certificate import write_claim
 
 BAY = Bay([[10, 30], [20, 40, 50], []], 3)
 
@@ -66,7 +67,7 @@ def test_merging_changes_only_the_later_priorities():
     assert merged(bay, None) is bay and merged(bay, 3) == merged(bay, 9) == bay
 
 
-@pytest.mark.parametrize("kind", PROOFS)
+@pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_of_proof_with_its_own_deadline_and_with_others(kind):
     accepted = Counter()
     for folder, claim in honest_certificates(kind, 8, deadlines=True):

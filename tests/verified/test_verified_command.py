@@ -13,7 +13,7 @@ from verified_support import PROGRAM, needs_verified
 from cpmpsat import Bay, CertificateError, InputError, check
 from cpmpsat.checker import verified
 from cpmpsat.checker.claim import Claim
-from cpmpsat.runtime.storage import write_claim
+from cpmpsat.formats.output.certificate import write_claim
 
 FOLDER = CERTIFICATES / "reservation"
 ANSWER = """Height: 4

@@ -21,7 +21,7 @@ from verified_support import (
     write_fields,
 )
 
-from cpmpsat.checker.claim import PROOFS
+from cpmpsat.checker.kinds import KINDS
 
 pytestmark = needs_verified
 
@@ -75,7 +75,7 @@ def alter_plan(fields, rng):
 
 
 def alter_kind(fields, rng):
-    fields["proof"] = rng.choice(PROOFS)
+    fields["proof"] = rng.choice(list(KINDS))
     if fields["proof"] == "no-plan":
         fields["lower_bound"] = fields["moves"] = None
 
@@ -130,7 +130,7 @@ def alterations(honest, rng):
 
 
 @both_formats
-@pytest.mark.parametrize("kind", PROOFS)
+@pytest.mark.parametrize("kind", KINDS)
 def test_small_certificates_honest_and_altered(kind, deadlines):
     """A new kind of proof fails here until the verified checker has it too."""
     rng, accepted = random.Random(kind), Counter()

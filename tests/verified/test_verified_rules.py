@@ -14,7 +14,7 @@ from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.formula import kinds, read_formula
 from cpmpsat.checker.frame import Frame
 from cpmpsat.checker.rules import RULES, counters, cubes, order, re_moves
-from cpmpsat.runtime.storage import write_claim
+from cpmpsat.formats.output.certificate import write_claim
 
 pytestmark = needs_verified
 

@@ -28,6 +28,7 @@ from cpmpsat.checker.atoms import Trace, before
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.rules import RULES
 from cpmpsat.encodings.box import Box
+from cpmpsat.formats.output.certificate import write_claim
 from cpmpsat.generate import bf_style
 from cpmpsat.prover import opening
 from cpmpsat.prover.cubes import attempt, campaign
@@ -49,7 +50,6 @@ from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.sat.pieces import Piece
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import Child
-from cpmpsat.runtime.storage import write_claim
 
 MEMORY = 1 << 30
 
