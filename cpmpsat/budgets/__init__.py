@@ -18,8 +18,8 @@ from cpmpsat.budgets.frontier import Frontier
 from cpmpsat.budgets.questions import Budget, Curve
 from cpmpsat.budgets.result import BudgetResult
 from cpmpsat.budgets.work import Work
-from cpmpsat.budgets.yard import on_one_scale
 from cpmpsat.checker import DEFAULT_MEMORY
+from cpmpsat.formats.times.scale import on_one_scale
 from cpmpsat.prover import check_proof_choice, connect, scratch_parent
 from cpmpsat.result import Interrupted, Unsaved, resources
 from cpmpsat.runtime.clock import Clock

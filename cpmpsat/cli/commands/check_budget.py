@@ -28,7 +28,7 @@ def check_answer(
 ) -> Exit:
     bays = None
     if file is not None:
-        from cpmpsat.budgets.yard import on_one_scale
+        from cpmpsat.formats.times.scale import on_one_scale
 
         bays = on_one_scale(load_yard(file, reading))
     try:
