@@ -19,6 +19,7 @@ from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew import Crew
 from cpmpsat.cluster.crew.calls import local_directory
 from cpmpsat.prover.ledger import LOG_TOO_LARGE
+from cpmpsat.prover.probe import probe
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
@@ -97,7 +98,7 @@ class _Run:
         tell: Callable[[str], None],
     ) -> None:
         self._tasks, self._options, self._tell = tasks, options, tell
-        self._waiting, self._crew = deque(jobs), Crew(tasks, self._call, tell)
+        self._waiting, self._crew = deque(jobs), Crew(tasks, probe, self._call, tell)
         self._cramped: dict[Job, Proved] = {}  # each counts if no other worker does better
         self._shortage: str | None = None
 

@@ -1,6 +1,6 @@
 """Runs jobs on those of a Dask scheduler's workers that are fit, and survives the others.
 
-`members` follows the workers and sends each the `probe`, `calls` packs a call so that it harms no
+`members` follows the workers and sends each a probe, `calls` packs a call so that it harms no
 worker, and `roster` decides who is to blame for a failure. `Crew` puts them together:
 
     while crew.in_hand and tasks.wait():
@@ -29,17 +29,22 @@ DEPTH = 4  # jobs that a thread may then hold
 
 
 class Crew(Generic[J]):
-    """`call(job)` is what a worker is to call. `tell` gets sentences for the user, as they arise.
+    """A worker is fit if `probe()` raises nothing there. `call(job)` is what it is then to call.
 
+    `tell` gets sentences for the user, as they arise.
     A job is in hand until it is accepted, dropped, or taken from `given_up`.
     """
 
     def __init__(
-        self, tasks: Tasks, call: Callable[[J], Callable[[], object]], tell: Callable[[str], None]
+        self,
+        tasks: Tasks,
+        probe: Callable[[], object],
+        call: Callable[[J], Callable[[], object]],
+        tell: Callable[[str], None],
     ) -> None:
         self._tasks, self._call, self._tell = tasks, call, tell
         self._roster = Roster()
-        self._members = Members(tasks, self._roster, tell)
+        self._members = Members(tasks, self._roster, probe, tell)
         self.queued: list[J] = []  # they wait for another try
         self.running: dict[J, Errand] = {}
         self.replies: deque[tuple[J, Any]] = deque()

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew.calls import Reply, as_task
 from cpmpsat.cluster.crew.roster import Roster
-from cpmpsat.prover.probe import probe
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import describe_error
 
@@ -63,8 +62,14 @@ class Member:
 class Members:
     """`tell` gets a sentence for the user about each worker that is unfit."""
 
-    def __init__(self, tasks: scheduler.Tasks, roster: Roster, tell: Callable[[str], None]) -> None:
-        self._tasks, self._roster, self._tell = tasks, roster, tell
+    def __init__(
+        self,
+        tasks: scheduler.Tasks,
+        roster: Roster,
+        probe: Callable[[], object],
+        tell: Callable[[str], None],
+    ) -> None:
+        self._tasks, self._roster, self._probe, self._tell = tasks, roster, probe, tell
         self._all: dict[tuple[str, str], Member] = {}
 
     def serving(self) -> list[Member]:
@@ -92,7 +97,7 @@ class Members:
     def _examine(self, member: Member) -> None:
         if member.probing is None:
             if not member.next_probe.left():
-                member.probing = Errand(self._tasks, member, probe)
+                member.probing = Errand(self._tasks, member, self._probe)
         elif reply := member.probing.reply():
             name = f"the Dask worker {member.worker.title}"
             if reply.fault and reply.fault != member.fault:

@@ -33,6 +33,7 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.probe import probe
 from cpmpsat.prover.sat.pieces import Piece
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import Channel, Child, Message
@@ -87,7 +88,7 @@ class Cluster:
 
     def __init__(self, tasks: scheduler.Tasks, ledger: Ledger) -> None:
         self._tasks, self._ledger = tasks, ledger
-        self._crew = Crew(tasks, self._call, ledger.note)
+        self._crew = Crew(tasks, probe, self._call, ledger.note)
         self._arrived: deque[tuple[Ticket, Attempted, str]] = deque()  # with their pieces
         self._left_over: deque[Ticket] = deque()  # attempts that no worker could do
         self._given_up = 0
