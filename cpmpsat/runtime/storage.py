@@ -92,22 +92,28 @@ def publish(finished: Path, destination: Path) -> Path:
 
 
 def check_writable(path: Path, *, replace: bool) -> None:
-    """Without `replace`, an existing file is an error."""
+    """Tries the folder too. Without `replace`, an existing file is an error."""
     if not replace and os.path.lexists(path):
         raise InputError(f"{path} exists; give another name, or --force to replace it")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no folder {path.parent}")
     if path.exists() and not path.is_file():
         raise InputError(f"cannot write {path}: it is not a plain file")
+    with scratch_folder(path.parent):
+        pass
 
 
-def write_file(path: Path, pieces: Iterable[str], *, replace: bool) -> None:
+def write_file(path: Path, content: bytes | Iterable[str], *, replace: bool) -> None:
     """Writes a whole file or nothing."""
     check_writable(path, replace=replace)
     with scratch_folder(path.parent) as scratch:
-        with open(scratch / "part", "w", encoding="utf-8", errors="replace", newline="") as file:
-            file.writelines(pieces)
-        os.replace(scratch / "part", path)
+        part = scratch / "part"
+        if isinstance(content, bytes):
+            part.write_bytes(content)
+        else:
+            with open(part, "w", encoding="utf-8", errors="replace", newline="") as file:
+                file.writelines(content)
+        os.replace(part, path)
 
 
 def slug(text: str) -> str:
