@@ -36,6 +36,29 @@ class Question:
     def needed(self, frontier: Frontier) -> list[Needed]:
         raise NotImplementedError
 
+    def pursue(self, clock: Clock, progress: Progress) -> None:
+        """Works in rounds, which give each bay ever more time, until nothing is open."""
+        self._work.tick = lambda: progress(*self._settled())
+        for round_ in count():
+            before = self._work.attempts
+            done = self._round(round_, clock)
+            stuck = round_ > OPENING and self._work.attempts == before
+            if done or stuck or not clock.left():
+                break
+        self._polish(clock)
+        self._prefer_sat(clock)
+
+    def _settled(self) -> tuple[int, int]:
+        """How many deadlines are settled, and how many there are."""
+        raise NotImplementedError
+
+    def _round(self, round_: int, clock: Clock) -> bool:
+        """Returns whether the question is answered."""
+        raise NotImplementedError
+
+    def _polish(self, clock: Clock) -> None:
+        """Improves what the answer does not depend on."""
+
     def _prefer_sat(self, clock: Clock) -> None:
         pause = Clock(SAT_PROOF_SECONDS)
         for frontier in self._all:
@@ -45,7 +68,7 @@ class Question:
 
 
 class Budget(Question):
-    """Bisects the yard's priorities, in rounds that give each bay ever more time."""
+    """Bisects the yard's priorities."""
 
     moves: int
 
@@ -65,22 +88,10 @@ class Budget(Question):
 
         self._sure, self._beyond = first_above(Frontier.upper), first_above(Frontier.lower)
 
-    def pursue(self, clock: Clock, progress: Progress) -> None:
-        total = len(self._priorities)
-        self._work.tick = lambda: progress(total - (self._beyond - self._sure), total)
-        try:
-            for round_ in count():
-                before = self._work.attempts
-                self._bisect(round_, clock)
-                stuck = round_ > OPENING and self._work.attempts == before
-                if self._sure == self._beyond or stuck or not clock.left():
-                    break
-            self._shorten(clock)
-        finally:
-            self._survey()
-        self._prefer_sat(clock)
+    def _settled(self) -> tuple[int, int]:
+        return len(self._priorities) - (self._beyond - self._sure), len(self._priorities)
 
-    def _bisect(self, round_: int, clock: Clock) -> None:
+    def _round(self, round_: int, clock: Clock) -> bool:
         """Closes in from both sides on the priorities that this round cannot decide."""
         undecided: list[int] = []
         while clock.left():
@@ -88,10 +99,13 @@ class Budget(Question):
             below = range(self._sure, min(undecided, default=self._beyond))
             above = range(max(undecided, default=self._beyond) + 1, self._beyond)
             if not (choices := below or above):
-                return
+                break
             undecided.append(choices[len(choices) // 2])
-            self._decide(self._priorities[undecided[-1]], round_, clock)
-            self._survey()
+            try:
+                self._decide(self._priorities[undecided[-1]], round_, clock)
+            finally:
+                self._survey()
+        return self._sure == self._beyond
 
     def _decide(self, priority: int, round_: int, clock: Clock) -> None:
         """Works on the bays in turn, each only as far as the others leave it to matter."""
@@ -109,7 +123,8 @@ class Budget(Question):
             self._work.advance(frontier, level, round_, clock, enough, last)
             lower, upper = lower + frontier.lower(level), upper + frontier.upper(level)
 
-    def _shorten(self, clock: Clock) -> None:
+    def _polish(self, clock: Clock) -> None:
+        """Shortens the plans that will be printed."""
         if not self._sure:
             return
         levels = [(x, x.level(self._priorities[self._sure - 1])) for x in self._all]
@@ -123,6 +138,7 @@ class Budget(Question):
                 self._work.shorten(
                     frontier, level, spell.within(spell.left() / (len(opened) - done))
                 )
+        self._survey()
 
     def needed(self, frontier: Frontier) -> list[Needed]:
         """The plan for the latest priority that is cleared, and the bound for the first beyond."""
@@ -140,25 +156,25 @@ class Budget(Question):
 class Curve(Question):
     """Closes every level of every bay, the earliest deadlines first."""
 
-    def pursue(self, clock: Clock, progress: Progress) -> None:
+    def __init__(self, frontiers: dict[str, Frontier], work: Work) -> None:
+        super().__init__(frontiers, work)
         levels = [(x, level) for x in self._all for level in range(1, len(x.priorities) + 1)]
-        levels.sort(key=lambda pair: pair[0].deadline(pair[1]))
-        settled = 0
-        self._work.tick = lambda: progress(settled, len(levels))
+        self._levels = sorted(levels, key=lambda pair: pair[0].deadline(pair[1]))
         # A full sort comes first, since the start of its plan is a plan for every level.
-        opened = [(x, len(x.priorities)) for x in self._all] + levels
-        for round_ in count():
-            before = self._work.attempts
-            for frontier, level in opened:
-                if frontier.is_open(level) and clock.left():
-                    self._work.advance(frontier, level, round_, clock, Enough(), len(opened) == 1)
-                    settled += not frontier.is_open(level)
-            opened = [(x, level) for x, level in levels if x.is_open(level)]
-            settled = len(levels) - len(opened)
-            stuck = round_ > OPENING and self._work.attempts == before
-            if not opened or stuck or not clock.left():
-                break
-        self._prefer_sat(clock)
+        self._open = [(x, len(x.priorities)) for x in self._all] + self._levels
+        self._closed = 0
+
+    def _settled(self) -> tuple[int, int]:
+        return self._closed, len(self._levels)
+
+    def _round(self, round_: int, clock: Clock) -> bool:
+        for frontier, level in self._open:
+            if frontier.is_open(level) and clock.left():
+                self._work.advance(frontier, level, round_, clock, Enough(), len(self._open) == 1)
+                self._closed += not frontier.is_open(level)
+        self._open = [(x, level) for x, level in self._levels if x.is_open(level)]
+        self._closed = len(self._levels) - len(self._open)
+        return not self._open
 
     def needed(self, frontier: Frontier) -> list[Needed]:
         """The bound where each step of the curve begins, and the plan where it ends."""
