@@ -8,9 +8,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from pathlib import Path
-from typing import Literal
 
 from cpmpsat.bay import Bay, InputError, whole_number
 from cpmpsat.budgets.answer import chosen_claims, write_answer
@@ -20,10 +17,7 @@ from cpmpsat.budgets.result import BudgetResult
 from cpmpsat.budgets.work import Work
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.formats.times.scale import on_one_scale
-from cpmpsat.prover import check_proof_choice, connect, scratch_parent
-from cpmpsat.result import Interrupted, Unsaved, resources
-from cpmpsat.runtime.clock import Clock
-from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
+from cpmpsat.prover.run import ProofChoice, start_run
 
 CURVE_SECONDS = 60.0
 
@@ -36,7 +30,7 @@ def budget(
     time_limit: float | None = None,
     jobs: int | None = None,
     memory: int = DEFAULT_MEMORY,
-    proof: Literal["auto", "sat", "fastest"] = "auto",
+    proof: ProofChoice = "auto",
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
     stop: Callable[[], bool] | None = None,
@@ -52,38 +46,24 @@ def budget(
     >>> budget(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4), 2).clear_through
     1
     """
-    jobs = resources(jobs, memory)
-    check_proof_choice(proof)
     if moves is not None and (moves := whole_number(moves, "the budget")) < 0:
         raise InputError("the budget must be 0 or more moves")
-    whole = Clock()
-    clock = whole.within(CURVE_SECONDS if moves is None and time_limit is None else time_limit)
-    clock = clock.until(stop or (lambda: False))
     yard = on_one_scale({"": bays} if isinstance(bays, Bay) else bays)
-    destination = None if out is None else Path(out)
-    parent = scratch_parent(destination)
-    with (
-        connect(scheduler) as client,
-        whole.cancelled_by_signals(),
-        scratch_folder(parent) as scratch,
-    ):
-        frontiers = {name: Frontier(bay) for name, bay in yard.items()}
-        work = Work(scratch, jobs, memory, proof, client, on_note)
+    with start_run(
+        out=out,
+        time_limit=CURVE_SECONDS if moves is None and time_limit is None else time_limit,
+        jobs=jobs,
+        memory=memory,
+        proof=proof,
+        scheduler=scheduler,
+        stop=stop,
+        on_note=on_note,
+    ) as run:
+        frontiers, work = {name: Frontier(bay) for name, bay in yard.items()}, Work(run)
         question = Curve(frontiers, work) if moves is None else Budget(frontiers, work, moves)
-        try:
-            question.pursue(clock, progress or (lambda *_: None))
-        except OSError as error:
-            if error.errno not in DISK_FAULTS:
-                raise
-            work.note(f"the work ended early: {error.strerror}")
-        answer, proofs = chosen_claims(question, scratch, memory)
-        result = BudgetResult(answer.budget, answer.claims, whole.elapsed(), tuple(work.notes))
-        try:
-            folder = write_answer(result, proofs, scratch)
-            certificate = None if destination is None else publish(folder, destination)
-        except OSError as error:
-            raise Unsaved(error, result) from error
-    result = replace(result, certificate=certificate, seconds=whole.elapsed())
-    if whole.cancelled():
-        raise Interrupted(result)
-    return result
+        with run.until_disk_fails():
+            question.pursue(run.clock, progress or (lambda *_: None))
+        answer, proofs = chosen_claims(question, run)
+        result = BudgetResult(answer.budget, answer.claims)
+        result = run.deliver(result, lambda: write_answer(answer, proofs, run.scratch))
+    return run.unless_interrupted(result)

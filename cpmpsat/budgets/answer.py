@@ -10,10 +10,11 @@ from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.budget import ANSWER, ENDLESS, Answer
 from cpmpsat.checker.claim import Claim
 from cpmpsat.prover.ledger import seal
+from cpmpsat.prover.run import Run
 from cpmpsat.runtime.storage import slug
 
 
-def chosen_claims(question: Question, scratch: Path, memory: int) -> tuple[Answer, dict[str, Path]]:
+def chosen_claims(question: Question, run: Run) -> tuple[Answer, dict[str, Path]]:
     """The answer, and the folders that hold its proofs. The checker accepts every claim in it.
 
     A proof with files is not checked twice: it was accepted for this very level and bound.
@@ -32,7 +33,7 @@ def chosen_claims(question: Question, scratch: Path, memory: int) -> tuple[Answe
             if bound.folder is not None and claim.goal == frontier.goal(level):
                 proofs[folder] = bound.folder
             else:
-                check_bound(claim, scratch, memory)
+                check_bound(claim, run.scratch, run.memory)
             claims[name][folder] = claim
     return Answer(question.moves, claims), proofs
 

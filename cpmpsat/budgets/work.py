@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
 
 from cpmpsat.budgets.frontier import Bound, Frontier
 from cpmpsat.checker import check_bound
@@ -15,6 +13,7 @@ from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.prover.opening import OPENING_SECONDS, open_quickly, prefer_sat_proof
+from cpmpsat.prover.run import Run
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
@@ -28,28 +27,12 @@ LONGEST_ROUND = 30
 class Work:
     """Nothing is tried twice in one round."""
 
-    def __init__(
-        self,
-        scratch: Path,
-        jobs: int,
-        memory: int,
-        proof: str,
-        client: Any,
-        on_note: Callable[[str], None] | None,
-    ) -> None:
-        self._scratch, self._jobs, self._memory, self._client = scratch, jobs, memory, client
-        self._proof, self._on_note = proof, on_note
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._ledgers: dict[tuple[Frontier, int], Ledger] = {}
         self._tried: dict[tuple[Frontier, int], float] = {}
-        self.notes: list[str] = []
         self.attempts = 0
         self.tick: Callable[[], None] = lambda: None  # called often
-
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
-            if self._on_note:
-                self._on_note(text)
 
     def advance(
         self, frontier: Frontier, level: int, round_: int, clock: Clock, enough: Enough, last: bool
@@ -69,7 +52,7 @@ class Work:
         turn = clock.within(None if last or round_ == OPENING else seconds)
         try:
             if self._tried[key] < OPENING:
-                open_quickly(ledger, turn, self._proof == "sat")
+                open_quickly(ledger, turn)
             if round_ > OPENING and not ledger.closed and turn.left():
                 self._run_portfolio(ledger, turn)
         finally:
@@ -85,18 +68,20 @@ class Work:
             frontier.offer_bound(level, Bound(ENDLESS, "no-plan"))
             return
         frontier.offer_plan(first_plan(goal, clock))
-        if frontier.is_open(level) and self._proof != "sat":
+        if frontier.is_open(level) and not self._run.sat_only:
             bound = digging_bound(goal, clock.within(OPENING_SECONDS))
             if bound > frontier.lower(level):
-                check_bound(Claim(goal, bound, None, "counting"), self._scratch, self._memory)
+                check_bound(
+                    Claim(goal, bound, None, "counting"), self._run.scratch, self._run.memory
+                )
                 frontier.offer_bound(level, Bound(bound, "counting"))
 
     def _ledger(self, frontier: Frontier, level: int) -> Ledger:
         if (ledger := self._ledgers.get((frontier, level))) is None:
-            (folder := self._scratch / f"level-{len(self._ledgers)}").mkdir()
-            ledger = Ledger(frontier.goal(level), folder, self._memory, self.note)
+            ledger = Ledger(frontier.goal(level), self._run.in_new_folder())
             if (own := frontier.own[level]).proof == "counting":
-                ledger.offer_bound(certify(ledger.bay, own.moves, own.proof, folder, self._memory))
+                bound = certify(ledger.bay, own.moves, own.proof, ledger.scratch, ledger.memory)
+                ledger.offer_bound(bound)
             self._ledgers[frontier, level] = ledger
         ledger.offer_plan(frontier.plans[level])
         ledger.search_bound = frontier.lower(level)
@@ -105,9 +90,7 @@ class Work:
     def _run_portfolio(self, ledger: Ledger, clock: Clock) -> None:
         from cpmpsat.prover.portfolio import Settings, run_portfolio
 
-        sat_only = self._proof == "sat"
-        settings = Settings(self._jobs, True, sat_only, lambda *_: self.tick(), None, self._client)
-        run_portfolio(ledger, clock, settings, 0)
+        run_portfolio(ledger, clock, Settings(True, lambda *_: self.tick()), 0)
 
     def _collect(self, frontier: Frontier, level: int, ledger: Ledger) -> None:
         bound = ledger.bound
@@ -118,8 +101,8 @@ class Work:
 
     def shorten(self, frontier: Frontier, level: int, clock: Clock) -> None:
         """By search alone, since a budget's plan need not be proved shortest."""
-        goal, memory = frontier.goal(level), self._memory // 2
-        turns = Turns(goal, clock, memory=memory, exact=False, threads=self._jobs)
+        goal, memory = frontier.goal(level), self._run.memory // 2
+        turns = Turns(goal, clock, memory=memory, exact=False, threads=self._run.jobs)
         turns.offer(frontier.plans[level], frontier.lower(level))
         while turns.lower < turns.upper and clock.left():
             turns.take_turn(clock)
@@ -128,7 +111,7 @@ class Work:
 
     def prefer_sat(self, frontier: Frontier, level: int, clock: Clock) -> None:
         """Proves a small bay's bound again by SAT, which other people's checkers read."""
-        if self._proof == "auto" and KINDS[frontier.own[level].proof].covers:
+        if self._run.proof == "auto" and KINDS[frontier.own[level].proof].covers:
             ledger = self._ledger(frontier, level)
             prefer_sat_proof(ledger, clock)
             self._collect(frontier, level, ledger)

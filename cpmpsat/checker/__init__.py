@@ -1,6 +1,7 @@
 """The trusted checker. It imports `bay` and `plan`, and nothing else of this package.
 
-Read in this order: deadline, claim, this file, no_plan, kinds, atoms, frame, rules/, formula, native/.
+Read in this order: deadline, claim, this file, no_plan, kinds, atoms, frame, rules/, formula,
+native/.
 """
 
 from __future__ import annotations
@@ -10,11 +11,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from cpmpsat.bay import Bay, InputError, ranks, whole_number
+from cpmpsat.bay import Bay, InputError, whole_number
 from cpmpsat.checker import _proofs
 from cpmpsat.checker.claim import Claim, read_claim
 from cpmpsat.checker.deadline import later_priorities
-from cpmpsat.checker.folder import CertificateError, open_file, read_file, sole_content
+from cpmpsat.checker.folder import CertificateError, sole_content
 from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.plan import PlanError, verify

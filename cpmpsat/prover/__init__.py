@@ -4,24 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
 
-from cpmpsat.bay import Bay, InputError, excerpt
+from cpmpsat.bay import Bay
 from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.formats.times.deadlines import Deadline, priority_of
 from cpmpsat.plan import Move, as_plan
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
-from cpmpsat.result import Interrupted, Result, Unsaved, resources
-from cpmpsat.runtime.clock import Clock
-from cpmpsat.runtime.storage import DISK_FAULTS, is_vacant, publish, scratch_folder, sweep
+from cpmpsat.prover.run import ProofChoice, start_run
+from cpmpsat.result import Result
 
 Progress = Callable[[int, int | None], None]
-PROOF_CHOICES = ("auto", "sat", "fastest")
 SAT_PROOF_SECONDS = 10  # that "auto" spends on proving by SAT what is proved already
 
 
@@ -33,7 +29,7 @@ def prove_optimal(
     time_limit: float | None = None,
     jobs: int | None = None,
     memory: int = DEFAULT_MEMORY,
-    proof: Literal["auto", "sat", "fastest"] = "auto",
+    proof: ProofChoice = "auto",
     search: bool = True,
     resume: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
@@ -60,92 +56,53 @@ def prove_optimal(
     >>> prove_optimal(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4)).upper_bound
     6
     """
-    jobs = resources(jobs, memory)
-    Clock(time_limit)  # refuses a bad limit before anything is written
-    check_proof_choice(proof)
     clear_through = priority_of(bay, clear_through)
-    destination = None if out is None else Path(out)
-    sat_only = proof == "sat" or not search
-    whole = Clock()
-    parent = scratch_parent(destination)
-    with (
-        connect(scheduler) as client,
-        whole.cancelled_by_signals(),
-        scratch_folder(parent) as scratch,
-    ):
-        ledger = Ledger(bay, scratch, memory, on_note, clear_through)
+    with start_run(
+        out=out,
+        time_limit=time_limit,
+        jobs=jobs,
+        memory=memory,
+        proof=proof,
+        scheduler=scheduler,
+        stop=stop,
+        on_note=on_note,
+    ) as run:
+        ledger = Ledger(bay, run if search else replace(run, proof="sat"), clear_through)
         if plan is not None:
             ledger.offer_plan(as_plan(plan))
         if resume is not None:
-            ledger.adopt(Path(resume), sat_only)
-        clock = whole.within(time_limit).until(stop or (lambda: False))
+            ledger.adopt(Path(resume))
         infeasible = why_no_plan(ledger.bay) is not None
-        try:
-            if not infeasible and search:
-                open_quickly(ledger, clock, sat_only)
-            if proof == "auto" and ledger.closed:
-                prefer_sat_proof(ledger, clock)
-            extra = SAT_PROOF_SECONDS if proof == "auto" else 0
-            done = ledger.closed and (ledger.outside_readable or not extra)
-            if not infeasible and not done and clock.left():
-                from cpmpsat.prover.portfolio import Settings, run_portfolio
-
-                settings = Settings(jobs, search, sat_only, progress, cube_progress, client)
-                run_portfolio(ledger, clock, settings, extra)
-        except OSError as error:
-            if error.errno not in DISK_FAULTS:
-                raise
-            ledger.note(f"the work ended early: {error.strerror}")
-            ledger.free_space()
-        result = _conclude(ledger, infeasible, destination, clock)
-    if whole.cancelled():
-        raise Interrupted(result)
-    return result
-
-
-def check_proof_choice(proof: str) -> None:
-    if proof not in PROOF_CHOICES:
-        raise InputError(f"proof must be one of {', '.join(PROOF_CHOICES)}, not {excerpt(proof)}")
-
-
-def connect(address: str | None) -> AbstractContextManager[Any]:
-    if address is None:
-        return nullcontext()
-    from cpmpsat.cluster import scheduler
-
-    return scheduler.connect(address)
-
-
-def _conclude(ledger: Ledger, infeasible: bool, destination: Path | None, clock: Clock) -> Result:
-    claim = ledger.claim(infeasible)
-    result = Result(
-        claim.bay,
-        claim.lower_bound,
-        claim.moves,
-        proof=claim.proof,
-        seconds=clock.elapsed(),
-        search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
-        notes=tuple(ledger.notes),
-        clear_through=claim.clear_through,
-    )
-    try:
-        folder = ledger.seal(claim)
-        certificate = None if destination is None else publish(folder, destination)
-    except OSError as error:
-        raise Unsaved(error, result) from error
-    return replace(result, certificate=certificate, seconds=clock.elapsed())
-
-
-def scratch_parent(destination: Path | None) -> Path:
-    """On the certificate's own file system, so that it can be renamed into place."""
-    if destination is None:
-        import tempfile
-
-        return Path(tempfile.gettempdir())
-    if not is_vacant(destination):
-        raise InputError(
-            f"{destination} exists and is not an empty folder; remove it, or choose another"
+        if not infeasible:
+            with run.until_disk_fails(ledger.free_space):
+                _close(ledger, search, progress, cube_progress)
+        claim = ledger.claim(infeasible)
+        result = Result(
+            claim.bay,
+            claim.lower_bound,
+            claim.moves,
+            proof=claim.proof,
+            seconds=0,
+            search_bound=ledger.search_bound if ledger.search_bound > ledger.lower else None,
+            clear_through=claim.clear_through,
         )
-    parent = destination if destination.is_dir() else destination.parent
-    sweep(parent)
-    return parent
+        result = run.deliver(result, lambda: ledger.seal(claim))
+    return run.unless_interrupted(result)
+
+
+def _close(
+    ledger: Ledger,
+    search: bool,
+    progress: Progress | None,
+    cube_progress: Callable[[int, int, int], None] | None,
+) -> None:
+    run = ledger.run
+    if search:
+        open_quickly(ledger, run.clock)
+    extra = SAT_PROOF_SECONDS if run.proof == "auto" else 0
+    if extra and ledger.closed:
+        prefer_sat_proof(ledger, run.clock)
+    if not (ledger.closed and (ledger.outside_readable or not extra)) and run.clock.left():
+        from cpmpsat.prover.portfolio import Settings, run_portfolio
+
+        run_portfolio(ledger, run.clock, Settings(search, progress, cube_progress), extra)

@@ -15,6 +15,7 @@ from cpmpsat.checker.folder import CertificateError, open_file, read_words
 from cpmpsat.checker.kinds import KINDS
 from cpmpsat.formats.output.certificate import write_claim
 from cpmpsat.plan import Plan, verify
+from cpmpsat.prover.run import Run
 from cpmpsat.runtime.storage import remove
 
 LOG_TOO_LARGE = "the solver's proof log would fill the disk"
@@ -69,21 +70,16 @@ class Enough(NamedTuple):
 class Ledger:
     """With a deadline, `bay` is the merged bay, which is all that the engines see."""
 
-    def __init__(
-        self,
-        bay: Bay,
-        scratch: Path,
-        memory: int,
-        on_note: Callable[[str], None] | None = None,
-        clear_through: int | None = None,
-    ) -> None:
-        self._on_note, self._real, self._clear_through = on_note, bay, clear_through
-        self.bay, self.scratch, self.memory = merged(bay, clear_through), scratch, memory
+    def __init__(self, bay: Bay, run: Run, clear_through: int | None = None) -> None:
+        self.run, self._real, self._clear_through = run, bay, clear_through
+        self.bay = merged(bay, clear_through)
+        self.scratch, self.memory, self.note = run.scratch, run.memory, run.note
         self.plan: Plan | None = None
-        self.bound = certify(self.bay, self.bay.badly_placed, "badly-placed", scratch, memory)
+        self.bound = certify(
+            self.bay, self.bay.badly_placed, "badly-placed", run.scratch, run.memory
+        )
         self.enough = Enough()
         self._search_bound = 0
-        self.notes: list[str] = []
 
     @property
     def search_bound(self) -> int:
@@ -113,12 +109,6 @@ class Ledger:
         """The bound needs no proof, or has one that other people's checkers read."""
         return self.bound.proof in ("badly-placed", "sat")
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
-            if self._on_note:
-                self._on_note(text)
-
     def offer_plan(self, plan: Plan | None) -> None:
         if plan is not None and (self.plan is None or len(plan) < len(self.plan)):
             verify(self.bay, plan)
@@ -130,7 +120,7 @@ class Ledger:
             self.bound, bound = bound, self.bound
         remove(self.scratch / bound.folder)
 
-    def adopt(self, certificate: Path, sat_only: bool) -> None:
+    def adopt(self, certificate: Path) -> None:
         """Takes over the plan and the bound of an earlier certificate, which stays as it is."""
         import shutil
 
@@ -147,7 +137,7 @@ class Ledger:
                 with open_file(certificate, name) as source, open(folder / name, "wb") as target:
                     shutil.copyfileobj(source, target)
 
-        admitted = not sat_only or is_plain_sat(certificate, earlier.proof)
+        admitted = not self.run.sat_only or is_plain_sat(certificate, earlier.proof)
         if earlier.lower_bound is not None and admitted:
             lower, proof = earlier.lower_bound, earlier.proof
             self.offer_bound(certify(self.bay, lower, proof, self.scratch, self.memory, copy))

@@ -13,7 +13,7 @@ SMALL_FORMULA = 25_000  # clauses
 FEW_CONFLICTS = 2_000
 
 
-def open_quickly(ledger: Ledger, clock: Clock, sat_only: bool) -> None:
+def open_quickly(ledger: Ledger, clock: Clock) -> None:
     bay = ledger.bay
     if ledger.closed:
         return
@@ -21,7 +21,7 @@ def open_quickly(ledger: Ledger, clock: Clock, sat_only: bool) -> None:
     if ledger.closed or ledger.upper is None:
         return
     ledger.search_bound = bound = digging_bound(bay, clock.within(OPENING_SECONDS))
-    if bound > ledger.lower and not sat_only:
+    if bound > ledger.lower and not ledger.run.sat_only:
         ledger.offer_bound(certify(bay, bound, "counting", ledger.scratch, ledger.memory))
     brief = clock.within(OPENING_SECONDS)
     turns = Turns(bay, brief, memory=ledger.memory // 8, exact=False)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
@@ -48,14 +48,11 @@ PROVING_DELAY = 0.05
 
 @dataclass(frozen=True)
 class Settings:
-    """As the arguments of `prove_optimal`. `client` is Dask's."""
+    """As the arguments of `prove_optimal`."""
 
-    jobs: int
     search: bool
-    sat_only: bool
     progress: Callable[[int, int | None], None] | None = None
     cube_progress: Callable[[int, int, int], None] | None = None
-    client: Any = None
 
 
 def run_portfolio(ledger: Ledger, clock: Clock, settings: Settings, extra_seconds: float) -> None:
@@ -78,12 +75,14 @@ def _solver_count(ledger: Ledger, jobs: int, memory: int) -> int:
 
 class _Portfolio:
     def __init__(self, ledger: Ledger, settings: Settings, cleanup: ExitStack) -> None:
-        self._ledger, self._settings = ledger, settings
+        self._ledger, self._settings, self._run = ledger, settings, ledger.run
         self._memory = {name: int((ledger.memory - RESERVE) * x) for name, x in MEMORY.items()}
-        self._solvers = _solver_count(ledger, settings.jobs, self._memory["cubes"])
+        self._solvers = _solver_count(ledger, self._run.jobs, self._memory["cubes"])
         each = self._memory["cubes"] // self._solvers
-        self._dispatcher = Dispatcher(ledger, settings.sat_only, each)
-        self._workers = cleanup.enter_context(Workers(ledger, settings.jobs, self._dispatcher.lead))
+        self._dispatcher = Dispatcher(ledger, self._run.sat_only, each)
+        self._workers = cleanup.enter_context(
+            Workers(ledger, self._run.jobs, self._dispatcher.lead)
+        )
         self._cluster: Cluster | None = None
         self._posted: object = None
         if settings.search:
@@ -94,24 +93,24 @@ class _Portfolio:
             self._workers.add("horizons", UNCLAIMED, ledger.memory - RESERVE, role="alone")
         else:
             self._add_solvers(each)
-            if settings.client:
+            if self._run.client:
                 from cpmpsat.cluster.scheduler import Tasks
                 from cpmpsat.prover.cubes.remote import Cluster
 
-                tasks = cleanup.enter_context(Tasks(settings.client, Clock()))
+                tasks = cleanup.enter_context(Tasks(self._run.client, Clock()))
                 self._cluster = Cluster(tasks, ledger)
 
     def _add_searches(self) -> None:
-        planners = max(1, min(self._settings.jobs, self._ledger.memory // PLANNER_MEMORY))
+        planners = max(1, min(self._run.jobs, self._ledger.memory // PLANNER_MEMORY))
         self._workers.add("plans", PLANS, self._memory["plans"] // planners, exact=True)
-        if not self._settings.sat_only:
+        if not self._run.sat_only:
             self._workers.add("refutations", UNCLAIMED, self._memory["refutations"])
         for _ in range(1, planners):
             self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
 
     def _add_solvers(self, memory: int) -> None:
-        if self._settings.sat_only or self._ledger.lower == self._ledger.bay.badly_placed:
-            role = "climb" if self._settings.sat_only else "first bound"
+        if self._run.sat_only or self._ledger.lower == self._ledger.bay.badly_placed:
+            role = "climb" if self._run.sat_only else "first bound"
             self._workers.add("horizons", UNCLAIMED, self._memory["horizons"], role=role)
         for proving in [True] * self._solvers + [False]:
             worker = self._workers.add(
@@ -180,7 +179,7 @@ class _Portfolio:
 
     def _share_plans(self) -> None:
         """Half of the workers for plans run; more where the gap is wide, or cores would be idle."""
-        jobs, wide = self._settings.jobs, self._gap_is_wide()
+        jobs, wide = self._run.jobs, self._gap_is_wide()
         planners = [worker for worker in self._workers if worker.engine == "plans"]
         others = sum(not worker.idle for worker in self._workers) - len(planners)
         usual = self._plans() * min(jobs, 2)

@@ -28,6 +28,7 @@ from cpmpsat.generate import bf_style, cv_style
 from cpmpsat.prover import opening, portfolio, refutations
 from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.run import Run
 
 
 @pytest.fixture(autouse=True)
@@ -137,7 +138,7 @@ def test_a_bound_that_the_checker_rejects_is_never_reported(monkeypatch):
 def test_a_buffer_game_lost_at_its_root_is_a_counting_proof(monkeypatch):
     """That happens when the engine's own counting runs out of time, as it may while paused."""
     bay, messages = read_bay(TWO_PLANS), []
-    ledger = Ledger(bay, Path(), 1 << 28)
+    ledger = Ledger(bay, Run(Path(), 1 << 28))
     ledger.offer_plan(solve(bay).moves)
     post(ledger)
     monkeypatch.setattr(refutations, "digging_bound", lambda *_: bay.badly_placed)

@@ -47,6 +47,7 @@ from cpmpsat.prover.cubes.jobs import (
 )
 from cpmpsat.prover.cubes.listing import scheduled_cubes, unscheduled_boxes
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.run import Run
 from cpmpsat.prover.sat.pieces import Piece
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.processes import Child
@@ -256,7 +257,7 @@ def test_the_only_solver_is_killed_and_its_job_is_done_again(kind, monkeypatch):
 
 
 def test_a_family_that_is_too_large_is_tried_singly_and_then_given_up_with_a_note():
-    ledger = Ledger(NINE_CUBES, Path(), MEMORY)
+    ledger = Ledger(NINE_CUBES, Run(Path(), MEMORY))
     ledger.search_bound = 21
     dispatcher, sizes = Dispatcher(ledger, False, MEMORY), []
     dispatcher.aim()
@@ -265,11 +266,11 @@ def test_a_family_that_is_too_large_is_tried_singly_and_then_given_up_with_a_not
     while ticket := dispatcher.take(True, 1):
         sizes.append(len(ticket.job.cases))
         dispatcher.finish(ticket, Attempted(too_large=True))
-    assert sizes == [9] + [1] * 9 and "memory cap" in ledger.notes[0]
+    assert sizes == [9] + [1] * 9 and "memory cap" in ledger.run.notes[0]
 
 
 def test_an_incomplete_listing_is_made_again_with_more_room():
-    ledger = Ledger(NINE_CUBES, Path(), MEMORY)
+    ledger = Ledger(NINE_CUBES, Run(Path(), MEMORY))
     ledger.search_bound = 21
     dispatcher = Dispatcher(ledger, False, MEMORY)
     dispatcher.aim()

@@ -23,6 +23,7 @@ from cpmpsat.prover.cubes.listing import scheduled_cubes
 from cpmpsat.prover.cubes.racing import race
 from cpmpsat.prover.cubes.remote import Cluster
 from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.run import Run
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.race import Race
@@ -44,7 +45,7 @@ def plan_of(length):
 
 def dispatching(length):
     """With a plan of that length, and 20 moves to be refuted next."""
-    ledger = Ledger(NINE_CUBES, Path(), MEMORY)
+    ledger = Ledger(NINE_CUBES, Run(Path(), MEMORY))
     ledger.offer_plan(plan_of(length))
     ledger.search_bound = 21 if length > 21 else 0
     ledger.bound = ledger.bound._replace(lower=20)
@@ -218,4 +219,4 @@ def test_a_dask_worker_races():
         with scheduler.connect(dask.address) as client, scheduler.Tasks(client, Clock()) as tasks:
             cluster = Cluster(tasks, ledger)
             wait_for(lambda: cluster.tick(dispatcher) or ledger.upper < 23)
-    assert sorts(NINE_CUBES, ledger.plan) and not ledger.notes
+    assert sorts(NINE_CUBES, ledger.plan) and not ledger.run.notes
