@@ -1,0 +1,1 @@
+"""Searches for the plan that takes a crane the least time."""
