@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cpmpsat.bay import Bay, InputError, checked_stacks, excerpt, whole_number
-from cpmpsat.formats.bays.height import check_height_options, choose_height
-from cpmpsat.formats.bays.layouts import known_layout, read_listings
+from cpmpsat.formats.bays.height import choose_height
 from cpmpsat.formats.bays.listing import Account, Listing
-from cpmpsat.formats.options import Options, checked_options, pasteable
+from cpmpsat.formats.layouts import read_listings
+from cpmpsat.formats.options import ReadingOptions, checked_options
+from cpmpsat.formats.tables.given import Options, pasteable
 from cpmpsat.formats.tables.guess.padding import check_padding
 from cpmpsat.formats.text import NotABay, decode, pointing_to_encoding, read_bytes
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 MAX_YARD_FILE = 16 << 20
 MOST_SHEETS = 50  # that are searched for a bay
@@ -21,30 +25,19 @@ ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 class BayFile:
     """The bays that a file lists, under the options of `read_bay`. `notes` hold for all of them."""
 
-    def __init__(
-        self,
-        path: Path,
-        height: int | str | None = None,
-        extra_tiers: int | None = None,
-        encoding: str | None = None,
-        layout: str | None = None,
-        date_order: str | None = None,
-        **table: Any,
-    ) -> None:
-        check_height_options(height, extra_tiers)
-        layout = None if layout is None else known_layout(layout)
-        self._options = options = checked_options(date_order=date_order, **table)
-        self._height_from = path.name, height, extra_tiers
+    def __init__(self, path: Path, **given: Unpack[ReadingOptions]) -> None:
+        self._options = options = checked_options(given)
+        self._height_from = path.name, options.height, options.extra_tiers
         self.notes: list[str] = []
         data, sheet = read_bytes(path, MAX_YARD_FILE), None
         if data.startswith(OLD_OFFICE):
             raise NotABay("this is an old or a locked Office file; save it as plain .xlsx or CSV")
         if data.startswith(ZIP):
-            sheet, self.listings = _read_workbook(data, layout, options, self.notes)
+            sheet, self.listings = _read_workbook(data, options, self.notes)
         else:
-            text = decode(data, encoding, self.notes)
+            text = decode(data, options.encoding, self.notes)
             with pointing_to_encoding(self.notes):
-                self.listings = read_listings(text, layout, options)
+                self.listings = read_listings(text, options)
         self.account: Account | None = self.listings[0].account
         if self.account is not None:
             self.account = self.account | {"sheet": sheet}
@@ -101,19 +94,17 @@ def _widened(
     stacks: list[list[int]], described: dict[str, Any], options: Options
 ) -> tuple[list[list[int]], dict[str, Any]]:
     """Where a layout lists its stacks one by one, --rows names them, and adds empty ones."""
-    width = len(options.rows or ()) or options.width or len(stacks)
+    width = len(options.row_names or ()) or options.width or len(stacks)
     if width < len(stacks):
         raise InputError(f"--rows says {width} stacks, but the file lists {len(stacks)}")
     more: list[list[int]] = [[] for _ in range(width - len(stacks))]
-    if more and described["rows"] and not options.rows:
+    if more and described["rows"] and not options.row_names:
         raise InputError("this file names its stacks, so --rows must name the further ones too")
     ids = described["ids"] + more if isinstance(described["ids"], list) else described["ids"]
-    return stacks + more, described | {"ids": ids, "rows": options.rows or described["rows"]}
+    return stacks + more, described | {"ids": ids, "rows": options.row_names or described["rows"]}
 
 
-def _read_workbook(
-    data: bytes, layout: str | None, options: Options, notes: list[str]
-) -> tuple[str, list[Listing]]:
+def _read_workbook(data: bytes, options: Options, notes: list[str]) -> tuple[str, list[Listing]]:
     """The user's sheet, or else the only visible one that holds bays."""
     from cpmpsat.formats.tables.workbook import Workbook
 
@@ -123,7 +114,7 @@ def _read_workbook(
     for sheet in sheets if len(sheets) <= MOST_SHEETS else ():
         if (text := book.text(sheet)).strip(',"\n') or len(sheets) == 1:
             try:
-                outcomes[sheet] = read_listings(text, layout, options._replace(delimiter=","))
+                outcomes[sheet] = read_listings(text, options.but(delimiter=","))
             except InputError as error:
                 error.args = (f"sheet {excerpt(sheet)}: {error}",)
                 outcomes[sheet] = error

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.formats import BayFile
+from cpmpsat.formats.bay_file import BayFile
 from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.results_folder import JOURNAL
 from cpmpsat.formats.tables.yards.selection import selected

@@ -62,13 +62,21 @@ def loose_height(fields: Iterable[tuple[str, Any]], stacks: list[list[int]]) -> 
     return StatedHeight(doubt=f"{excerpt(key)} is {excerpt(value)}, but may mean something else")
 
 
-def check_height_options(height: int | str | None, extra_tiers: int | None) -> None:
-    if height is not None and extra_tiers is not None:
-        raise InputError("give --height or --extra-tiers, not both")
-    if isinstance(height, str) and not re.fullmatch(ADDED, height):
-        raise InputError(f"the height must be a whole number or file+N, not {excerpt(height)}")
-    if extra_tiers is not None and whole_number(extra_tiers, "--extra-tiers") < 0:
+def checked_height(height: int | str) -> int | str:
+    if not isinstance(height, str) or re.fullmatch(ADDED, height):
+        return height
+    if added := re.fullmatch(r"\s*\+\s*(\d{1,9})\s*", height):
+        raise InputError(
+            f"give --height file+{added[1]} to add to the file's height, or "
+            f"--extra-tiers {added[1]} to add to the tallest stack"
+        )
+    raise InputError(f"the height must be a whole number or file+N, not {excerpt(height)}")
+
+
+def checked_extra_tiers(tiers: int) -> int:
+    if whole_number(tiers, "--extra-tiers") < 0:
         raise InputError("--extra-tiers cannot be negative")
+    return tiers
 
 
 def choose_height(

@@ -6,7 +6,7 @@ import re
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.bays.height import StatedHeight, stated_height
-from cpmpsat.formats.bays.keyed_strays import Field, check_no_stack, check_one_bay
+from cpmpsat.formats.bays.keyed_strays import Field, PlaceIn, check_no_stack, check_one_bay
 from cpmpsat.formats.bays.listing import Listing, check_count, without_empty
 from cpmpsat.formats.bays.width import is_width, width_doubts
 from cpmpsat.formats.text import INTEGER, Line, words
@@ -57,11 +57,11 @@ def lists_stacks(lines: list[Line]) -> bool:
     return any(STACK.fullmatch(key) for key, _ in filter(None, map(split_key, lines)))
 
 
-def read_keyed(lines: list[Line], empty: frozenset[str]) -> list[Listing]:
+def read_keyed(lines: list[Line], empty: frozenset[str], names_bay: PlaceIn) -> list[Listing]:
     stacks, others = _fields(lines)
     notes: list[str] = []
     unknown = [x for x in others if not _is_known(x)]
-    check_one_bay(unknown, [line.number for line, _, _ in stacks], notes)
+    check_one_bay(unknown, [line.number for line, _, _ in stacks], names_bay, notes)
     rows: dict[int, tuple[Line, list[int]]] = {}
     for line, digits, value in stacks:
         number = line.integer(digits, "the stack's number")

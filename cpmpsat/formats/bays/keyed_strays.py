@@ -3,28 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container
 
 from cpmpsat.bay import excerpt
-from cpmpsat.formats.tables.guess.words import place_in
 from cpmpsat.formats.text import INTEGER, Line, words
 
 Field = tuple[Line, str, str]  # with its key and value
+PlaceIn = Callable[[str], bool | None]  # true for a bay or a block, and None for no place at all
 NAMES = ("label", "name", "description")
 
 
-def check_one_bay(others: list[Field], stack_lines: list[int], notes: list[str]) -> None:
+def check_one_bay(
+    others: list[Field], stack_lines: list[int], names_bay: PlaceIn, notes: list[str]
+) -> None:
     """A place that is first named between two stacks heads another bay."""
     first, last, seen = min(stack_lines), max(stack_lines), set()
     for line, key, value in others:
         if first < line.number < last and (key, value) not in seen:
-            place = place_in(key)
-            if place and place.likely:
+            if likely := names_bay(key):
                 raise line.error(
                     f"{excerpt(line.text)} seems to start another bay; give each bay a file, "
                     "or state 'Bays: N' in place of such lines"
                 )
-            if place or key in NAMES:
+            if likely is not None or key in NAMES:
                 notes.append(f"line {line.number}: {excerpt(line.text)} did not start another bay")
         seen.add((key, value))
 

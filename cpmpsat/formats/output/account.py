@@ -8,7 +8,7 @@ from cpmpsat.bay import excerpt
 from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.output.writing import counted
 
-MOST_NAMED = 12  # runs of lines
+MOST_NAMED = 12  # runs of lines, or columns
 
 
 def told(account: Account) -> str:
@@ -27,6 +27,18 @@ def told(account: Account) -> str:
     left_out += [f"{_lines(lines)} ({why})" for why, lines in account["left_out_lines"].items()]
     return f"{sheet}read as {how}: {counted(account['containers'], 'container')}{bays}. " + (
         f"Left out: {', '.join(left_out)}." if left_out else "Nothing was left out."
+    )
+
+
+def caveat(account: Account | None) -> str | None:
+    """The sentence that must stand beside a verdict, if a column that may matter was left out."""
+    if not (names := (account or {}).get("doubtful_columns")):
+        return None
+    more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+    listed = ", ".join(map(_column, names[:MOST_NAMED])) + more
+    return (
+        f"This holds only if what was left out of the file does not matter: {listed}. "
+        "Give --column ignore=HEADING for each column that does not."
     )
 
 

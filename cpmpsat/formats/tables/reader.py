@@ -9,7 +9,7 @@ from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.height import StatedHeight
 from cpmpsat.formats.bays.keyed import keyed_height
 from cpmpsat.formats.bays.listing import Listing
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess.header.finding import find_header, likely_table, nearest_header
 from cpmpsat.formats.text import NotABay, content_lines
 
@@ -44,7 +44,7 @@ def read_other_table(
     may_be_grid = not chosen or layout == "grid"
     reading = grid.decide(text, options) if may_be_grid else None
     if reading is None and may_be_grid and (options.empty or options.reverse):
-        reading = grid.decide(text, options._replace(labels=frozenset()))
+        reading = grid.decide(text, options.but(labels=frozenset()))
     if reading is not None and (reading != GridReading() or isinstance(plainly, InputError)):
         listing = read_labelled(text, reading, options.delimiter)
         if reading.title:

@@ -9,7 +9,7 @@ from itertools import permutations
 from typing import Any
 
 from cpmpsat.bay import InputError
-from cpmpsat.formats.options import Options, pasteable
+from cpmpsat.formats.tables.given import Options, pasteable
 from cpmpsat.formats.tables.guess import time_parts, words
 from cpmpsat.formats.tables.guess.header import Header, listed_columns
 from cpmpsat.formats.tables.guess.header.roles import column_for, missing_roles
@@ -32,7 +32,7 @@ CODES = {
 
 def advice(text: str, header: Header, options: Options, missing: list[str] | None = None) -> str:
     """What the table lacks, and the options that its cells suggest."""
-    missing = missing or missing_roles(header, options)
+    missing = missing or missing_roles(header, options.position)
     rows = _sample(text, header)
     known = {role: column_for(role, header) for role in ("stack", "tier", "id")}
     free = [i for i in header.free[:MOST_COLUMNS] if i not in known.values()]

@@ -9,7 +9,7 @@ from itertools import takewhile
 from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.labelled_grid import GridReading, grid_cells, read_labelled
 from cpmpsat.formats.bays.listing import mark_of
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.text import INTEGER, as_number
 

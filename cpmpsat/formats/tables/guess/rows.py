@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 
 from cpmpsat.bay import MAX_STACKS, InputError, excerpt
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.yards.entries import YardBay
 from cpmpsat.formats.tables.yards.reading import Rows
 from cpmpsat.formats.tables.yards.selection import canonical, row_key
@@ -21,7 +21,7 @@ Width = tuple[Line | None, int]  # with the line that states it, or None for --r
 
 def named_rows(bay: YardBay, options: Options) -> Rows:
     """The user's own. No container may stand in another."""
-    names = options.rows or ()
+    names = options.row_names or ()
     known = set(map(row_key, names))
     for entry in bay.containers:
         if row_key(entry.stack) not in known:

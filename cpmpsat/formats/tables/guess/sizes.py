@@ -8,7 +8,7 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import Any
 
-from cpmpsat.formats.options import pasteable
+from cpmpsat.formats.tables.given import pasteable
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.header import Header, unknown_columns
 from cpmpsat.formats.tables.yards.entries import Entry, YardBay

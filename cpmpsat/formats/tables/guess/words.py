@@ -141,6 +141,11 @@ UNRELATED = Words(
     "voyage voy trip train seal scan weighing customs stuffing stacked csc lfd tariff temp "
     "temperature line operator carrier status category pod pol reefer imdg reise reederei"
 )
+# A heading of these words alone says nothing of where a container stands, or may be put.
+HARMLESS = Words(
+    "weight wt kg t tons tonnes gross vgm tare gewicht poids peso вес 重量 箱重 voyage voy vessel "
+    "seal line op operator carrier reederei owner customer consignee shipper booking name code"
+)
 ENGLISH = Words("tier level row stack priority")
 TIME_FILLERS = {"local", "utc", "gmt", "lt", "of", "planned", "estimated", "est", "scheduled"}
 SIZE = Words(
@@ -169,6 +174,11 @@ ROWS = Words(
 def is_foreign(heading: str) -> bool:
     """Is it about something else than the departure, such as the arrival?"""
     return ARRIVING.occur_in(heading) or UNRELATED.occur_in(heading)
+
+
+def is_harmless(heading: str) -> bool:
+    parts = bare(heading).split()
+    return bool(parts) and all(part in HARMLESS for part in parts)
 
 
 def is_known(heading: str) -> bool:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from cpmpsat.bay import InputError
 from cpmpsat.formats.bays.keyed import keyed_height
 from cpmpsat.formats.bays.listing import check_count, mark_of
-from cpmpsat.formats.options import ORDER_ROLES, Options
-from cpmpsat.formats.tables.guess import sizes
+from cpmpsat.formats.tables.given import ORDER_ROLES, Options
+from cpmpsat.formats.tables.guess import sizes, words
 from cpmpsat.formats.tables.guess.header import Header, check_given
 from cpmpsat.formats.tables.guess.header.direction import counts_down
 from cpmpsat.formats.tables.guess.header.finding import position_column
@@ -57,7 +57,9 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
         name = ids.telling_column(header, placed, taken | set(dict(lead)))
         taken |= {name} if name is not None else set()
     notes: list[str] = []
-    reading = Reading(*header[:4], stack, tier, Order(lead), name, position, left_out=left_out)
+    reading = Reading(
+        *header[:4], stack, tier, Order(lead), name, position=position, left_out=left_out
+    )
     footers.check_comments(text, reading)
     reading = reading._replace(left_out=left_out | footers.footers(kept, header, reading, notes))
     reading = _with_empty_slots(rows, reading, options)
@@ -83,7 +85,9 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     taken |= {*order.columns, *dict(places)}
     reading = reading._replace(rows=_rows(bays, header, reading, title, options, taken, notes))
     reading = _with_sizes(bays, header, reading, options, taken)
-    return reading._replace(notes=(*table.notes, *notes)), rows
+    harmless = [i for i in header.free if words.is_harmless(header.headings[i])]
+    harmless += header.columns("ignore")
+    return reading._replace(notes=(*table.notes, *notes), harmless=frozenset(harmless)), rows
 
 
 def _lacking(text: str, header: Header, options: Options, missing: list[str] | None) -> InputError:
@@ -94,7 +98,7 @@ def _lacking(text: str, header: Header, options: Options, missing: list[str] | N
 
 def _position(text: str, header: Header, options: Options) -> tuple[int, str] | None:
     if options.position is not None:
-        return position_column(header, text, options.position), options.position
+        return position_column(header, text, options), options.position
     if header.columns("position"):
         raise InputError(
             "a column of positions needs its pattern, such as "
@@ -158,7 +162,7 @@ def _rows(
     taken: set[int],
     notes: list[str],
 ) -> dict[str, Rows]:
-    if options.rows is not None:
+    if options.row_names is not None:
         rows = {bay.name: named_rows(bay, options) for bay in bays}
     else:
         width = (
@@ -196,4 +200,4 @@ def _with_sizes(
             rows[bay.name] = known.checked(bay, rows[bay.name])
     if all(entry.line.number in left_out for bay in bays for entry in bay.entries):
         raise InputError(f"no row holds only {options.size}-foot containers")
-    return reading._replace(rows=rows, left_out=left_out)
+    return reading._replace(size=column, rows=rows, left_out=left_out)

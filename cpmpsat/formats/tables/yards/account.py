@@ -21,6 +21,7 @@ def account_of(reading: Reading, entries: list[Entry], bays: int) -> Account:
     ]
     roles += [(reading.stack, "stack"), (reading.tier, "tier"), (reading.id, "id")]
     roles += [(i, "departure" if order.timed else "priority") for i in order.columns]
+    roles += [(reading.size, "size")]
     names = [heading or f"column {i}" for i, heading in enumerate(reading.headings[:width], 1)]
     columns = defaultdict(list)
     for i, role in roles:
@@ -46,6 +47,18 @@ def account_of(reading: Reading, entries: list[Entry], bays: int) -> Account:
             for i, name in enumerate(names)
             if i not in used and (reading.headings[i] or any(x.row.cells[i] for x in entries))
         ],
+        "doubtful_columns": [
+            name
+            for i, name in enumerate(names)
+            if i not in used | reading.harmless and _says_something(entries, i)
+        ],
         "left_out_lines": dict(lines),
         "notes": list(reading.notes),
     }
+
+
+def _says_something(entries: list[Entry], column: int) -> bool:
+    """A column does not if it is blank, or only numbers the lines."""
+    cells = [entry.row.cells[column] for entry in entries]
+    counts = (all(x == str(n) for n, x in enumerate(cells, first)) for first in (0, 1))
+    return any(cells) and not (column == 0 and any(counts))

@@ -51,6 +51,8 @@ class Reading(NamedTuple):
     tier: int
     order: Order
     id: int | None = None
+    size: int | None = None
+    harmless: frozenset[int] = frozenset()  # columns that cannot bear on the answer
     position: tuple[int, str] | None = None  # a column, and its pattern
     places: tuple[tuple[int, str], ...] = ()  # the columns that name a bay, widest first
     empty: frozenset[str] = frozenset()  # as an id or a priority, these mark an empty slot

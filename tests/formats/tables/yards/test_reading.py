@@ -238,7 +238,7 @@ def test_a_column_that_cannot_matter_is_only_listed(heading, cell):
     cells |= {"size": lambda p: 20 + p % 2 * 20, "long": lambda p: p % 2 * 5}
     bay = read_bay(table(f"Row,Tier,ETD,{heading}", "{s},{t},2026-03-0{p} 06:00," + cell, **cells))
     assert bay == Bay(STACKS, 4)
-    assert bay.reading["left_out_columns"] == [heading] * (heading != "Name")
+    assert bay.reading["left_out_columns"] == [heading] * (heading not in ("Name", "Size"))
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.formats.options import SINGLE_ROLES, pasteable
+from cpmpsat.formats.tables.given import SINGLE_ROLES, pasteable
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.text import Line, fold
 

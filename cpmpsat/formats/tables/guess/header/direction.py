@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.header import Header
 

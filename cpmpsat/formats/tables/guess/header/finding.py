@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess.header import Header, heading_key, listed_columns
 from cpmpsat.formats.tables.guess.header.roles import claim_of, column_for, missing_roles
 from cpmpsat.formats.tables.yards.position import split_code
@@ -33,7 +33,9 @@ def find_header(text: str, options: Options) -> Header | None:
     for candidate in _candidates(text, options) if options.header is None else ():
         header = _with_given(candidate, options)
         if header and (named or _has_known_headings(header)):
-            found.append((len(missing_roles(header, options)), header.delimiter == " ", header))
+            found.append(
+                (len(missing_roles(header, options.position)), header.delimiter == " ", header)
+            )
             if found[-1][:2] == (0, False):
                 break
     lacking, _, best = min(found, key=lambda x: x[:2], default=(0, 0, None))
@@ -47,7 +49,7 @@ def find_header(text: str, options: Options) -> Header | None:
 def nearest_header(text: str, options: Options) -> Header | None:
     """A line that lacks only one of a header's columns."""
     for header in _candidates(text, options):
-        if header.delimiter != " " and len(missing_roles(header, Options())) == 1:
+        if header.delimiter != " " and len(missing_roles(header)) == 1:
             return header
     return None
 
@@ -55,9 +57,7 @@ def nearest_header(text: str, options: Options) -> Header | None:
 def likely_table(text: str, options: Options) -> Header | None:
     """By the shape of the lines alone: most are alike, and have digits in the same columns."""
     for delimiter in options.delimiter or DELIMITERS:
-        rows = {
-            x.line: x.headings for x in _candidates(text, options._replace(delimiter=delimiter))
-        }
+        rows = {x.line: x.headings for x in _candidates(text, options.but(delimiter=delimiter))}
         digits = {
             line: frozenset(i for i, cell in enumerate(cells) if re.search(r"\d", cell))
             for line, cells in rows.items()
@@ -92,11 +92,12 @@ def likely_table(text: str, options: Options) -> Header | None:
     return None
 
 
-def position_column(header: Header, text: str, pattern: str) -> int:
+def position_column(header: Header, text: str, options: Options) -> int:
     """The user's, or else the column in which most cells fit the pattern."""
     if given := header.columns("position"):
         return given[0]
-    lines = _lines(text, Options(), header.first_line + TITLE_LINES)
+    pattern = options.position
+    lines = _lines(text, options, header.first_line + TITLE_LINES)
     rows = [_cells(x.text, header.delimiter) for x in lines if x.number >= header.first_line]
     fits = Counter(
         i for cells in rows for i in header.free if cells[i:] and split_code(pattern, cells[i])
@@ -116,7 +117,7 @@ def position_column(header: Header, text: str, pattern: str) -> int:
 
 def _has_known_headings(header: Header) -> bool:
     bare = header._replace(given=())
-    return len(missing_roles(bare, Options())) < (3 if header.delimiter != " " else 2)
+    return len(missing_roles(bare)) < (3 if header.delimiter != " " else 2)
 
 
 def _lines(text: str, options: Options, last: int = TITLE_LINES) -> Iterator[Line]:

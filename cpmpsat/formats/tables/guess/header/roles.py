@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
-from cpmpsat.formats.options import ORDER_ROLES, Options
+from cpmpsat.formats.tables.given import ORDER_ROLES
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.header import Header
 from cpmpsat.formats.tables.yards.position import fields_of
@@ -79,8 +79,8 @@ def claim_of(heading: str) -> str | None:
     return None
 
 
-def missing_roles(header: Header, options: Options) -> list[str]:
-    coded = fields_of(options.position) if options.position else []
+def missing_roles(header: Header, position: str | None = None) -> list[str]:
+    coded = fields_of(position) if position else []
     missing = [x for x in ("stack", "tier") if x not in coded and column_for(x, header) is None]
     ordered = header.columns(*ORDER_ROLES) or any(claim_of(header.headings[i]) for i in header.free)
     return missing + ["priority"] * (not ordered)

@@ -9,7 +9,7 @@ from typing import Any
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.bays.listing import mark_of
-from cpmpsat.formats.options import pasteable
+from cpmpsat.formats.tables.given import pasteable
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.padding import is_filler
 from cpmpsat.formats.tables.yards.entries import Entry, YardBay

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from cpmpsat.bay import InputError
-from cpmpsat.formats.options import TIME_PARTS
+from cpmpsat.formats.tables.given import TIME_PARTS
 from cpmpsat.formats.tables.guess import time_parts, words
 from cpmpsat.formats.tables.guess.header.direction import counts_down
 from cpmpsat.formats.tables.guess.header.roles import CLAIMS, check_single

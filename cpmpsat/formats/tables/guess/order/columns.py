@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 from cpmpsat.bay import InputError
-from cpmpsat.formats.options import ORDER_ROLES, TIME_PARTS, Options
+from cpmpsat.formats.tables.given import ORDER_ROLES, TIME_PARTS, Options
 from cpmpsat.formats.tables.guess import time_parts, words
 from cpmpsat.formats.tables.guess.header import Header, unknown_columns
 from cpmpsat.formats.tables.guess.header.roles import claim_of

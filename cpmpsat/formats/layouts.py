@@ -8,7 +8,7 @@ from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.bays import keyed
 from cpmpsat.formats.bays.listing import Listing, mark_of
 from cpmpsat.formats.bays.numeric import read_numeric, tell_numeric
-from cpmpsat.formats.options import Options
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.text import Line, NotABay, content_lines
 
 LAYOUTS = ("counts", "three-number", "grid", "lee-lee", "keyed", "json", "yard-list")
@@ -25,8 +25,9 @@ def known_layout(layout: str) -> str:
     return name
 
 
-def read_listings(text: str, layout: str | None, options: Options) -> list[Listing]:
-    """The bays of a file, in `layout` or in the one that its content shows."""
+def read_listings(text: str, options: Options) -> list[Listing]:
+    """The bays of a file, in the user's layout or in the one that its content shows."""
+    layout = options.layout
     whole = text = re.sub(r"(?i)\Asep=.\n", "\n", text)  # a spreadsheet's own first line
     if options.skip_lines:
         numbered = enumerate(text.split("\n"), 1)
@@ -44,7 +45,7 @@ def read_listings(text: str, layout: str | None, options: Options) -> list[Listi
     marks = frozenset(map(mark_of, options.empty or ()))
     chosen, layout = layout is not None, layout or _marked_layout(lines)
     if layout == "keyed" and (chosen or keyed.lists_stacks(lines)):
-        return keyed.read_keyed(lines, marks)
+        return keyed.read_keyed(lines, marks, _names_bay)
     if layout == "json":
         from cpmpsat.formats.bays.json_bay import read_json
 
@@ -52,6 +53,12 @@ def read_listings(text: str, layout: str | None, options: Options) -> list[Listi
     if chosen and layout in ("counts", "three-number", "lee-lee"):
         return read_numeric(layout, text, lines, chosen)
     return _read_plainly(text, lines, layout, chosen, options)
+
+
+def _names_bay(key: str) -> bool | None:
+    from cpmpsat.formats.tables.guess.words import place_in
+
+    return None if (place := place_in(key)) is None else place.likely
 
 
 def _may_be_a_list(text: str, lines: list[Line], options: Options) -> bool:
@@ -74,7 +81,7 @@ def _read_plainly(
         if layout in ("grid", "lee-lee"):
             return read_numeric(layout, text, lines, chosen)
         if layout == "keyed":
-            return keyed.read_keyed(lines, frozenset())
+            return keyed.read_keyed(lines, frozenset(), _names_bay)
         if chosen:
             raise InputError("no line has the headings stack, tier and priority")
         raise NotABay(
