@@ -59,3 +59,11 @@ class Terminal:
     containers: tuple[Container, ...]
     cranes: Mapping[str, tuple[str, ...]]
     gantry: Gantry
+
+
+class Carry(NamedTuple):
+    """One line of a crane's list: a container, where it lies, and where it goes."""
+
+    container: str
+    source: Slot
+    target: Slot
