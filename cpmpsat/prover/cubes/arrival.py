@@ -48,9 +48,9 @@ def _confirm(frame: Frame, piece: Piece, folder: Path, memory: int) -> None:
         denials.append(range(len(clauses) + 1, len(clauses) + 1 + len(conclusion)))
         clauses += [[-fails, -names[literal]] for literal in conclusion]
     clauses.append(list(failing))
-    with proof.write_lemmas(folder, more=len(clauses) - given) as (joiner, last):
+    with proof.write_lemmas(folder, more=clauses[given:]) as (joiner, lemmas):
         if piece.conclusions != [[]]:
-            steps = zip(failing, denials, range(last - len(failing) + 1, last + 1), strict=True)
+            steps = zip(failing, denials, lemmas, strict=True)
             units = [joiner.add([-fails], [*denial, lemma]) for fails, denial, lemma in steps]
             joiner.add([], [*units, len(clauses)])
     with open(folder / "proof.lrat", "rb") as lrat, open(folder / "proof.drat", "rb") as drat:

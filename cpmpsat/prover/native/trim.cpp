@@ -1,10 +1,11 @@
 // Python bindings for trimming proofs and joining them.
+#include "trim.hpp"
+
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include "join.hpp"
-#include "trim.hpp"
 
 namespace nb = nanobind;
 using namespace trim;
@@ -26,8 +27,8 @@ NB_MODULE(_trim, m) {
       .def_ro("variables", &Trimmer::variables)
       .def("write", &Trimmer::write);
   nb::class_<Joiner>(m, "Joiner")
-      .def(nb::init<int, int, uint32_t>())
+      .def(nb::init<int, int, std::vector<Clause>>())
       .def("append", &Joiner::append)
-      .def("add", &Joiner::add)
+      .def("add", [](Joiner& self, Clause lemma, Hints hints) { return self.add(lemma, hints); })
       .def("flush", &Joiner::flush);
 }

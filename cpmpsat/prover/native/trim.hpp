@@ -1,7 +1,7 @@
 // Trims CaDiCaL's binary LRAT log to what some of its lemmas need. The log stays on disk: only an
 // index of it is held. Nothing here is trusted.
 //
-// The result is the lemma file of a piece (prover/pieces.py). Its clauses are numbered from 1, the
+// The result is the lemma file of a piece (sat/pieces.py). Its clauses are numbered from 1, the
 // inputs first. A lemma is three lists, each ending in 0: its literals, its hints, and the lemmas
 // that it is the last to use.
 #pragma once

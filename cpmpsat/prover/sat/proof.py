@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from cpmpsat.prover.sat.cadical import Solver
 
 BORROWED = "borrowed"  # the label "borrowed P I": conclusion I of the piece that was added as P
+LEFT_OUT = 0  # in place of the id of a clause that has a literal and its negation
 
 
 def write_sat_proof(solver: Solver, k: int, selector: int, folder: Path) -> None:
@@ -26,7 +27,11 @@ def write_sat_proof(solver: Solver, k: int, selector: int, folder: Path) -> None
 
 
 class SatProof:
-    """Pieces that have a counter, an atom or a clause in common share it."""
+    """Pieces that have a counter, an atom or a clause in common share it.
+
+    Counters with the same members are one counter here, even within a piece. So a clause may come
+    to name an atom twice, which not every checker reads, and such repeats are dropped.
+    """
 
     def __init__(self) -> None:
         self._counters: dict[str, str] = {}
@@ -51,11 +56,14 @@ class SatProof:
         names += [-name for name in names[:0:-1]]
         ids, borrowed = [0], {}
         for clause, label in zip(piece.clauses, renamed(piece.labels), strict=True):
+            literals = dict.fromkeys(map(names.__getitem__, clause))
             if label.startswith(BORROWED):
                 borrowed[len(ids)] = label
-                ids.append(0)
-                continue
-            ids.append(known.setdefault(tuple(map(names.__getitem__, clause)), len(known) + 1))
+                ids.append(LEFT_OUT)  # until that conclusion is written
+            elif len(set(map(abs, literals))) < len(literals):
+                ids.append(LEFT_OUT)
+            else:
+                ids.append(known.setdefault(tuple(literals), len(known) + 1))
             if len(known) > len(self._labels):
                 self._labels.append(label)
         self._pieces[piece.path.name] = piece.path, names, ids, borrowed, len(piece.conclusions)
@@ -76,16 +84,19 @@ class SatProof:
             file.writelines(f"{' '.join(map(str, clause))} 0\n" for clause in self._clauses)
 
     @contextmanager
-    def write_lemmas(self, folder: Path, more: int = 0) -> Iterator[tuple[Joiner, int]]:
-        """Yields the open proof and its last id. The formula has `more` clauses at its end."""
+    def write_lemmas(
+        self, folder: Path, more: Sequence[Sequence[int]] = ()
+    ) -> Iterator[tuple[Joiner, list[int]]]:
+        """Yields the open proof, and the ids of the pieces' conclusions. The formula has `more`
+        clauses at its end."""
         with open(folder / "proof.lrat", "wb") as lrat, open(folder / "proof.drat", "wb") as drat:
-            last = len(self._clauses) + more
-            joiner, concluded = Joiner(lrat.fileno(), drat.fileno(), last), dict[str, int]()
+            joiner = Joiner(lrat.fileno(), drat.fileno(), [*self._clauses, *more])
+            concluded: dict[str, int] = {}
             for name, (path, names, ids, borrowed, count) in self._pieces.items():
                 for place, label in borrowed.items():
                     ids[place] = concluded[label]
                 with open(path, "rb") as file:
-                    last = joiner.append(file.fileno(), names, ids)
-                concluded |= {f"{BORROWED} {name} {i}": last - count + 1 + i for i in range(count)}
-            yield joiner, last
+                    lemmas = joiner.append(file.fileno(), names, ids, count)
+                concluded |= {f"{BORROWED} {name} {i}": lemma for i, lemma in enumerate(lemmas)}
+            yield joiner, list(concluded.values())
             joiner.flush()
