@@ -40,6 +40,8 @@ def whole_number(value: Any, what: str) -> int:
 
 
 def listed(value: Any, what: str) -> tuple[Any, ...]:
+    if type(value) in (list, tuple):
+        return tuple(value)
     if isinstance(value, str | bytes | dict | set) or not isinstance(value, Iterable):
         raise InputError(f"{what} must be a list, not {excerpt(value)}")
     return tuple(value)

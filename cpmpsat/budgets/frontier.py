@@ -31,6 +31,7 @@ class Frontier:
 
     def __init__(self, bay: Bay) -> None:
         self.bay, self.priorities = bay, sorted(set(chain(*bay.stacks)))
+        self._bare = Bay(bay.stacks, bay.height)
         levels = range(len(self.priorities) + 1)
         # A container counts as badly placed from the first level that needs it gone.
         first = Counter(x for stack in bay.stacks for x in self._blocked(stack) if x != ENDLESS)
@@ -46,7 +47,7 @@ class Frontier:
         return self.priorities[level - 1] if level else min(self.priorities, default=1) - 1
 
     def goal(self, level: int) -> Bay:
-        return merged(Bay(self.bay.stacks, self.bay.height), self.deadline(level))
+        return merged(self._bare, self.deadline(level))
 
     def lower(self, level: int) -> int:
         return self.own[self.sources[level]].moves

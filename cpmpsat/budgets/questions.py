@@ -13,6 +13,7 @@ from cpmpsat.prover.ledger import Enough
 from cpmpsat.runtime.clock import Clock
 
 SHORTEN_SECONDS, SHORTEN_SECONDS_A_BAY = 1.0, 0.02
+WRITING_SECONDS = 3e-4  # of the time limit, that are kept for checking and writing a certificate
 SAT_PROOF_SECONDS = 0.5  # in which bounds that are proved already may get a SAT proof too
 
 Progress = Callable[[int, int], None]
@@ -39,6 +40,8 @@ class Question:
     def pursue(self, clock: Clock, progress: Progress) -> None:
         """Works in rounds, which give each bay ever more time, until nothing is open."""
         self._work.tick = lambda: progress(*self._settled())
+        limit = clock
+        clock = limit.until(lambda: limit.left() < WRITING_SECONDS * self._certificates())
         for round_ in count():
             before = self._work.attempts
             done = self._round(round_, clock)
@@ -51,6 +54,10 @@ class Question:
     def _settled(self) -> tuple[int, int]:
         """How many deadlines are settled, and how many there are."""
         raise NotImplementedError
+
+    def _certificates(self) -> int:
+        """About how many the answer would have now."""
+        return 2 * len(self._all)
 
     def _round(self, round_: int, clock: Clock) -> bool:
         """Returns whether the question is answered."""
@@ -166,6 +173,9 @@ class Curve(Question):
 
     def _settled(self) -> tuple[int, int]:
         return self._closed, len(self._levels)
+
+    def _certificates(self) -> int:
+        return min(self._work.attempts + len(self._all), len(self._levels))
 
     def _round(self, round_: int, clock: Clock) -> bool:
         for frontier, level in self._open:

@@ -15,6 +15,7 @@ from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.prover.opening import OPENING_SECONDS, open_quickly, prefer_sat_proof
 from cpmpsat.prover.run import Run
 from cpmpsat.runtime.clock import Clock
+from cpmpsat.runtime.storage import remove
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns
@@ -95,8 +96,12 @@ class Work:
     def _collect(self, frontier: Frontier, level: int, ledger: Ledger) -> None:
         bound = ledger.bound
         frontier.offer_plan(ledger.plan)
-        frontier.offer_bound(level, Bound(bound.lower, bound.proof, ledger.scratch / bound.folder))
-        ledger.free_space()
+        folder = ledger.scratch / bound.folder if KINDS[bound.proof].files else None
+        frontier.offer_bound(level, Bound(bound.lower, bound.proof, folder))
+        if folder or not ledger.closed:
+            ledger.free_space()
+        else:  # a yard has thousands of these, and removing them all at the end takes seconds
+            remove(self._ledgers.pop((frontier, level)).scratch)
         self.tick()
 
     def shorten(self, frontier: Frontier, level: int, clock: Clock) -> None:

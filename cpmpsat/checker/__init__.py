@@ -59,12 +59,7 @@ def check(
 
         programs = [outside.locate(tool, folder) for tool in tools]
     claim = read_claim(folder)
-    if bay is not None and claim.bay.stacks != bay.stacks:
-        raise CertificateError("the certificate is for another bay")
-    if bay is not None and claim.bay.height != bay.height:
-        raise CertificateError(
-            f"the certificate is for height {claim.bay.height}, not {bay.height}"
-        )
+    require_bay(claim, bay)
     if clear_through is not None:
         _check_deadline(claim, clear_through)
     verified = [*check_plan(claim), check_bound(claim, folder, memory)]
@@ -77,6 +72,15 @@ def check(
         tuple(verified),
         clear_through=claim.clear_through,
     )
+
+
+def require_bay(claim: Claim, bay: Bay | None) -> None:
+    if bay is not None and claim.bay.stacks != bay.stacks:
+        raise CertificateError("the certificate is for another bay")
+    if bay is not None and claim.bay.height != bay.height:
+        raise CertificateError(
+            f"the certificate is for height {claim.bay.height}, not {bay.height}"
+        )
 
 
 def _check_deadline(claim: Claim, wanted: int) -> None:

@@ -18,13 +18,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cpmpsat.bay import MAX_PRIORITY, Bay, InputError, excerpt, whole_number
-from cpmpsat.checker import DEFAULT_MEMORY, check
+from cpmpsat.checker import DEFAULT_MEMORY, check, require_bay
 from cpmpsat.checker.claim import Claim, read_json
 from cpmpsat.checker.deadline import later_priorities
 from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, sole_content
+from cpmpsat.checker.packed import check_packed, read_packed
 from cpmpsat.plan import Plan
 
 FORMAT = 1
+PACKED_FORMAT = 2  # the same, with some of the certificates in one file
 ANSWER = "budget.json"
 ENDLESS = MAX_PRIORITY  # infinity: above every priority, every budget and every sum of real bounds
 
@@ -187,7 +189,11 @@ def check_budget(
     listed = list(chain(*fields["bays"].values()))
     with os.scandir(folder) as entries:
         present = {x.name for x in entries if x.is_dir(follow_symlinks=False) and x.name[0] != "."}
-    if len(set(listed)) < len(listed) or set(listed) != present:
+    lines = list(read_packed(folder)) if fields["format"] == PACKED_FORMAT else []
+    packed = {x.name: x for x in lines}
+    if len(set(listed)) < len(listed) or sorted(listed) != sorted(
+        [*present, *(x.name for x in lines)]
+    ):
         raise CertificateError(f"{ANSWER} must list each of the folder's certificates once")
     if bays is not None and list(bays) != list(fields["bays"]):
         raise CertificateError("the answer is for other bays than the file has")
@@ -196,18 +202,23 @@ def check_budget(
         bay, claims[name] = None if bays is None else bays[name], {}
         for certificate in certificates:
             try:
-                verdict = check(folder / certificate, bay=bay, tools=tools, memory=memory)
+                if certificate in packed:
+                    require_bay(packed[certificate].claim, bay)
+                    verdict = check_packed(packed[certificate], folder, tools, memory)
+                else:
+                    verdict = check(folder / certificate, bay=bay, tools=tools, memory=memory)
             except CertificateError as error:
                 raise CertificateError(f"{certificate}: {error}") from None
             bay, claims[name][certificate] = verdict.bay, verdict
     answer = Answer(fields["budget"], claims)
-    for key, value in answer.stated().items():
+    stated = answer.stated() | {"format": fields["format"]}
+    for key, value in stated.items():
         if json.dumps(fields.get(key, "")) == json.dumps(value):
             continue
         if key == "checksum":
             raise CertificateError("the budget, a bay or a deadline has been changed")
         raise CertificateError(f"{ANSWER}: by the certificates, '{key}' is {excerpt(value)}")
-    for key in sorted(fields.keys() - answer.stated().keys()):
+    for key in sorted(fields.keys() - stated.keys()):
         raise CertificateError(f"{ANSWER}: nothing supports {excerpt(key)}")
     return answer
 
@@ -215,8 +226,10 @@ def check_budget(
 def _shaped(fields: Any) -> dict[str, Any]:
     if not isinstance(fields, dict) or not {"format", "budget", "bays"} <= fields.keys():
         raise InputError("it must hold one object, with 'format', 'budget' and 'bays'")
-    if whole_number(fields["format"], "the format") != FORMAT:
-        raise InputError(f"format {fields['format']} is unknown; this release reads {FORMAT}")
+    if whole_number(fields["format"], "the format") not in (FORMAT, PACKED_FORMAT):
+        raise InputError(
+            f"format {fields['format']} is unknown; this release reads {FORMAT} and {PACKED_FORMAT}"
+        )
     if fields["budget"] is not None and whole_number(fields["budget"], "the budget") < 0:
         raise InputError("the budget cannot be negative")
     lists = list(fields["bays"].values()) if isinstance(fields["bays"], dict) else []

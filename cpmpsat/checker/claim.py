@@ -61,11 +61,14 @@ class Claim(Bounds):
 
 
 def read_claim(folder: Path) -> Claim:
-    return read_json(folder, "certificate.json", _claim)
+    return read_json(folder, "certificate.json", claim_of)
 
 
 def read_json(folder: Path, name: str, interpret: Callable[[Any], T]) -> T:
-    data = read_file(folder, name, MAX_BYTES)
+    return parse_json(read_file(folder, name, MAX_BYTES), name, interpret)
+
+
+def parse_json(data: bytes, name: str, interpret: Callable[[Any], T]) -> T:
     try:
         return interpret(json.loads(data, object_pairs_hook=_unique))
     except InputError as error:
@@ -102,7 +105,7 @@ def _deadline(fields: dict[str, Any]) -> int | None:
     return whole_number(fields["clear_through"], "'clear_through'")
 
 
-def _claim(fields: Any) -> Claim:
+def claim_of(fields: Any) -> Claim:
     if not isinstance(fields, dict):
         raise InputError("it must hold one object")
     clear_through = _deadline(fields)

@@ -3,16 +3,41 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from cpmpsat.bay import DESCRIPTIONS
 from cpmpsat.checker.claim import DEADLINE_FORMAT, FORMAT, Claim
 
 
 def write_claim(claim: Claim, folder: Path) -> None:
+    lines = (f' "{key}": {_compact(value)}' for key, value in _fields(claim).items())
+    (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def write_packed(bays: Iterable[Mapping[str, Claim]], path: Path) -> None:
+    """Each bay's claims by name, as checker/packed.py reads them."""
+    with open(path, "w") as file:
+        for claims in filter(None, bays):
+            own = {name: _fields(claim) for name, claim in claims.items()}
+            for fields in own.values():
+                shared = {
+                    key: fields.pop(key)
+                    for key in ("height", "stacks", *DESCRIPTIONS)
+                    if key in fields
+                }
+            file.write(_compact(shared | {"claims": own}) + "\n")
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _fields(claim: Claim) -> dict[str, Any]:
     bay = claim.bay
     deadline = {} if claim.clear_through is None else {"clear_through": claim.clear_through}
-    fields = {
+    return {
         "format": DEADLINE_FORMAT if deadline else FORMAT,
         **deadline,
         "status": claim.status,
@@ -23,7 +48,3 @@ def write_claim(claim: Claim, folder: Path) -> None:
         "moves": claim.moves,
         **{name: value for name in DESCRIPTIONS if (value := getattr(bay, name)) is not None},
     }
-    lines = (
-        f' "{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
-    )
-    (folder / "certificate.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
