@@ -3,10 +3,22 @@
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
 
-from cpmpsat.crane import CraneTimes
+from cpmpsat.bay import Bay, InputError, excerpt
+from cpmpsat.crane import MAX_MILLISECONDS, CraneTimes
+from cpmpsat.formats.settings import Settings, is_number
+
+MEASURES = ("row_pitch", "lane_offset", "tier_height", "clearance", "lock_per_tier")
+DRIVES = ("travel_empty", "travel_loaded", "hoist_empty", "hoist_loaded")
+TABLES = {"start": 1, "empty": 2, "loaded": 2, "pick": 1, "drop": 1}  # and their dimensions
+MOST_SECONDS = MAX_MILLISECONDS / 1000
+LARGEST_MEASURE = 100  # more metres than this are millimetres or centimetres
+SPEEDS = 0.01, 10  # metres a second; a data sheet's metres a minute are mostly above this
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,139 @@ class Crane:
             [hoist(depth, self.lock_per_tier) for depth in range(height, 0, -1)],
             [hoist(depth, 0) for depth in range(height, 0, -1)],
         )
+
+
+@dataclass(frozen=True)
+class CraneTables:
+    """A crane that was timed in each row and on each tier of its block."""
+
+    whole: CraneTimes
+
+    def times(self, places: Sequence[int], height: int) -> CraneTimes:
+        """For stacks that stand in these rows, counted from 1 at the lane."""
+        whole, rows = self.whole, [place - 1 for place in places]
+        if max(places) > len(whole.start) or height != len(whole.pick):
+            raise InputError(
+                f"the crane's tables are for {len(whole.start)} rows and {len(whole.pick)} tiers, "
+                f"but the bay has {max(places)} rows and the height {height}"
+            )
+        return CraneTimes(
+            [whole.start[s] for s in rows],
+            [[whole.empty[s][t] for t in rows] for s in rows],
+            [[whole.loaded[s][t] for t in rows] for s in rows],
+            whole.pick,
+            whole.drop,
+        )
+
+
+AnyCrane = Crane | CraneTables
+
+
+def crane_times(
+    bay: Bay, crane: str | os.PathLike[str] | AnyCrane | CraneTimes | None = None
+) -> CraneTimes:
+    """The times in one bay of a crane, or of the one in a file.
+
+    Without a crane, a bay that was read under a site file has its block's, and any other the
+    default one. Rows that a site leaves out of a bay count in the distances.
+    """
+    width, reading = len(bay.stacks), bay.reading or {}
+    if isinstance(crane, CraneTimes):
+        if (len(crane.start), len(crane.pick)) != (width, bay.height):
+            raise InputError(
+                f"the crane's tables are for {len(crane.start)} stacks and {len(crane.pick)} "
+                f"tiers, but the bay has {width} stacks and the height {bay.height}"
+            )
+        return crane
+    if crane is None:
+        crane = _from_account(reading["crane"]) if "crane" in reading else Crane()
+    elif isinstance(crane, str | os.PathLike):
+        crane = read_crane(crane)
+    elif not isinstance(crane, AnyCrane):
+        raise InputError(f"the crane must be a file's path or a crane, not {excerpt(crane)}")
+    places = reading.get("row_places") or range(1, width + 1)
+    if len(places) != width:
+        raise InputError("the bay no longer has the rows that it was read with")
+    return crane.times(places, bay.height)
+
+
+def read_crane(path: str | os.PathLike[str]) -> AnyCrane:
+    """From a TOML file of its own, with or without the heading [crane], or from a site file."""
+    try:
+        file = Settings.read(Path(path))
+        if "export" in file:
+            from cpmpsat.formats.sites.site_file import site_in
+
+            cranes = {block.crane for block in site_in(file).blocks.values()}
+            if len(cranes) != 1:
+                raise InputError("the site has cranes of several kinds; give a file of one crane")
+            return cranes.pop()
+        file.whole("format", 1, 1)
+        crane = crane_in(file.table("crane") or file, Crane())
+        file.finish()
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return crane
+
+
+def crane_in(table: Settings, base: AnyCrane) -> AnyCrane:
+    """The crane that a table describes. Whatever it does not say is as in `base`."""
+    measured = [key for key in (*MEASURES, *DRIVES) if key in table]
+    if timed := [key for key in TABLES if key in table]:
+        if measured:
+            table.wrong(measured[0], f"cannot stand beside the table {timed[0]}; give one kind")
+        return _tables_in(table) or base
+    if not measured:
+        return base
+    crane = base if isinstance(base, Crane) else Crane()
+    given: dict[str, Any] = {key: table.number(key, 0, LARGEST_MEASURE) for key in MEASURES}
+    for key in DRIVES:
+        if drive := table.table(key):
+            speed = drive.value("speed", "1.5")
+            if is_number(speed) and speed > SPEEDS[1]:
+                drive.wrong("speed", f"is in metres a second; is {speed} in metres a minute?")
+            elif speed is not None and (speed := drive.number("speed", *SPEEDS)):
+                given[key] = replace(getattr(crane, key), speed=speed)
+            if (ramp := drive.number("ramp", 0, LARGEST_MEASURE)) is not None and key in given:
+                given[key] = replace(given[key], ramp=ramp)
+    return replace(crane, **{key: value for key, value in given.items() if value is not None})
+
+
+def _tables_in(table: Settings) -> CraneTables | None:
+    def converted(value: Any, depth: int) -> Any:
+        if depth and isinstance(value, list) and value:
+            return [converted(item, depth - 1) for item in value]
+        if depth or not is_number(value) or not 0 <= value <= MOST_SECONDS:
+            raise ValueError
+        return _milliseconds(value)
+
+    tables = {}
+    for key, depth in TABLES.items():
+        example = "[" * depth + "4.5, 6" + "]" * depth
+        try:
+            if (value := table.value(key, example)) is not None:
+                tables[key] = converted(value, depth)
+        except ValueError:
+            table.wrong(key, f"must list seconds from 0 to {MOST_SECONDS:g}, as in {example}")
+    try:
+        return CraneTables(CraneTimes(**tables)) if len(tables) == len(TABLES) else None
+    except InputError as error:
+        table.fault(next(key for key in TABLES if f"'{key}'" in str(error)), str(error))
+        return None
+
+
+def account_of(crane: AnyCrane) -> dict[str, Any]:
+    """As JSON holds it, for a bay's `reading`."""
+    if isinstance(crane, Crane):
+        return asdict(crane)
+    tables = asdict(crane.whole).items()
+    return {"milliseconds": {k: [list(x) if TABLES[k] > 1 else x for x in v] for k, v in tables}}
+
+
+def _from_account(account: dict[str, Any]) -> AnyCrane:
+    if "milliseconds" in account:
+        return CraneTables(CraneTimes(**account["milliseconds"]))
+    return Crane(**account | {key: Drive(**account[key]) for key in DRIVES})
 
 
 def _milliseconds(seconds: float) -> int:
