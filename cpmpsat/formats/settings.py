@@ -1,4 +1,4 @@
-"""A TOML file of settings, read strictly. Every fault is kept with its line, and told at the end."""
+"""A TOML file of settings, read strictly. All its faults are told at once, with their lines."""
 
 from __future__ import annotations
 
@@ -29,7 +29,9 @@ def refusal(faults: Sequence[str], preface: str = "") -> InputError:
     if len(faults) == 1:
         return InputError(faults[0])
     more = [f"and {len(faults) - MOST_FAULTS} more"] * (len(faults) > MOST_FAULTS)
-    return InputError("\n  ".join([f"{len(faults)} faults{preface}:", *faults[:MOST_FAULTS], *more]))
+    return InputError(
+        "\n  ".join([f"{len(faults)} faults{preface}:", *faults[:MOST_FAULTS], *more])
+    )
 
 
 class Settings:

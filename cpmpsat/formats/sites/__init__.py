@@ -1,4 +1,4 @@
-"""A terminal's export, read as its site file says. Nothing is guessed, and docs/sites.md has the keys.
+"""A terminal's export, read as its site file says. Nothing is guessed. See docs/sites.md.
 
 `site_file` reads the description, and `export` reads an export under it. `draft` proposes a
 description, which its user must complete.

@@ -1,4 +1,4 @@
-"""Reads an export under its site file. Each line is a container, is left out by name, or is a fault."""
+"""Reads an export under its site file. Each line is a container, left out, or a fault."""
 
 from __future__ import annotations
 

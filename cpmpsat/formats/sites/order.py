@@ -134,13 +134,9 @@ class Scale:
         return self._priority.get(values, self._last + 1)
 
     def shown(self, value: Value) -> str:
-        """A departure, or the export's own priority, for people."""
-        key = self._reader.key
-        if value is None:
-            return ""
-        if key.times:
-            return times.shown(value, self._reader.dated)
-        return str(value) if key.listed is None else key.listed[value]
+        """The departure of a container with this first value, for people."""
+        known = value is not None and self._reader.key.times
+        return times.shown(value, self._reader.dated) if known else ""
 
     def due(self, until: Until) -> int:
         """The last priority that leaves by then. With None, the last that is known."""

@@ -92,7 +92,9 @@ class Positions:
             words = match.groupdict()
             return self._slot(words | self._split(words["code"]) if self._pattern else words)
         except Unknown as fault:
-            example = self.code(Slot(*next(iter(self._samples), (next(iter(self._names)), 1)), 1, 1))
+            example = self.code(
+                Slot(*next(iter(self._samples), (next(iter(self._names)), 1)), 1, 1)
+            )
             unfit = fault.kind == "unfit" or "pattern" in fault.cause
             cause = f"it is not like {example}" if unfit else fault.cause.partition(";")[0]
             raise InputError(f"{cited(code)} is no position of this site: {cause}") from None
@@ -177,7 +179,7 @@ class Positions:
         if (match := self._pattern.fullmatch(sample)) is None:
             fields = r"\{\s*(\w*)[^}]*\}"
             return re.sub(fields, lambda x: fitted(_field(x[1].lower())), self._position.pattern)
-        for group in reversed(self._pattern.groupindex):
+        for group in reversed(list(self._pattern.groupindex)):
             start, end = match.span(group)
             sample = sample[:start] + fitted(_field(group)) + sample[end:]
         return sample

@@ -45,7 +45,7 @@ class Position(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """A column whose codes each mean yes or no. `others` is the meaning of all that are unlisted."""
+    """A column whose codes each mean yes or no. `others` is what any other code means."""
 
     column: str
     codes: Mapping[str, bool]

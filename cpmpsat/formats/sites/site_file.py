@@ -252,7 +252,8 @@ Shape = tuple[Settings, tuple[str, ...], tuple[str, ...]]  # its table, rows and
 
 
 def _shapes(file: Settings) -> tuple[dict[str, Shape], tuple[str, ...]]:
-    shapes, skipped, seen = {}, list[str](), set()
+    shapes: dict[str, Shape] = {}
+    skipped, seen = list[str](), set()
     for table in file.tables("blocks", '[[blocks]] with names = ["A"], rows = 6 and height = 5'):
         names = table.texts("names", '["A1"]')
         for name in names:
