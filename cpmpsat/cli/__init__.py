@@ -58,6 +58,15 @@ def _signals() -> Iterator[None]:
             signal.signal(number, handler)
 
 
+def _refuse(error: InputError) -> int:
+    from cpmpsat.formats.settings import ManyFaults
+
+    first, *faults = str(error).split("\n") if isinstance(error, ManyFaults) else [str(error)]
+    for line in (f"error: {first}", *faults):
+        warn(line)
+    return Exit.BAD_INPUT
+
+
 def _failure(error: OSError | MemoryError) -> int:
     from cpmpsat.runtime.processes import describe_error
 
@@ -94,7 +103,7 @@ class Commands(click.Group):
         except CertificateError as error:
             status = warn(f"certificate rejected: {error}", Exit.REJECTED)
         except InputError as error:
-            status = warn(f"error: {error}", Exit.BAD_INPUT)
+            status = _refuse(error)
         except KeyboardInterrupt:
             status = warn("interrupted", Exit.INTERRUPTED)
         except (OSError, MemoryError) as error:

@@ -11,7 +11,7 @@ from typing import Any
 
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.crane import MAX_MILLISECONDS, CraneTimes
-from cpmpsat.formats.settings import Settings, is_number
+from cpmpsat.formats.settings import Settings, is_number, naming
 
 MEASURES = ("row_pitch", "lane_offset", "tier_height", "clearance", "lock_per_tier")
 DRIVES = ("travel_empty", "travel_loaded", "hoist_empty", "hoist_loaded")
@@ -131,7 +131,7 @@ def crane_times(
 
 def read_crane(path: str | os.PathLike[str]) -> AnyCrane:
     """From a TOML file of its own, with or without the heading [crane], or from a site file."""
-    try:
+    with naming(path):
         file = Settings.read(Path(path))
         if "export" in file:
             from cpmpsat.formats.sites.site_file import site_in
@@ -143,8 +143,6 @@ def read_crane(path: str | os.PathLike[str]) -> AnyCrane:
         file.whole("format", 1, 1)
         crane = crane_in(file.table("crane") or file, Crane())
         file.finish()
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return crane
 
 
@@ -205,7 +203,8 @@ def account_of(crane: AnyCrane) -> dict[str, Any]:
 def _from_account(account: dict[str, Any]) -> AnyCrane:
     if "milliseconds" in account:
         return CraneTables(CraneTimes(**account["milliseconds"]))
-    return Crane(**account | {key: Drive(**account[key]) for key in DRIVES})
+    drives: dict[str, Any] = {key: Drive(**account[key]) for key in DRIVES}
+    return Crane(**account | drives)
 
 
 def _milliseconds(seconds: float) -> int:

@@ -8,6 +8,7 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,17 +20,31 @@ MOST_FAULTS = 200  # in one message; more than that have a common cause
 GAP = "FILL IN"  # how a draft marks what its user must say
 
 
+@contextmanager
+def naming(path: object) -> Iterator[None]:
+    """Puts a file's name before its fault."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{path}: {error}",)
+        raise
+
+
 def quoted(value: object) -> str:
     """A text, or a list of texts, as TOML writes it."""
     text = json.dumps(value, ensure_ascii=False)
     return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in text)
 
 
+class ManyFaults(InputError):
+    """Its message has a line for each fault."""
+
+
 def refusal(faults: Sequence[str], preface: str = "") -> InputError:
     if len(faults) == 1:
         return InputError(faults[0])
     more = [f"and {len(faults) - MOST_FAULTS} more"] * (len(faults) > MOST_FAULTS)
-    return InputError(
+    return ManyFaults(
         "\n  ".join([f"{len(faults)} faults{preface}:", *faults[:MOST_FAULTS], *more])
     )
 
@@ -124,7 +139,7 @@ class Settings:
     def number(self, key: str, least: float, most: float, needed: str = "") -> float | None:
         value = self.value(key, needed)
         if value is None or (is_number(value) and least <= value <= most):
-            return value
+            return None if value is None else float(value)
         self.wrong(key, f"must be a number from {least:g} to {most:g}, not {excerpt(value)}")
         return None
 

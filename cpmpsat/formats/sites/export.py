@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from cpmpsat.bay import InputError
-from cpmpsat.formats.settings import quoted
+from cpmpsat.formats.settings import naming, quoted
 from cpmpsat.formats.sites.faults import Faults, Unknown, cited
 from cpmpsat.formats.sites.order import KeyReader, Scale, Until, Value
 from cpmpsat.formats.sites.positions import Positions
@@ -56,10 +56,8 @@ def read_export(path: str | os.PathLike[str], site: str | os.PathLike[str]) -> E
     Containers that float or share a slot are no faults of reading, and stay as they are listed.
     """
     described = read_site(site)
-    try:
+    with naming(path):
         return export_in(read_bytes(Path(path), MAX_EXPORT), described, os.fspath(site))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def export_in(data: bytes, site: Site, site_name: str) -> Export:

@@ -162,6 +162,13 @@ class Scale:
         none = min(self._priority.values(), default=1) - 1
         return max(map(self._priority.__getitem__, due), default=none)
 
+    def until_text(self, until: Until) -> str | None:
+        """A deadline as a result states it."""
+        if until is None or not self._reader.key.times:
+            return None if until is None else str(until).strip()
+        end = self._end(until)
+        return self.shown(end.replace(second=0) if end.microsecond else end)
+
     def _end(self, until: Until) -> datetime.datetime:
         reader = self._reader
         assert reader.key.times

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError, excerpt
 from cpmpsat.formats.cranes import MOST_SECONDS, AnyCrane, Crane, crane_in
-from cpmpsat.formats.settings import Settings, quoted
+from cpmpsat.formats.settings import Settings, naming, quoted
 from cpmpsat.formats.sites.site import (
     FIELDS,
     Choice,
@@ -36,10 +36,8 @@ def read_site(path: str | os.PathLike[str]) -> Site:
     """Raises one `InputError` with all the faults of the file."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the site must be the path of a site file, not {excerpt(path)}")
-    try:
+    with naming(path):
         return site_in(Settings.read(Path(path)))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def site_in(file: Settings) -> Site:
