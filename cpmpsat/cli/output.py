@@ -14,6 +14,7 @@ from typing import Any, TextIO
 from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import merged
+from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.output.writing import counted, plain, through
 from cpmpsat.result import Result
 
@@ -28,7 +29,6 @@ class Exit(enum.IntEnum):
 
 
 EXITS = {"optimal": Exit.OK, "bounded": Exit.BOUNDED, "infeasible": Exit.INFEASIBLE}
-OTHER_WORDS = "note: the certificate has other ids, times or names of rows than your file"
 
 
 def prepare_streams() -> None:
@@ -85,9 +85,14 @@ def describe(bay: Bay, clear_through: int | None = None) -> str:
     )
 
 
-def differ(one: Bay, other: Bay) -> bool:
-    """In the user's own words, which no checker verifies."""
-    return (one.ids, one.times, one.rows) != (other.ids, other.times, other.rows)
+def caveats(readings: Iterable[Account | None]) -> list[str]:
+    """What must stand beside a verdict on these bays: the columns left out that may matter."""
+    tables = [reading for reading in readings if reading]
+    if not tables:
+        return []
+    from cpmpsat.formats.output.account import caveat
+
+    return list(filter(None, dict.fromkeys(map(caveat, tables))))
 
 
 def describe_yard(bays: Mapping[str, Bay]) -> str:

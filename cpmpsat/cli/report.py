@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cpmpsat.bay import Bay
+from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.kinds import KINDS
 from cpmpsat.cli import progress
-from cpmpsat.cli.output import EXITS, Exit, describe, headline, say, say_json, warn
+from cpmpsat.cli.output import EXITS, Exit, caveats, describe, headline, say, say_json, warn
 from cpmpsat.formats.output.writing import in_own_terms, more_height, plan_lines
 from cpmpsat.result import Interrupted, Result, Unsaved
 
@@ -24,6 +24,26 @@ def default_folder(file: Path, select: str | None) -> Path:
 
     name = file.stem.lstrip("-.")[:100] or "bay"
     return new_name(Path(f"{name}{'' if select is None else f'-{slug(select)}'}.cert"))
+
+
+def check_outputs(
+    outputs: Mapping[str, Path | None], inputs: Iterable[Path | str | None], out: Path, force: bool
+) -> None:
+    """Tries the files that these flags name before the work, so that none of it is lost."""
+    from cpmpsat.runtime.storage import check_writable
+
+    taken = {Path(path).resolve() for path in inputs if path}
+    for flag, path in outputs.items():
+        if path is None:
+            continue
+        if str(path) == "-" or path.resolve() in taken:
+            raise InputError(
+                f"{flag} needs the name of a file, and not that of the input or of another output"
+            )
+        if path.resolve().is_relative_to(out.resolve()):
+            raise InputError(f"{flag} must lie outside {out}, which is for the certificates")
+        check_writable(path, replace=force)
+        taken.add(path.resolve())
 
 
 def salvaging(run: Callable[[], T]) -> tuple[T, Exit | None]:
@@ -66,10 +86,12 @@ def report(
         if note not in told:
             warn(f"note: {note}")
     advice = [more_height(result.bay, due)] if result.status == "infeasible" else []
+    doubts = caveats([bay.reading])
     if as_json:
-        say_json(replace(result, notes=(*result.notes, *advice)).to_json())
+        say_json(replace(result, notes=(*result.notes, *advice, *doubts)).to_json())
         return status
     say(describe(result.bay, due), *plan_lines(result.bay, result.moves or ()), headline(result))
+    say(*doubts)
     if result.proof is None:
         claim = {"optimal": "optimum", "bounded": "lower bound", "infeasible": "answer"}[
             result.status

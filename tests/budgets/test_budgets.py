@@ -12,9 +12,10 @@ from oracle import clears, optimum, optimum_through, random_bay, tiny_bays
 from samples import write
 from support import HARD_BAY, KOIKE, leftovers, run, run_json, save
 
-from cpmpsat import Bay, InputError, Unsaved, budget, budgets, check_budget, read_yard
+from cpmpsat import Bay, InputError, Unsaved, budget, budgets, check_budget, read_bay, read_yard
 from cpmpsat.budgets.frontier import Frontier
 from cpmpsat.checker.deadline import merged
+from cpmpsat.formats.output.budget_words import Wording
 
 
 def curve(bays):
@@ -170,3 +171,35 @@ def test_the_work_list_takes_nothing_elses_place(name):
     flags = "--out", "out", "--csv", name, "--force"
     assert "--csv" in run("budget", write(YARD, "yard.csv"), *flags, expect=2).stderr
     assert Path("yard.csv").read_text() == YARD and not Path("out").exists()
+
+
+def test_a_workbook_keeps_the_users_text():
+    import openpyxl
+
+    lines = [
+        "Container,Bay,Row,Tier,Priority",
+        "007,1/03,1,1,1",
+        "=1+1,1/03,1,2,2",
+        "Süd,1/03,2,1,3",
+    ]
+    Path("yard.csv").write_text("\n".join([*lines, "0042,1/03,3,1,1", "0043,1/03,3,2,2"]))
+    run("budget", "yard.csv", "--height", 3, "--moves", 5, "--xlsx", "list.xlsx")
+    header, *rows = openpyxl.load_workbook("list.xlsx").active.iter_rows()
+    assert [cell.value for cell in header[:3]] == ["bay", "move", "container"]
+    assert {(row[2].value, row[2].data_type) for row in rows} == {("=1+1", "s"), ("0043", "s")}
+
+
+@pytest.mark.parametrize("flag", ["--csv", "--xlsx"])
+def test_an_unwritable_folder_is_found_before_the_work(flag, monkeypatch):
+    monkeypatch.setattr("cpmpsat.budgets.budget", lambda *_, **__: pytest.fail("the work began"))
+    assert "cannot write in /proc" in run("budget", KOIKE, flag, "/proc/list", expect=2).stderr
+
+
+def test_a_bay_without_a_plan_is_named():
+    yard = {"1": Bay([[1, 2], [3, 3]], 2), "5": Bay([[1, 2], []], 2)}
+    assert "too little room in bay 1." in Wording(budget(yard, 5)).reasons()[0]
+
+
+def test_a_curve_keeps_time_for_writing(monkeypatch):
+    monkeypatch.setattr("cpmpsat.budgets.questions.WRITING_SECONDS", 3600)
+    assert budget(read_bay(KOIKE), time_limit=3000).status == "bounded"

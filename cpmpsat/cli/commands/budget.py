@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from cpmpsat.bay import MAX_PRIORITY, InputError
+from cpmpsat.bay import MAX_PRIORITY
 from cpmpsat.cli import options, progress
-from cpmpsat.cli.output import EXITS, Exit, describe_yard, say, say_json, warn
+from cpmpsat.cli.output import EXITS, Exit, caveats, describe_yard, say, say_json, warn
 from cpmpsat.cli.reading import one_bay
-from cpmpsat.cli.report import default_folder, salvaging
+from cpmpsat.cli.report import check_outputs, default_folder, salvaging
 from cpmpsat.cli.yard import load_yard
 from cpmpsat.formats.output.writing import counted, spreadsheet
 
@@ -36,6 +37,12 @@ if TYPE_CHECKING:
     metavar="FILE",
     help="Also write the work list, or the curve, as CSV.",
 )
+@click.option(
+    "--xlsx",
+    type=options.PATH,
+    metavar="FILE",
+    help="Also write it as a workbook, in which names and numbers of containers stay as they are.",
+)
 @options.force
 @one_bay
 @click.option(
@@ -54,6 +61,7 @@ def budget(
     file: Path,
     moves: int | None,
     csv: Path | None,
+    xlsx: Path | None,
     force: bool,
     out: Path | None,
     time_limit: float | None,
@@ -80,8 +88,7 @@ def budget(
 
     bays = load_yard(file, reading)
     out = out or default_folder(file, reading["select"])
-    if csv is not None:
-        _check_csv(csv, file, out, force)
+    check_outputs({"--csv": csv, "--xlsx": xlsx}, [file, reading.get("site")], out, force)
 
     def run() -> BudgetResult:
         with progress.counting("deadlines settled") as update:
@@ -99,28 +106,24 @@ def budget(
             )
 
     result, status = salvaging(run)
+    doubts = caveats(bay.reading for bay in bays.values())
     if as_json:
-        say_json(result.to_json())
+        say_json(replace(result, notes=(*result.notes, *doubts)).to_json())
     else:
-        say(*_lines(result))
+        say(*_lines(result, doubts))
     if csv is not None:
         write_file(csv, [spreadsheet(_rows(result))], replace=force)
         warn(f"wrote {csv}")
+    if xlsx is not None:
+        from cpmpsat.formats.output.workbook import workbook
+
+        title = "Curve" if moves is None else "Work list"
+        write_file(xlsx, workbook({title: _rows(result)}), replace=force)
+        warn(f"wrote {xlsx}")
     return EXITS[result.status] if status is None else status
 
 
-def _check_csv(csv: Path, file: Path, out: Path, force: bool) -> None:
-    """Before the work, so that none of it is lost."""
-    from cpmpsat.runtime.storage import check_writable
-
-    if str(csv) == "-" or csv.resolve() == file.resolve():
-        raise InputError("--csv needs the name of a file, and not that of the input")
-    if csv.resolve().is_relative_to(out.resolve()):
-        raise InputError(f"--csv must lie outside {out}, which is for the certificates")
-    check_writable(csv, replace=force)
-
-
-def _lines(result: BudgetResult) -> Iterator[str]:
+def _lines(result: BudgetResult, doubts: list[str]) -> Iterator[str]:
     from cpmpsat.formats.output.budget_words import Wording
     from cpmpsat.formats.output.writing import plan_lines
 
@@ -138,6 +141,7 @@ def _lines(result: BudgetResult) -> Iterator[str]:
     if result.budget is not None and result.reached and len(bays) > 1 and idle:
         yield f"{counted(idle, 'bay')} need{'s' * (idle == 1)} no move."
     yield words.headline()
+    yield from doubts
     if reasons := words.reasons():
         yield " ".join(reasons)
     if result.certificate is not None:

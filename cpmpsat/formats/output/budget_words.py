@@ -5,11 +5,12 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterator
 
-from cpmpsat.checker.budget import Answer, Point
+from cpmpsat.checker.budget import Answer, Point, last_due
 from cpmpsat.formats.output.writing import counted, departures, plain
 from cpmpsat.formats.text import DATE_ORDERS
 
 LONGEST_TABLE = 100  # points; a longer curve is shown by its steps
+MOST_NAMED = 5  # bays
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -70,7 +71,7 @@ class Wording:
         if excluded is not None:
             aim = f"{self._place} through {self.name(excluded.priority)}"
             sentences.append(
-                f"No plan at all clears {aim}."
+                f"No plan at all clears {aim}{self._blame(excluded.priority)}."
                 if excluded.lower_bound is None
                 else f"Clearing {aim} takes at least {counted(excluded.lower_bound, 'move')}."
             )
@@ -87,6 +88,19 @@ class Wording:
         elif excluded is not None and reached is not None:
             sentences.append("Those containers are the very next to leave.")
         return sentences
+
+    def _blame(self, priority: int) -> str:
+        """The bays of a yard that have no plan for this priority."""
+        names = [
+            plain(name)
+            for name, claims in self._answer.claims.items()
+            if any(x.lower_bound is None and last_due(x) <= priority for x in claims.values())
+        ]
+        if len(self._answer.bays) == 1:
+            return ""
+        more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
+        bays = f"bay{'s' * (len(names) > 1)} {', '.join(names[:MOST_NAMED])}{more}"
+        return f": there is too little room in {bays}. `cpmpsat shift` plans the other bays"
 
     def table(self) -> Iterator[str]:
         points = list(self._answer.points)
