@@ -10,17 +10,17 @@ from importlib import import_module
 
 __version__ = "1.2.0"
 
-WINDOWS_ADVICE = "cpmpsat runs on Linux and macOS; on Windows, install and run it inside WSL"
+WINDOWS_ADVICE = "cpmpsat runs on Linux; on Windows, install and run it inside WSL"
 
 TYPE_CHECKING = False  # importing `typing` would leave a moment in which Ctrl-C is not handled
 if TYPE_CHECKING:
     from typing import Any
 
+    from cpmpsat.audit import check, check_budget
     from cpmpsat.bay import Bay, CpmpsatError, InputError
     from cpmpsat.budgets import budget
     from cpmpsat.budgets.result import BudgetResult
-    from cpmpsat.checker import Verdict, check
-    from cpmpsat.checker.budget import check_budget
+    from cpmpsat.checker import Verdict
     from cpmpsat.checker.folder import CertificateError
     from cpmpsat.formats import read_bay, read_plan, read_yard
     from cpmpsat.prover import prove_optimal
@@ -48,11 +48,11 @@ __all__ = [
 ]
 
 _MODULES = {
+    "audit": ("check", "check_budget"),
     "bay": ("Bay", "CpmpsatError", "InputError"),
     "budgets": ("budget",),
     "budgets.result": ("BudgetResult",),
-    "checker.budget": ("check_budget",),
-    "checker": ("Verdict", "check"),
+    "checker": ("Verdict",),
     "checker.folder": ("CertificateError",),
     "formats": ("read_bay", "read_plan", "read_yard"),
     "prover": ("prove_optimal",),

@@ -9,11 +9,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cpmpsat.bay import InputError
+from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import Verdict, check
 from cpmpsat.checker.budget import Answer, check_budget, is_budget
-from cpmpsat.checker.folder import CertificateError, read_file
+from cpmpsat.checker.folder import CONTENTS, CertificateError, read_file, sole_content
 from cpmpsat.formats.results_folder import (
     CERTIFICATES,
     DEADLINE_COLUMNS,
@@ -26,74 +27,90 @@ from cpmpsat.formats.results_folder import (
 )
 from cpmpsat.formats.text import DATE_ORDERS, natural
 
+if TYPE_CHECKING:
+    from cpmpsat.audit.sources import Sources
+
 MARKS = (JOURNAL, RESULTS)
 LATER = ("hash", "plan")  # columns that the tables of the first release lack
 
 
 def holds_several(folder: Path) -> bool:
     """A batch's folder, or any folder of certificates, as against one certificate."""
-    if os.path.lexists(folder / "certificate.json") or not folder.is_dir():
+    if not folder.is_dir():
         return False
-    return any(os.path.lexists(folder / name) for name in MARKS) or any(
-        os.path.lexists(folder / name / "certificate.json") or is_budget(folder / name)
-        for name in _subfolders(folder)
-    )
+    if (content := sole_content(folder)) not in (None, JOURNAL):
+        if all(os.path.lexists(folder / name) for name in (RESULTS, CERTIFICATES)):
+            raise CertificateError(f"the folder holds both {content} and {RESULTS}; remove one")
+        return False
+    places = [folder / name / file for name in _subfolders(folder) for file in CONTENTS]
+    return any(map(os.path.lexists, [*(folder / name for name in MARKS), *places]))
 
 
 def audit(
-    folder: Path, tools: Sequence[str], memory: int
+    folder: Path, tools: Sequence[str], memory: int, sources: Sources | None = None
 ) -> Iterator[tuple[str, Verdict | Answer | str]]:
-    """For each certificate and each faulty row: its name, and the verdict or the objection."""
+    """For each certificate and each faulty row: its name, and the verdict or the objection.
+
+    With `sources`, each row must be for the file that it names. Where there is no table, each
+    certificate must be for one of the files.
+    """
     batch = any(os.path.lexists(folder / name) for name in MARKS)
     prefix = f"{CERTIFICATES}/" if batch else ""
     if batch and (folder / CERTIFICATES).is_symlink():
         raise CertificateError(f"{CERTIFICATES} is a link, which is not followed")
-    verdicts: dict[str, dict[str, str] | None] = {}
-    timed: dict[str, Verdict] = {}
+    verdicts: dict[str, Verdict | None] = {}
     for name in (prefix + name for name in _subfolders(folder / prefix)):
         try:
             if (folder / name).is_symlink():
                 raise CertificateError("it is a link, which is not followed")
             if is_budget(folder / name) and not batch:
+                if sources:
+                    raise InputError(f"{name} is a budget; with --bay, check it by itself")
                 yield name, check_budget(folder / name, tools=tools, memory=memory)
                 continue
             verdict = check(folder / name, tools=tools, memory=memory)
+            if sources and not batch and isinstance(file := sources.holding(verdict.bay), str):
+                raise CertificateError(file)
         except CertificateError as error:
             verdicts[name] = None
             yield name, str(error)
         else:
-            verdicts[name] = _columns(verdict)
-            if verdict.bay.times is not None and verdict.clear_through is not None:
-                timed[name] = verdict
+            verdicts[name] = verdict
             yield name, verdict
-    cited = set()
     for line, row in _table(folder) if batch else ():
-        where, name = f"{RESULTS}, line {line}", row["certificate"]
+        where = f"{RESULTS}, line {line}"
         if row["status"] in NO_CLAIMS and not (row.get("lower_bound") or row.get("upper_bound")):
             continue
-        if name not in verdicts or name in cited:
+        if row["certificate"] not in verdicts:
             yield where, "its certificate is missing, or is another row's"
-            continue
-        cited.add(name)
-        if name in timed and not _means(row.get("deadline") or "", timed[name]):
-            yield where, "its deadline does not clear the same departures as its certificate"
-        for column, value in (verdicts[name] or {}).items():
-            absent = "" if column in DEADLINE_COLUMNS else value if column in LATER else None
-            if row.get(column, absent) != value:
-                yield (
-                    where,
-                    f"its {column} is not the certificate's, {value[:60] or 'which has none'}",
-                )
+        elif cited := verdicts.pop(row["certificate"]):
+            yield from ((where, objection) for objection in _objections(row, cited, sources))
 
 
-def _means(deadline: str, verdict: Verdict) -> bool:
-    """By the certificate's own times, in any order of day and month, since it keeps none."""
+def _objections(row: dict[str, str], verdict: Verdict, sources: Sources | None) -> Iterator[str]:
+    bay = verdict.bay
+    if sources:
+        file = sources.of_row(row.get("file") or "", row.get("bay") or "", bay)
+        if isinstance(file, str):
+            yield file
+        else:
+            bay = file.bay or bay
+    timed = bay.times is not None and verdict.clear_through is not None
+    if timed and not _means(row.get("deadline") or "", bay, verdict.clear_through):
+        yield "its deadline does not clear the same departures as its certificate"
+    for column, value in _columns(verdict).items():
+        absent = "" if column in DEADLINE_COLUMNS else value if column in LATER else None
+        if row.get(column, absent) != value:
+            yield f"its {column} is not the certificate's, {value[:60] or 'which has none'}"
+
+
+def _means(deadline: str, bay: Bay, clear_through: int | None) -> bool:
+    """A certificate keeps no order of day and month, so for its own times any order will do."""
     from cpmpsat.formats.times.deadlines import priority_of
 
-    for order in DATE_ORDERS:
+    for reading in [bay.reading] if bay.reading else [{"date_orders": [x]} for x in DATE_ORDERS]:
         with suppress(InputError):
-            bay = replace(verdict.bay, reading={"date_orders": [order]})
-            if priority_of(bay, deadline) == verdict.clear_through:
+            if priority_of(replace(bay, reading=reading), deadline) == clear_through:
                 return True
     return False
 

@@ -118,7 +118,7 @@ def test_the_wanted_deadline_must_clear_the_same_containers():
         with pytest.raises(CertificateError, match=f"priority 15, not through priority {p}$"):
             check(folder, clear_through=p)
     with pytest.raises(InputError, match="the deadline must be a whole number"):
-        check(folder, clear_through="15")
+        check(folder, clear_through="soon")
     assert check(CERTIFICATES / "two-plans", clear_through=7).clear_through is None
     with pytest.raises(CertificateError, match="for a full sort, not through priority 6"):
         check(CERTIFICATES / "two-plans", clear_through=6)

@@ -7,15 +7,21 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.checker.budget import Answer, check_budget
-from cpmpsat.checker.folder import CertificateError
-from cpmpsat.cli.output import OTHER_WORDS, Exit, describe_yard, differ, say, say_json, warn
+from cpmpsat.checker.claim import Claim
+from cpmpsat.cli.output import Exit, caveats, describe_yard, say, say_json
+from cpmpsat.cli.verdicts import other_words, second_opinions
 from cpmpsat.cli.yard import load_yard
 from cpmpsat.formats.output.budget_words import Wording
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted
+from cpmpsat.formats.times.scale import on_one_scale
 
 
 def answer_fields(answer: Answer) -> dict[str, Any]:
     return {"accepted": True} | {k: v for k, v in answer.stated().items() if k != "checksum"}
+
+
+def claims_of(answer: Answer) -> list[Claim]:
+    return [claim for claims in answer.claims.values() for claim in claims.values()]
 
 
 def check_answer(
@@ -26,28 +32,20 @@ def check_answer(
     memory: int,
     as_json: bool,
 ) -> Exit:
-    bays = None
-    if file is not None:
-        from cpmpsat.formats.times.scale import on_one_scale
-
-        bays = on_one_scale(load_yard(file, reading))
-    try:
-        answer = check_budget(folder, bays=bays, tools=tools, memory=memory)
-    except CertificateError as error:
-        if as_json:
-            say_json({"accepted": False, "reason": str(error)})
-        raise
+    bays = None if file is None else on_one_scale(load_yard(file, reading))
+    answer = check_budget(folder, bays=bays, tools=tools, memory=memory)
+    claims, own_bays = claims_of(answer), (bays or {}).items()
+    notes = other_words(
+        (bay, x.bay) for name, bay in own_bays for x in answer.claims[name].values()
+    )
+    doubts = caveats(bay.reading for _, bay in own_bays)
     if as_json:
-        say_json(answer_fields(answer))
+        say_json(answer_fields(answer) | {"with": list(tools), "notes": notes + doubts})
         return Exit.OK
-    count = sum(map(len, answer.claims.values()))
-    with_sat = sum(x.proof == "sat" for claims in answer.claims.values() for x in claims.values())
-    if bays is not None and any(differ(bay, answer.bays[name]) for name, bay in bays.items()):
-        warn(OTHER_WORDS)
     if bays is not None:  # the user's own times, and not the certificates'
         own = {
-            name: {key: replace(claim, bay=bays[name]) for key, claim in claims.items()}
-            for name, claims in answer.claims.items()
+            name: {key: replace(claim, bay=bays[name]) for key, claim in named.items()}
+            for name, named in answer.claims.items()
         }
         answer = Answer(answer.budget, own)
     words = Wording(answer)
@@ -56,12 +54,8 @@ def check_answer(
         say(f"The answer is for what {file} holds, at this height.")
     elif any(bay.times for bay in answer.bays.values()):
         say(UNVERIFIED_TIMES)
-    say(f"Our checker accepts the {counted(count, 'certificate')} in the folder.")
-    for tool in tools:
-        if tool == "verified":
-            say("cpmpsat-verified, which is proved correct in Coq, accepts each of them too.")
-        else:
-            say(f"{tool} accepts the {with_sat} that have a SAT proof, and reads no other.")
+    say(f"Our checker accepts the {counted(len(claims), 'certificate')} in the folder.")
+    say(*second_opinions(tools, claims))
     say(*(words.table() if answer.budget is None else words.reasons()))
-    say(f"Accepted. {words.headline()}")
+    say(f"Accepted. {words.headline()}", *doubts)
     return Exit.OK

@@ -1,0 +1,75 @@
+"""The command `check` on a batch's folder, or on any folder of certificates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.audit.results import audit
+from cpmpsat.audit.sources import Sources
+from cpmpsat.bay import InputError
+from cpmpsat.checker import Verdict
+from cpmpsat.checker.budget import Answer
+from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.outside import locate
+from cpmpsat.cli.commands.check_budget import answer_fields, claims_of
+from cpmpsat.cli.output import Exit, caveats, headline, say, say_json, warn
+from cpmpsat.cli.verdicts import other_words, second_opinions, verdict_fields
+from cpmpsat.formats.folders import find_bays
+from cpmpsat.formats.output.budget_words import Wording
+from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted
+
+
+def check_several(
+    folder: Path,
+    files: Path | None,
+    reading: dict[str, Any],
+    tools: tuple[str, ...],
+    memory: int,
+    as_json: bool,
+) -> Exit:
+    for tool in tools:  # nothing is run from beside the certificates either
+        locate(tool, folder)
+    sources = None if files is None else Sources(find_bays([files], skip=folder, **reading))
+    entries: list[dict[str, Any]] = []
+    claims: list[Claim] = []
+    try:
+        for name, outcome in audit(folder, tools, memory, sources):
+            if isinstance(outcome, Answer):
+                fields, line = answer_fields(outcome), f"accepted. {Wording(outcome).headline()}"
+                claims += claims_of(outcome)
+            elif isinstance(outcome, Verdict):
+                fields = verdict_fields(outcome)
+                line = f"accepted, height {outcome.bay.height}. {headline(outcome)}"
+                claims.append(outcome)
+            else:
+                fields, line = verdict_fields(outcome), f"rejected: {outcome}"
+            entries.append({"name": name, **fields})
+            if not as_json:
+                say(f"{name}: {line}")
+    except InputError as error:
+        if all(entry["accepted"] for entry in entries):
+            raise
+        warn(f"error: {error}; the rest were not checked")  # the rejections stand
+    rejected = sum(not entry["accepted"] for entry in entries)
+    if not entries:
+        raise CertificateError(f"there is no certificate in {folder}")
+    remarks = list(_ties(sources, files)) if sources else []
+    if not sources and any(x.bay.times and x.clear_through is not None for x in claims):
+        remarks.append(UNVERIFIED_TIMES)
+    notes = other_words(sources.pairs if sources else ())
+    if as_json:
+        fields = {"certificates": entries, "with": list(tools), "notes": notes + remarks}
+        say_json({"accepted": not rejected} | fields)
+    else:
+        say(*remarks, *second_opinions(tools, claims))
+        say(f"{counted(len(entries) - rejected, 'certificate')} accepted, {rejected} rejected.")
+    return Exit.REJECTED if rejected else Exit.OK
+
+
+def _ties(sources: Sources, files: Path | None) -> Iterator[str]:
+    left = f", and {sources.untied} with no certificate here" * bool(sources.untied)
+    yield f"{files} has {counted(len(sources.tied), 'bay')} that the certificates are for{left}."
+    yield from caveats(item.account for item in sources.tied.values())
