@@ -8,12 +8,14 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
 Message = dict[str, Any]
 PR_SET_PDEATHSIG = 1
+# The parent decides what these mean, even when the whole group gets them.
+PARENTS_SIGNALS = signal.SIGINT, signal.SIGTERM
 
 
 class Child:
@@ -31,20 +33,11 @@ class Child:
         self._ending: str | None = None
         arguments = (function, os.getpid(), from_parent, to_parent)
         forked = sys.platform == "linux" and threading.active_count() == 1
-        if forked:
-            self._inherited = _resident(os.getpid())
-            self.pid = os.fork()
+        self._inherited = _resident(os.getpid()) if forked else 0
+        with _signals_held():
+            self.pid = os.fork() if forked else _spawn(*arguments)
             if self.pid == 0:
                 _serve(*arguments, task)
-        else:
-            self._inherited = 0
-            os.set_inheritable(from_parent, True)
-            os.set_inheritable(to_parent, True)
-            code = (
-                f"import sys; sys.path[:] = {list(map(str, sys.path))!a}; "
-                f"from {__name__} import _serve; _serve(*{arguments})"
-            )
-            self.pid = os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ)
         self._guard = None if sys.platform == "linux" else Guard(self.pid)
         os.close(from_parent)
         os.close(to_parent)
@@ -182,14 +175,35 @@ def _resident(pid: int) -> int:
         return 0
 
 
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A child that starts meanwhile inherits the hold, and keeps it until it ignores them."""
+    earlier = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, PARENTS_SIGNALS)
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, earlier)
+
+
+def _spawn(function: str, parent: int, reading: int, writing: int) -> int:
+    os.set_inheritable(reading, True)
+    os.set_inheritable(writing, True)
+    code = (
+        f"import sys; sys.path[:] = {list(map(str, sys.path))!a}; "
+        f"from {__name__} import _serve; _serve(*{(function, parent, reading, writing)})"
+    )
+    return os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ)
+
+
 def _serve(
     function: str, parent: int, reading: int, writing: int, task: Message | None = None
 ) -> NoReturn:
     status = 1
     try:
-        # The parent decides what Ctrl-C and SIGTERM mean, even when the whole group gets them.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)
+        for number in PARENTS_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)  # which also discards one that has been held
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, PARENTS_SIGNALS)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         end_with_parent(parent)
         os.environ["OPENBLAS_NUM_THREADS"] = "1"
