@@ -124,12 +124,17 @@ def _open(address: str, seconds: float) -> Any:
         return str(answer["packages"]["distributed"])
 
     ours, theirs = distributed.__version__, asyncio.run(ask_version())
-    if ours.split(".")[:2] != theirs.split(".")[:2]:
+    if not _compatible(ours, theirs):
         raise InputError(
             f"the scheduler at {address} runs Dask {theirs}, and this machine has {ours}; "
             "install the same version on every machine"
         )
     return distributed.Client(address, timeout=seconds, set_as_default=False)
+
+
+def _compatible(ours: str, theirs: str) -> bool:
+    """Dask promises nothing across releases, which are numbered by year and month."""
+    return ours.split(".")[:2] == theirs.split(".")[:2]
 
 
 def _close(client: Any) -> bool:
@@ -214,6 +219,28 @@ class Tasks:
         except Exception:
             self._require_connection()
             raise
+
+    def mismatch(self, worker: str) -> Future[str | None]:
+        """Why that worker's Dask cannot take a task of ours, if it cannot.
+
+        The question is no task, since a worker shuts down on a task that it cannot read.
+        """
+        from distributed import __version__ as ours
+
+        def ask() -> str | None:
+            question = {"msg": {"op": "versions"}, "workers": [worker], "on_error": "ignore"}
+            try:
+                answers = self._client.sync(self._client.scheduler.broadcast, **question)
+            except Exception:
+                raise SchedulerLost("the Dask scheduler has gone") from None
+            if worker not in answers:
+                return "the scheduler cannot reach it at its address"
+            theirs = answers[worker]["packages"]["distributed"]
+            if _compatible(ours, str(theirs)):
+                return None
+            return f"it runs Dask {theirs}, not {ours}; install that and restart the worker"
+
+        return _in_thread(ask)
 
     def wait(self, briefly: bool = False) -> bool:
         """Lets a moment pass. False once halted tasks have had their time to answer.

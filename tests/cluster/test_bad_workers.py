@@ -22,6 +22,13 @@ from cpmpsat.runtime.clock import Clock
 pytestmark = needs_dask
 
 OLD_RELEASE = "import cpmpsat; cpmpsat.__version__ = '0.9.0'"
+# As a real one does, it shuts down on the first task, which it cannot read.
+OLD_DASK = """
+import distributed, os
+distributed.__version__ = "2024.1.0"
+def dask_setup(worker):
+    worker.stream_handlers["compute-task"] = lambda **_: os._exit(1)
+"""
 # While the file `full` exists, nothing can be written in Dask's local directory.
 FULL_DISK = """
 import errno, os, pathlib
@@ -97,11 +104,13 @@ def test_unfit_workers_are_named_and_live_and_the_batch_waits_for_a_late_one(das
         unfit = [
             dask.worker("bare", NO_CPMPSAT),
             dask.worker("old", OLD_RELEASE),
+            dask.worker("old-dask", OLD_DASK),
             dask.worker("no-sat", PYTHONPATH=str(Path("broken").absolute())),
         ]
         said(
             r"127.0.0.1:\d+ \(bare\) is unfit.*has no cpmpsat",
             rf"\(old\) is unfit.*cpmpsat 0.9.0, not {__version__}",
+            r"\(old-dask\) is unfit.*runs Dask 2024.1.0, not 20",
             r"\(no-sat\) is unfit.*pip install 'python-sat",
             "waiting for workers: every Dask worker is unfit",
         )
@@ -111,8 +120,8 @@ def test_unfit_workers_are_named_and_live_and_the_batch_waits_for_a_late_one(das
         process.kill()
         impatient.kill()
     assert process.returncode == 0 and statuses() == ["optimal"] * 3
-    assert Path("err").read_text().count("is unfit,") == 3
-    assert [worker.poll() for worker in unfit] == [None] * 3
+    assert Path("err").read_text().count("is unfit,") == 4
+    assert [worker.poll() for worker in unfit] == [None] * 4
 
 
 def test_a_worker_whose_disk_fills_is_set_aside_until_it_has_room(dask, monkeypatch):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, field
+from functools import partial
 
 from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew.calls import Reply, as_task
@@ -39,6 +40,29 @@ class Errand:
         scheduler.cancel(self._future)
 
 
+class Probe:
+    """Asks for a worker's version of Dask, and makes the call there only if that is ours."""
+
+    def __init__(self, tasks: scheduler.Tasks, member: Member, call: Callable[[], object]) -> None:
+        self.clock = Clock()
+        self._mismatch = tasks.mismatch(member.worker.address)
+        self._send = partial(Errand, tasks, member, call)
+        self._errand: Errand | None = None
+
+    def reply(self) -> Reply | None:
+        """None while it is under way. Raises `SchedulerLost`."""
+        if not self._mismatch.done():
+            return None
+        if fault := self._mismatch.result():
+            return Reply(fault, None)
+        self._errand = self._errand or self._send()
+        return self._errand.reply()
+
+    def cancel(self) -> None:
+        if self._errand:
+            self._errand.cancel()
+
+
 @dataclass(eq=False)
 class Member:
     """One process of a worker. After a restart there is another."""
@@ -46,7 +70,7 @@ class Member:
     worker: scheduler.Worker
     fit: bool = False  # it has passed a probe since it came, and since it last failed
     fault: str | None = None  # that its last probe found
-    probing: Errand | None = None
+    probing: Probe | None = None
     next_probe: Clock = field(default_factory=lambda: Clock(0))
     unpaused: Clock = field(default_factory=Clock)  # since it was last seen running
     quick: bool = False  # its last job was done well, and in a moment
@@ -97,7 +121,7 @@ class Members:
     def _examine(self, member: Member) -> None:
         if member.probing is None:
             if not member.next_probe.left():
-                member.probing = Errand(self._tasks, member, self._probe)
+                member.probing = Probe(self._tasks, member, self._probe)
         elif reply := member.probing.reply():
             name = f"the Dask worker {member.worker.title}"
             if reply.fault and reply.fault != member.fault:
