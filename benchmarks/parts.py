@@ -21,8 +21,7 @@ from cpmpsat.prover.cubes.exchange import LEADERS
 from cpmpsat.prover.workers import Worker, Workers
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.cores import usable_cores
-from cpmpsat.search import _kernels
-from cpmpsat.search.bounds import digging_bound, layout
+from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.deepening import Deepening, Pruning
 from cpmpsat.search.heuristic import Widening, first_plan
 from cpmpsat.search.race import Race
@@ -37,16 +36,6 @@ def widen(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
     beams = Widening(bay, clock, 0, MEMORY)
     while len(plan) > lower and clock.left():
         plan = beams.step(lower, len(plan), clock) or plan
-    return plan
-
-
-def play(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
-    """The buffer game, with a new seed for each half second."""
-    clock, seed = Clock(seconds), 0
-    while len(plan) > lower and clock.left():
-        turn, seed = min(0.5, clock.left()), seed + 1
-        won, lost, _ = _kernels.plan_buffered(layout(bay), len(plan) - 1, seed, MEMORY, turn, bool)
-        plan, lower = tuple(won or plan), len(plan) if lost else lower
     return plan
 
 
@@ -83,8 +72,7 @@ def race_and_solve(bay: Bay, plan: Plan, lower: int, seconds: float) -> Plan:
 @paths_argument
 def improvement(paths: tuple[Path, ...]) -> None:
     """From the plan of 0.3 s of beam search: the moves that 3 s of each method save."""
-    methods = {"beam search": widen, "the buffer game": play, "the race": race}
-    methods["the race and a solver"] = race_and_solve
+    methods = {"beam search": widen, "the race": race, "the race and a solver": race_and_solve}
     saved: list[list[int]] = []
     for bay in map(read_bay, paths):
         lower = digging_bound(bay, Clock())

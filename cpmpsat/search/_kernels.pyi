@@ -63,6 +63,3 @@ def refute(
 def refute_buffered(
     bay: Layout, moves: int, effort: int, memory: int, seconds: float, cancelled: _Cancelled, /
 ) -> tuple[bytes | None, bool]: ...
-def plan_buffered(
-    bay: Layout, moves: int, seed: int, memory: int, seconds: float, cancelled: _Cancelled, /
-) -> tuple[_Pairs | None, bool, int]: ...

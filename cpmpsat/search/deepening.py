@@ -20,9 +20,7 @@ class Pruning(enum.IntFlag):
     DIGGING = 2
     IMPOSSIBILITY = 4
     HISTORY = 8
-    EARLY_MOVE = 16
-    LATE_MOVE = 32
-    ALL = 63
+    ALL = 15
 
 
 class Deepening:

@@ -1,5 +1,10 @@
-"""Four searches take turns on a bay, since any of them may be the one that closes the gap:
-beam search, a race of local searches, the buffer game, and iterative deepening."""
+"""Four searches take turns on a bay, since any of them may be the one that closes the gap: beam
+search and a race of local searches for plans, the buffer game for bounds, and iterative deepening
+for both.
+
+The buffer game is here for its bound. Without it, about a third fewer narrow bays are closed in
+two seconds. Making plans of its wins gives none shorter than the race's.
+"""
 
 from __future__ import annotations
 
@@ -23,8 +28,9 @@ SMALL_GAP = 3
 # to shorten the plan.
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
+NARROW = 7  # stacks, up to which iterative deepening tends to close what the buffer game leaves
 GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
-FUTILE_WINS = 40  # of the buffer game, none of which could be made a plan
+GAME_EFFORT = 300  # of the digging bound, at each position
 
 
 class Turns:
@@ -48,7 +54,8 @@ class Turns:
         self.plan: Plan | None = None
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
-        self._exact, self._wins, self._aim_low = exact, 0, False
+        self._exact = exact
+        self._game_won = False  # at the lower bound, and so at every greater length
         self._favours_race = for_plans and bay.containers > FEW_CONTAINERS
         self._race_won = False
         self._beams: dict[int, Widening] = {}
@@ -68,19 +75,20 @@ class Turns:
             if plan is not None and len(plan) < self.upper:
                 self.plan, self.upper = plan, len(plan)
             self.upper = min(self.upper, upper)
-            if lower > self.lower:
-                self.lower, self._wins = lower, 0
+            self.lower = max(self.lower, lower)
 
     def take_turn(self, clock: Clock) -> None:
         """Runs whichever search is furthest behind its share of the time."""
-        near, futile = self.upper - self.lower <= SMALL_GAP, self._wins >= FUTILE_WINS
-        spent = self._favours_race and self._used[self._play] > GAME_TRIAL
-        shares = {self._widen: 1.0, self._play: 2.0 if near and not (futile or spent) else 0.3}
+        near = self.upper - self.lower <= SMALL_GAP
+        shares = {self._widen: 1.0}
+        if not self._game_won:
+            spent = self._favours_race and self._used[self._play] > GAME_TRIAL
+            shares[self._play] = 2.0 if near and not spent else 0.3
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
             winning = self._race_won and self._used[self._race] > RACE_TRIAL
             shares[self._race] = WINNING_RACE if winning and self._favours_race else RACE
         if self._exact:
-            shares[self._deepen] = 3.0 if futile else 0.3
+            shares[self._deepen] = 3.0 if self._game_won and len(self.bay.stacks) <= NARROW else 0.3
         search = min(shares, key=self._due.__getitem__)
         turn = clock.until(lambda: self.lower >= self.upper)
         upper = self.upper
@@ -111,24 +119,12 @@ class Turns:
         self._in_threads(race, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
-        """It aims at the lower bound and at one less than the best plan, by turns."""
-        self._aim_low, self._seed = not self._aim_low, self._seed + self._threads
-        moves = self.lower if self._aim_low or self.upper == NO_PLAN else self.upper - 1
-        turn = clock.within(seconds).until(lambda: not self.lower <= moves < self.upper)
-
-        def play(thread: int) -> None:
-            plan, lost, wins = _kernels.plan_buffered(
-                layout(self.bay),
-                moves,
-                self._seed + thread,
-                self._memory // self._threads,
-                turn.left(),
-                turn.cancelled,
-            )
-            self._wins += wins
-            self.offer(None if plan is None else tuple(plan), moves + 1 if lost else 0)
-
-        self._in_threads(play, turn)
+        """A turn that is too short is lost, but the turns grow."""
+        moves, turn = self.lower, clock.within(seconds)
+        proof, self._game_won = _kernels.refute_buffered(
+            layout(self.bay), moves, GAME_EFFORT, self._memory, turn.left(), turn.cancelled
+        )
+        self.offer(lower=moves + (proof is not None))
 
     def _deepen(self, clock: Clock, seconds: float) -> None:
         """The history keeps what a round has settled, so a later turn goes on from there."""

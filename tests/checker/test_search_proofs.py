@@ -94,7 +94,7 @@ def test_proofs_on_larger_bays_agree_with_plain_deepening():
     kinds = set()
     for seed in range(30):
         bay = cv_style(4 + seed % 2, 3, 5, seed)
-        plain = Deepening(1 << 22, Pruning.HISTORY | Pruning.EARLY_MOVE | Pruning.COUNTING)
+        plain = Deepening(1 << 22, Pruning.HISTORY | Pruning.COUNTING)
         best = next(n for n in range(bay.badly_placed, 40) if plain.search(bay, n, Clock())[0])
         for kind in FILES:
             assert prove(bay, best, kind) is None

@@ -24,12 +24,12 @@ from cpmpsat.plan import verify
 from cpmpsat.prover.sat.cadical import Solver
 from cpmpsat.prover.sat.impossibility import no_bg_plan
 from cpmpsat.runtime.clock import Clock
-from cpmpsat.search import _kernels
-from cpmpsat.search.bounds import counting_bound, digging_bound, layout
+from cpmpsat.search.bounds import counting_bound, digging_bound
 from cpmpsat.search.construct import construct
 from cpmpsat.search.deepening import Deepening, Pruning
 from cpmpsat.search.enumeration import Enumeration
 from cpmpsat.search.heuristic import Widening, first_plan, shorten
+from cpmpsat.search.turns import Turns
 
 MEMORY = 128 << 20
 
@@ -122,15 +122,18 @@ def test_the_impossibility_procedure_settles_koikes_bay():
     assert sorted(priorities[c - 1] for c in no_bg_plan(bay)) == [34, 37, 39]
 
 
-def test_the_buffer_game_finds_real_plans_and_is_never_lost_wrongly():
-    plans = 0
-    for bay, best in solvable_bays(2000):
-        plan, lost, _ = _kernels.plan_buffered(layout(bay), best, 1, MEMORY, 0.002, lambda: False)
-        assert not lost, bay
-        if plan is not None:
-            plans += 1
-            assert len(plan) == best and sorts(bay, plan)
-    assert plans > 500
+def test_the_buffer_game_raises_the_bound_of_the_turns_and_never_too_far():
+    raised = 0
+    for seed in range(20):
+        bay = cv_style(4, 4, 6, seed)
+        best, counted = deepen(bay, Pruning.ALL, history=1 << 22)[0], digging_bound(bay, Clock())
+        turns = Turns(bay, Clock(), memory=MEMORY, exact=False)
+        turns.offer(lower=counted, upper=best + 1)
+        while not turns._game_won:
+            turns._play(Clock(), 60)
+        assert turns.lower <= best, bay
+        raised += turns.lower > counted
+    assert raised >= 3
 
 
 def test_beams_improve_on_the_greedy():

@@ -9,64 +9,15 @@
 
 #include "bounds/buffer_proof.hpp"
 #include "bounds/cubes.hpp"
+#include "core/bindings.hpp"
 #include "exact/deepening.hpp"
 #include "exact/refute.hpp"
 #include "plans/beam.hpp"
-#include "plans/buffer_plan.hpp"
 #include "race/race.hpp"
 
-namespace nb = nanobind;
 using namespace search;
-using Moves = std::vector<std::pair<int, int>>;
 
 namespace {
-
-// Runs a kernel without the GIL. Signal handlers still run, and `cancelled()` is asked.
-template <class Kernel>
-auto released(double seconds, nb::callable cancelled, Kernel kernel) {
-  std::exception_ptr raised;
-  Stop stop(seconds, [&] {
-    nb::gil_scoped_acquire gil;
-    try {
-      if (PyErr_CheckSignals()) throw nb::python_error();
-      return nb::cast<bool>(cancelled());
-    } catch (...) {
-      raised = std::current_exception();
-      return true;
-    }
-  });
-  auto result = [&] {
-    nb::gil_scoped_release unlocked;
-    return kernel(stop);
-  }();
-  if (raised) std::rethrow_exception(raised);
-  return result;
-}
-
-std::optional<Moves> exported(const std::optional<Plan>& plan) {
-  if (!plan) return std::nullopt;
-  Moves moves;
-  for (Move move : *plan) moves.emplace_back(move.from + 1, move.to + 1);
-  return moves;
-}
-
-Plan imported(Layout bay, const Moves& moves) {
-  Plan plan;
-  for (auto [from, to] : moves) {
-    if (std::min(from, to) < 1 || std::max(from, to) > bay.width || from == to ||
-        bay[from - 1].size == 0 || bay.room(to - 1) == 0)
-      throw std::invalid_argument("the plan has an illegal move");
-    bay.move(plan.emplace_back(from - 1, to - 1));
-  }
-  return plan;
-}
-
-Plan sorting(Layout bay, const Moves& moves) {
-  const Plan plan = imported(bay, moves);
-  for (Move move : plan) bay.move(move);
-  if (bay.bad) throw std::invalid_argument("the plan does not sort the bay");
-  return plan;
-}
 
 Weights weights_of(const std::array<float, kWeights>& values) {
   Weights weights;
@@ -154,14 +105,6 @@ NB_MODULE(_kernels, m) {
     nb::object proof = nb::none();
     if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
     return nb::make_tuple(proof, result.winnable);
-  });
-
-  m.def("plan_buffered", [](const Layout& bay, int moves, uint64_t seed, size_t memory,
-                            double seconds, nb::callable cancelled) {
-    const BufferPlanner::Result result = released(seconds, cancelled, [&](Stop& stop) {
-      return BufferPlanner(bay, seed, memory, stop).run(moves);
-    });
-    return nb::make_tuple(exported(result.plan), result.lost, result.wins);
   });
 
   nb::class_<Rebuild>(m, "Rebuild")

@@ -38,14 +38,6 @@ class BufferProver : BufferGame {
     return true;
   }
 
-  // The order matters only for how soon a win is noticed: park little, and fit tightly.
-  void rank(std::vector<Step>& steps) override {
-    for (Step& step : steps) {
-      step.order = float(step.parked * bay_->ground * bay_->height);
-      if (step.to != kNone) step.order += (top_[step.to] - rank_of(step)) * (free_[step.to] - 1);
-    }
-  }
-
   std::string proof_;
 };
 

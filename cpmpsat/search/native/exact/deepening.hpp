@@ -1,9 +1,8 @@
 // The depth-first round of iterative deepening: is there a plan of exactly this many moves?
 //
-// The caller must know that no shorter plan exists. Every dominance rule here is strict: it drops
-// a move only if the plan so far could be made shorter. So no rule drops an optimal plan, the rules
-// cannot conflict, and what the history records holds whichever way a bay was reached. Ties
-// (commuting moves, equal stacks) are left to the history. encodings/search.md has the argument.
+// The caller must know that no shorter plan exists. There is no dominance rule, so what the history
+// records holds whichever way a bay was reached. It also catches a container that could have waited
+// or gone straight to its place: rules for those save under 1% of the nodes on narrow bays.
 #pragma once
 #include <mutex>
 #include <optional>
@@ -19,8 +18,6 @@ enum Pruning {
   kDigging = 2,
   kImpossibility = 4,
   kHistory = 8,
-  kEarlyMove = 16,  // the container could have gone to its destination at once
-  kLateMove = 32,   // the container could have waited where it was
 };
 
 class Deepening {
@@ -53,13 +50,7 @@ class Deepening {
   class Walker {
    public:
     Walker(Deepening& shared, const Layout& root, int moves, bool company, Stop& stop)
-        : shared_(shared),
-          bay_(root),
-          company_(company),
-          stop_(stop),
-          children_(moves + 1),
-          touched_(root.width),
-          arrived_(size_t(root.width) * root.height) {}
+        : shared_(shared), bay_(root), company_(company), stop_(stop), children_(moves + 1) {}
 
     // The costly bounds, tried only on a bay that is about to be expanded.
     bool cut_off(int left) {
@@ -105,17 +96,14 @@ class Deepening {
 
     bool uses(Pruning rule) const { return shared_.pruning_ & rule; }
     int known(Key key) const { return uses(kHistory) ? shared_.history_.need(key) : 0; }
-    int& arrival(int s, int tier) { return arrived_[size_t(s) * bay_.height + tier]; }
 
     void generate(std::vector<Child>& children, int left) {
       children.clear();
       for (int from = 0; from < bay_.width; ++from) {
         if (bay_[from].size == 0 || (bay_.width > 32 && stop_())) continue;
-        const int since = arrival(from, bay_[from].size - 1), rank = bay_[from].top;
-        if (uses(kLateMove) && since && touched_[path[since - 1].from] == since) continue;
+        const int rank = bay_[from].top;
         for (int to = 0; to < bay_.width; ++to) {
           if (to == from || bay_.room(to) == 0) continue;
-          if (uses(kEarlyMove) && touched_[to] < since) continue;
           const int bad = bay_.bad - !bay_[from].clean() + !bay_.accepts(to, rank);
           if (bad > left) continue;
           const int gap = std::abs(bay_[to].top - rank);
@@ -136,14 +124,8 @@ class Deepening {
       Outcome outcome = kFailed;
       if (!cut_off(left)) {
         path.push_back(move);
-        const int time = int(path.size());
-        const int from = std::exchange(touched_[move.from], time);
-        const int to = std::exchange(touched_[move.to], time);
-        const int before = std::exchange(arrival(move.to, bay_[move.to].size - 1), time);
         outcome = expand(left);
         if (outcome != kFailed) return outcome;
-        arrival(move.to, bay_[move.to].size - 1) = before;
-        touched_[move.from] = from, touched_[move.to] = to;
         path.pop_back();
       }
       bay_.undo(move);
@@ -158,7 +140,6 @@ class Deepening {
     Digging digging_;
     Impossibility impossibility_;
     std::vector<std::vector<Child>> children_;  // by moves left
-    std::vector<int> touched_, arrived_;        // move numbers from 1: by stack, by slot
   };
 
   History history_;
