@@ -15,6 +15,7 @@ PAGES = [page for folder in FOLDERS for page in (ROOT / folder).glob("*.md")]
 MAY_DIFFER = (
     (r"(?m)^Time: .*", "Time"),
     (r"(?m)\| \d+\.\d\d \|$", "| time |"),
+    (r"(?m)^((?:dis)?agree +\S+) +\d+\.\d\d( .*?) +\d+\.\d\d ", r"\1\2 "),
     (r"(?m)^( *Move \d+): .*", r"\1"),  # the choice among equal plans
     (r"takes at least \d+ moves", "takes more"),  # any bound above the budget will do
     (r"(?m)^(A/\d+,\d+),.*", r"\1"),

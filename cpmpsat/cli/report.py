@@ -27,7 +27,10 @@ def default_folder(file: Path, select: str | None) -> Path:
 
 
 def check_outputs(
-    outputs: Mapping[str, Path | None], inputs: Iterable[Path | str | None], out: Path, force: bool
+    outputs: Mapping[str, Path | None],
+    inputs: Iterable[Path | str | None],
+    out: Path | None,
+    force: bool,
 ) -> None:
     """Tries the files that these flags name before the work, so that none of it is lost."""
     from cpmpsat.runtime.storage import check_writable
@@ -40,7 +43,7 @@ def check_outputs(
             raise InputError(
                 f"{flag} needs the name of a file, and not that of the input or of another output"
             )
-        if path.resolve().is_relative_to(out.resolve()):
+        if out and path.resolve().is_relative_to(out.resolve()):
             raise InputError(f"{flag} must lie outside {out}, which is for the certificates")
         check_writable(path, replace=force)
         taken.add(path.resolve())

@@ -24,6 +24,12 @@ from cpmpsat.validate.given_file import inspect_file
 from cpmpsat.validate.opinion import Opinion
 
 GRACE = 2.0  # seconds past the time limit, for a solver that keeps that limit itself to print
+MEASURES = ("answer", "lower_bound", "upper_bound", "seconds")
+COLUMNS = (
+    *("file", "bay", "height", "verdict"),
+    *(f"{side}_{key}" for side in ("sat", "other") for key in MEASURES),
+    *("wrong", "detail", "evidence"),
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,20 @@ class Row:
     wrong: str | None = None  # "sat", "search" or "solver"
     evidence: str | None = None
     bay: str | None = None  # its name, in a file that holds a yard
+
+    def cells(self) -> list[object]:
+        """Under `COLUMNS`."""
+        sides = [(side or {}).get(key) for side in (self.sat, self.other) for key in MEASURES]
+        return [
+            self.file,
+            self.bay,
+            self.height,
+            self.verdict,
+            *sides,
+            self.wrong,
+            self.detail,
+            self.evidence,
+        ]
 
 
 def require_sat() -> None:
@@ -76,13 +96,14 @@ def cross_validate(
         proved = prove_optimal(bay, out=scratch / "certificate", search=False, **limits)
         check(scratch / "certificate", bay=bay, memory=memory)
         (scratch / "bay.bay").write_text(keyed_layout(bay), encoding="utf-8")
+        watch = Clock()
         if command is None:
             side, other = "search", _opinion(solve(bay, **limits))
         else:
             (scratch / "counts.txt").write_text(count_layout(bay))
             files = {"bay": scratch / "bay.bay" if name else path, "counts": scratch / "counts.txt"}
             side, other = "solver", ask(command, bay, files, Clock(time_limit + GRACE))
-        sat = _opinion(proved)
+        sat, seconds = _opinion(proved), watch.elapsed()
         verdict, wrong, detail = judge(sat, other, side)
         own_file = not name and any("{bay}" in word for word in command or ())
         if own_file and (wrong == "solver" or (verdict == "failed" and not other.failure)):
@@ -95,7 +116,7 @@ def cross_validate(
         if proved.notes and proved.status == "bounded" and verdict != "disagree":
             verdict = "sat-failed"
         detail = "; ".join(filter(None, [detail, *proved.notes, note]))
-        answers = _summary(sat), _summary(other)
+        answers = _summary(sat, proved.seconds), _summary(other, seconds)
         row = Row(str(path), verdict, detail, bay.height, *answers, wrong, bay=name)
         if verdict != "disagree":
             return row
@@ -158,12 +179,13 @@ def _opinion(result: Result) -> Opinion:
     return Opinion(result.lower_bound, result.moves, optimum, result.status == "infeasible")
 
 
-def _summary(opinion: Opinion) -> dict[str, Any]:
+def _summary(opinion: Opinion, seconds: float) -> dict[str, Any]:
     return {
         "answer": str(opinion),
         "lower_bound": opinion.lower,
         "upper_bound": None if opinion.plan is None else len(opinion.plan),
         "moves": opinion.plan,
+        "seconds": round(seconds, 3),
     }
 
 

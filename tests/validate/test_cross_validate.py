@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import shlex
@@ -22,7 +23,7 @@ from support import (
     save,
 )
 
-from cpmpsat import check, read_bay, solve, validate
+from cpmpsat import Bay, check, read_bay, solve, validate
 from cpmpsat.formats.output.writing import count_layout, keyed_layout
 from cpmpsat.prover import horizons
 from cpmpsat.prover.sat.fault import sat_fault
@@ -182,3 +183,15 @@ def test_a_crash_is_quoted():
     command = f"{sys.executable} -c 'import sys; sys.argv[2]' {{counts}}"
     (row,) = run_json("cross-validate", TWO_PLANS, "--solver", command, expect=3)["rows"]
     assert "exited with status 1; its last words were 'IndexError" in row["detail"]
+
+
+def test_each_solvers_time_is_shown_and_written():
+    save(Bay([[1, 2], []], 2), "=in/one.bay")
+    Path("=in/bad.bay").write_text("Stack 1: x")
+    slow = "sh -c 'sleep 0.3; echo opt=1'"
+    shown = run("cross-validate", "=in", "--solver", slow, "--csv", "t.csv", expect=2).stdout
+    bad, good = csv.DictReader(Path("t.csv").read_text().splitlines())
+    assert (bad["verdict"], bad["sat_seconds"], good["file"]) == ("unreadable", "", "'=in/one.bay")
+    assert (good["verdict"], good["sat_answer"], good["other_answer"]) == ("agree", "1", "1")
+    assert float(good["other_seconds"]) >= 0.3 and float(shown.splitlines()[-2].split()[4]) >= 0.3
+    assert "t.csv exists" in run("cross-validate", "=in", "--csv", "t.csv", expect=2).stderr

@@ -12,6 +12,8 @@ import click
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, say, say_json, warn
 from cpmpsat.cli.reading import one_bay
+from cpmpsat.cli.report import check_outputs
+from cpmpsat.formats.output.writing import spreadsheet
 
 VERDICTS = {
     "undecided": "consistent but undecided",
@@ -40,6 +42,8 @@ VERDICTS = {
     show_default=True,
     help="Keep the files of each disagreement in this folder.",
 )
+@click.option("--csv", type=options.PATH, metavar="FILE", help="Also write the table as CSV.")
+@options.force
 @options.jobs
 @options.memory
 @options.as_json
@@ -48,6 +52,8 @@ def cross_validate(
     solver: str | None,
     time_limit: float,
     evidence: Path,
+    csv: Path | None,
+    force: bool,
     jobs: int | None,
     memory: int,
     as_json: bool,
@@ -66,14 +72,25 @@ def cross_validate(
 
     from cpmpsat import validate
     from cpmpsat.formats.folders import find_bays
+    from cpmpsat.runtime.storage import write_file
     from cpmpsat.validate.external import parse_command
 
     command = None if solver is None else parse_command(solver)
     validate.require_sat()
+    check_outputs({"--csv": csv}, paths, None, force)
     bays, rows, status = find_bays(paths, skip=evidence, **reading), [], None
-    line = "{:<24}  {:>9}  {:>9}  {}".format
+    line = "{:<24}  {:>9}  {:>7}  {:>9}  {:>7}  {}".format
     if not as_json:
-        say(line("verdict", "SAT", "search" if command is None else "solver", "bay"))
+        say(
+            line(
+                "verdict",
+                "SAT",
+                "seconds",
+                "search" if command is None else "solver",
+                "seconds",
+                "bay",
+            )
+        )
     try:
         for found in bays:
             path, bay, name = found.path, found.bay, found.name or None
@@ -95,7 +112,7 @@ def cross_validate(
                 )
             rows.append(row)
             if not as_json:
-                answers = (side["answer"] if side else "-" for side in (row.sat, row.other))
+                answers = (*_cells(row.sat), *_cells(row.other))
                 height = "" if bay is None else f" (height {bay.height})"
                 say(line(VERDICTS.get(row.verdict, row.verdict), *answers, found.title + height))
                 kept = row.evidence and f"evidence: {row.evidence}"
@@ -108,8 +125,17 @@ def cross_validate(
         say_json({"counts": counts, "rows": [asdict(row) for row in rows]})
     else:
         say(", ".join(f"{n} {VERDICTS.get(name, name)}" for name, n in counts.most_common()) + ".")
+    if csv is not None:
+        write_file(
+            csv, [spreadsheet([validate.COLUMNS, *(row.cells() for row in rows)])], replace=force
+        )
+        warn(f"wrote {csv}")
     if status is not None or counts["disagree"]:
         return status or Exit.REJECTED
     if counts["unreadable"] or counts["sat-failed"] or counts["skipped"] == len(rows):
         return Exit.BAD_INPUT
     return Exit.BOUNDED if counts["failed"] else Exit.OK
+
+
+def _cells(side: dict[str, Any] | None) -> tuple[str, str]:
+    return ("-", "-") if side is None else (side["answer"], f"{side['seconds']:.2f}")
