@@ -1,0 +1,154 @@
+"""The most that a crane can save, given floors for its bays: "The bound" in encodings/shifts.md."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cpmpsat.bay import InputError, excerpt
+from cpmpsat.checker.shift.floors import Floors, movable
+from cpmpsat.checker.shift.ground import Place, YardBay
+from cpmpsat.terminal import Terminal
+
+MAX_CASES = 256  # of one split
+NEVER = 2**61  # milliseconds; a sum of it and of real times does not overflow
+
+Case = frozenset[tuple[int, int]]  # the rows that are left alone, each as its bay and its row
+Times = NDArray[np.int64]
+
+
+class Split(NamedTuple):
+    """Two bays cannot both take an empty row. So in case i, `bays[i]` leaves it alone."""
+
+    row: int
+    bays: tuple[int, int]
+    cases: tuple[Split | None, Split | None]
+
+
+class Round(NamedTuple):
+    """The bays that a crane works, in order, and what it costs to get to them.
+
+    `revisit` is None if the crane has but one bay, and `change_block` if all are in one block.
+    """
+
+    bays: tuple[YardBay, ...]
+    revisit: int | None
+    change_block: int | None
+
+    @classmethod
+    def of(cls, terminal: Terminal, bays: Mapping[Place, YardBay], crane: str) -> Round:
+        blocks, gantry = set(terminal.cranes[crane]), terminal.gantry
+        own = tuple(bay for bay in bays.values() if bay.block in blocks)
+        several = len({bay.block for bay in own}) > 1
+        return cls(
+            own, gantry.stop if len(own) > 1 else None, gantry.change_block if several else None
+        )
+
+
+class Bound:
+    """`floors` must have been confirmed. `splits` has those of each block."""
+
+    def __init__(
+        self,
+        terminal: Terminal,
+        bays: Mapping[Place, YardBay],
+        due: int,
+        floors: Sequence[Floors],
+        splits: Mapping[str, Sequence[Split]],
+    ) -> None:
+        self._terminal, self._bays, self._due = terminal, bays, due
+        self._floors: dict[Place, list[Floors]] = {}
+        for claim in floors:
+            self._floors.setdefault((claim.block, claim.bay), []).append(claim)
+        self._stretches = {name: self._stretches_of(name, own) for name, own in splits.items()}
+
+    def most_saved(self, crane: str, milliseconds: int) -> int:
+        """A dynamic programme along the crane's bays, over the number that is saved so far.
+
+        Row 0 of its table has the least time for each number. Row 1 has that for the lists whose
+        last bay is in this block, less the gantry's time from bay 0 to that bay.
+        """
+        tour = Round.of(self._terminal, self._bays, crane)
+        table = np.full((2, 1 + sum(movable(bay, self._due) for bay in tour.bays)), NEVER, np.int64)
+        block = None
+        for bays, cases in self._parts(tour.bays):
+            if bays[0].block != block:
+                block, table[1] = bays[0].block, NEVER
+            best = table.copy()
+            for case in cases:
+                own = table.copy()
+                for bay in bays:
+                    self._visit(own, bay, self._least(bay, case, milliseconds), tour.change_block)
+                np.minimum(best, own, out=best)
+            table = best
+        return int(np.flatnonzero(table[0] <= milliseconds).max(initial=0))
+
+    def _visit(self, table: Times, bay: YardBay, least: list[int], change: int | None) -> None:
+        gantry = self._terminal.gantry
+        arrival = table[1] + gantry.per_bay * bay.number
+        if change is not None:
+            np.minimum(arrival, table[0] + change, out=arrival)
+        arrival[0] = 0
+        done = np.full_like(arrival, NEVER)
+        for k, floor in enumerate(least[1:], 1):
+            np.minimum(done[k:], arrival[:-k] + (gantry.stop + floor), out=done[k:])
+        np.minimum(table[0], done, out=table[0])
+        np.minimum(table[1], done - gantry.per_bay * bay.number, out=table[1], where=done < NEVER)
+
+    def _least(self, bay: YardBay, case: Case, milliseconds: int) -> list[int]:
+        """The highest floors that hold in this case, as far as they are within the shift."""
+        times = self._terminal.blocks[bay.block].times
+        move = min(times.pick) + min(times.drop)
+        least = [k * move for k in range(movable(bay, self._due) + 1)]
+        for claim in self._floors.get((bay.block, bay.number), ()):
+            if all((bay.number, row) in case for row in claim.without):
+                least = list(map(max, least, claim.least))
+        return [floor for floor in least if floor <= milliseconds]
+
+    def _parts(self, bays: Sequence[YardBay]) -> Iterator[tuple[list[YardBay], list[Case]]]:
+        """The bays in order: each alone, or with the others in the stretch of a split."""
+        parts: dict[Place, tuple[list[YardBay], list[Case]]] = {}
+        for bay in bays:
+            first, cases = self._stretches.get(bay.block, {}).get(bay.number, (bay.number, None))
+            parts.setdefault((bay.block, first), ([], cases or [frozenset()]))[0].append(bay)
+        yield from parts.values()
+
+    def _stretches_of(
+        self, block: str, splits: Sequence[Split]
+    ) -> dict[int, tuple[int, list[Case]]]:
+        """For each bay from a split's first to its last: that first, and the split's cases."""
+        spans = []
+        for split in splits:
+            cases = self._cases(block, split)
+            numbers = [number for case in cases for number, _ in case]
+            if max(numbers) - min(numbers) > 2 * MAX_CASES:
+                raise InputError(f"a split in block {excerpt(block)} spans too many bays")
+            spans.append((min(numbers), max(numbers), cases))
+        spans.sort(key=lambda span: span[0])
+        if any(one[1] >= other[0] for one, other in pairwise(spans)):
+            raise InputError(f"two splits in block {excerpt(block)} span the same bay")
+        return {n: (first, cases) for first, last, cases in spans for n in range(first, last + 1)}
+
+    def _cases(self, block: str, split: Split | None) -> list[Case]:
+        if split is None:
+            return [frozenset()]
+        one, other = (self._bays.get((block, number)) for number in split.bays)
+        if not (one and other and one.overlaps(other)) or any(
+            split.row in bay.stacks or split.row not in bay.open_rows for bay in (one, other)
+        ):
+            raise InputError(
+                f"in block {excerpt(block)}, bays {split.bays[0]} and {split.bays[1]} "
+                f"do not contest row {split.row}"
+            )
+        cases = [
+            case | {(number, split.row)}
+            for number, rest in zip(split.bays, split.cases, strict=True)
+            for case in self._cases(block, rest)
+        ]
+        if len(cases) > MAX_CASES:
+            raise InputError(f"a split has more than {MAX_CASES} cases")
+        return cases
