@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from cpmpsat.bay import InputError, listed, whole_number
+from cpmpsat.bay import Bay, InputError, listed, whole_number
 from cpmpsat.plan import Move
 
 MAX_MILLISECONDS = 10**7  # of one entry, so that no sum overflows
+TABLES = ("start", "empty", "loaded", "pick", "drop")
 
 
 @dataclass(frozen=True, init=False)
@@ -42,6 +44,21 @@ class CraneTimes:
             pick=pick,
             drop=_times(drop, "drop", len(pick)),
         )
+
+    @property
+    def tables(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in TABLES}
+
+    def require_fit(self, bay: Bay) -> None:
+        if (len(self.start), len(self.pick)) != (len(bay.stacks), bay.height):
+            raise InputError(
+                f"the crane's tables are for {len(self.start)} stacks of height {len(self.pick)}, "
+                f"and the bay has {len(bay.stacks)} of height {bay.height}"
+            )
+
+    def of_plan(self, bay: Bay, moves: Iterable[Move]) -> int:
+        """The time of a legal plan."""
+        return sum(self.of_moves([len(stack) for stack in bay.stacks], moves))
 
     def of_moves(self, sizes: Sequence[int], moves: Iterable[Move]) -> list[int]:
         """The time of each move of a legal plan, on stacks of these sizes, starting from the lane.

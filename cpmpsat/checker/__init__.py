@@ -1,4 +1,4 @@
-"""The trusted checker. It imports `bay` and `plan`, and nothing else of this package.
+"""The trusted checker. It imports `bay`, `plan` and `crane`, and nothing else of this package.
 
 Read in this order: deadline, claim, this file, no_plan, kinds, atoms, frame, rules/, formula,
 native/.
@@ -7,18 +7,19 @@ native/.
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from cpmpsat.bay import Bay, InputError, whole_number
+from cpmpsat.bay import Bay, InputError, ranks, whole_number
 from cpmpsat.checker import _proofs
-from cpmpsat.checker.claim import Claim, read_claim
+from cpmpsat.checker.claim import TIME_PROOF, Claim, read_claim, require_valid_plan
 from cpmpsat.checker.deadline import later_priorities
-from cpmpsat.checker.folder import CertificateError, sole_content
+from cpmpsat.checker.folder import CertificateError, read_file, sole_content
 from cpmpsat.checker.kinds import KINDS
 from cpmpsat.checker.no_plan import why_no_plan
-from cpmpsat.plan import PlanError, verify
+from cpmpsat.crane import CraneTimes
 
 DEFAULT_MEMORY = 2 << 30
 
@@ -35,6 +36,7 @@ def check(
     *,
     bay: Bay | None = None,
     clear_through: int | None = None,
+    crane: CraneTimes | None = None,
     tools: Sequence[str] = (),
     memory: int = DEFAULT_MEMORY,
 ) -> Verdict:
@@ -42,6 +44,8 @@ def check(
 
     With `bay`, the certificate must be for that bay and height. With `clear_through`, it must
     clear the same containers as that deadline; without, read its deadline from the verdict.
+    With `crane`, it must be about that crane's time; without, it is about time if the verdict has
+    a `crane`, and its `status` then speaks of time.
     `tools` names further checkers that must accept it too: "verified", or for a SAT proof
     "drat-trim" and "cake_lpr". One that fails to give a verdict is an `InputError`. `memory` is a
     cap in bytes.
@@ -62,6 +66,9 @@ def check(
     require_bay(claim, bay)
     if clear_through is not None:
         _check_deadline(claim, clear_through)
+    if crane is not None and claim.lower_bound is not None and claim.crane != crane:
+        about = "moves, not time" if claim.crane is None else "another crane"
+        raise CertificateError(f"the certificate is about {about}")
     verified = [*check_plan(claim), check_bound(claim, folder, memory)]
     verified += [outside.second_opinion(program, folder, claim, memory) for program in programs]
     return Verdict(
@@ -71,6 +78,8 @@ def check(
         claim.proof,
         tuple(verified),
         clear_through=claim.clear_through,
+        crane=claim.crane,
+        time_bound=claim.time_bound,
     )
 
 
@@ -96,24 +105,61 @@ def _through(claim: Claim) -> str:
 def check_plan(claim: Claim) -> list[str]:
     if claim.moves is None:
         return []
-    try:
-        verify(claim.goal, claim.moves)
-    except PlanError as error:
-        fault = str(error)
-        if claim.clear_through is not None:
-            fault = fault.replace("unsorted", f"not cleared {_through(claim)}")
-        raise CertificateError(f"the plan is not valid: {fault}") from None
+    require_valid_plan(claim)
     if claim.lower_bound is None or len(claim.moves) < claim.lower_bound:
         raise CertificateError("the certificate's own plan contradicts its lower bound")
     does = "sorts the bay" if claim.clear_through is None else f"clears the bay {_through(claim)}"
-    return [f"The plan of {len(claim.moves)} moves is legal and {does}."]
+    sentence = f"The plan of {len(claim.moves)} moves is legal and {does}."
+    if claim.time_taken is None or claim.time_bound is None:
+        return [sentence]
+    if claim.time_taken < claim.time_bound:
+        raise CertificateError("the certificate's own plan contradicts its bound on time")
+    return [f"{sentence} It takes {claim.crane_seconds:.3f} s."]
 
 
 def check_bound(claim: Claim, folder: Path, memory: int) -> str:
-    bay = claim.goal
-    plan, aim = "plan", ""
-    if claim.clear_through is not None:
-        plan, aim = f"plan that clears the bay {_through(claim)}", " for this deadline"
+    """Checks the bound on moves, and the bound on time if there is one."""
+    sentence = _check_moves(claim, folder, memory)
+    return sentence if claim.crane is None else f"{sentence} {check_time(claim, folder, memory)}"
+
+
+def check_time(claim: Claim, folder: Path, memory: int) -> str:
+    """Checks the bound on time, on the assumption that the bound on moves holds."""
+    crane, bay = claim.crane, claim.goal
+    if crane is None or claim.time_bound is None or claim.lower_bound is None:
+        raise CertificateError("the certificate is about moves, not time")
+    proof = read_file(folder, TIME_PROOF, memory // 8)
+    tables = crane.start, crane.empty, crane.loaded, crane.pick, crane.drop
+    with _rejections():
+        count = _proofs.check_time(
+            ranks(bay), bay.height, *tables, claim.lower_bound, claim.time_bound, proof, memory
+        )
+    how = "by counting, every depth of clearing the stacks takes at least that"
+    if count:
+        how = (
+            f"every move from the {count} listed bay{'s' * (count != 1)} leads to another of them, "
+            "or is excluded by counting"
+        )
+    return f"No {_plan(claim)} takes less than {claim.seconds_lower_bound:.3f} s: {how}."
+
+
+def _plan(claim: Claim) -> str:
+    return "plan" if claim.clear_through is None else f"plan that clears the bay {_through(claim)}"
+
+
+@contextmanager
+def _rejections() -> Iterator[None]:
+    try:
+        yield
+    except _proofs.Rejection as error:
+        raise CertificateError(str(error)) from None
+    except MemoryError:
+        raise CertificateError("the proof needs more memory than there is") from None
+
+
+def _check_moves(claim: Claim, folder: Path, memory: int) -> str:
+    bay, plan = claim.goal, _plan(claim)
+    aim = "" if claim.clear_through is None else " for this deadline"
     if claim.lower_bound is None:
         if reason := why_no_plan(claim.bay, claim.clear_through):
             return f"No {plan} exists: {reason}."
@@ -125,10 +171,6 @@ def check_bound(claim: Claim, folder: Path, memory: int) -> str:
     horizon = claim.lower_bound - 1
     if horizon < bay.badly_placed:
         raise CertificateError("a bound up to the badly placed count takes no such proof")
-    try:
+    with _rejections():
         how = refute(bay, horizon, folder, memory)
-    except _proofs.Rejection as error:
-        raise CertificateError(str(error)) from None
-    except MemoryError:
-        raise CertificateError("the proof needs more memory than there is") from None
     return f"No {plan} has {horizon} moves or fewer: {how}."

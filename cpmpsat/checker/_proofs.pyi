@@ -1,3 +1,5 @@
+from collections.abc import Sequence
+
 class Rejection(Exception): ...
 
 def check_lrat(
@@ -11,4 +13,18 @@ def check_buffer(
 ) -> int: ...
 def check_search(
     ranks: list[list[int]], height: int, moves: int, proof: bytes, memory: int, /
+) -> int: ...
+def check_time(
+    ranks: list[list[int]],
+    height: int,
+    start: Sequence[int],
+    empty: Sequence[Sequence[int]],
+    loaded: Sequence[Sequence[int]],
+    pick: Sequence[int],
+    drop: Sequence[int],
+    least_moves: int,
+    least_time: int,
+    proof: bytes,
+    memory: int,
+    /,
 ) -> int: ...

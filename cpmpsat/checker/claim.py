@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,12 +13,16 @@ from cpmpsat.bay import DESCRIPTIONS, Bay, InputError, excerpt, whole_number
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError, read_file
 from cpmpsat.checker.kinds import KINDS
-from cpmpsat.plan import Plan, as_plan
+from cpmpsat.crane import TABLES, CraneTimes
+from cpmpsat.plan import Plan, PlanError, as_plan, verify
 
 FORMAT = 1  # of a full sort
 DEADLINE_FORMAT = 2
+TIME_FORMAT = 3
+TIME_PROOF = "time.bin"
 MAX_BYTES = 16 << 20
 MAX_BOUND = 1_000_000
+MAX_TIME_BOUND = 10**12
 
 T = TypeVar("T")
 
@@ -46,6 +50,8 @@ class Claim(Bounds):
     """No plan for `bay` is shorter than `lower_bound`, or none exists; `moves` is a plan.
 
     A plan sorts the bay. With `clear_through` it need only clear the bay through that priority.
+    With `crane` the claim is about time: no plan takes fewer milliseconds than `time_bound`, and
+    `status` says whether `moves` takes just that. The other bounds are still on moves.
     """
 
     bay: Bay
@@ -53,6 +59,38 @@ class Claim(Bounds):
     moves: Plan | None
     proof: str
     clear_through: int | None = field(default=None, kw_only=True)
+    crane: CraneTimes | None = field(default=None, kw_only=True)
+    time_bound: int | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if (self.crane is None) != (self.time_bound is None):
+            raise InputError("a claim about time needs both a crane and a bound on time")
+        if self.crane is not None:
+            self.crane.require_fit(self.bay)
+            if self.lower_bound is None:
+                raise InputError("a claim about time needs a lower bound on moves")
+
+    @property
+    def status(self) -> str:
+        """One of "optimal", "bounded" and "infeasible"."""
+        if self.crane is None:
+            return super().status
+        return "optimal" if self.time_taken == self.time_bound else "bounded"
+
+    @property
+    def time_taken(self) -> int | None:
+        """The milliseconds of `moves`, which must be legal."""
+        if self.crane is None or self.moves is None:
+            return None
+        return self.crane.of_plan(self.bay, self.moves)
+
+    @property
+    def crane_seconds(self) -> float | None:
+        return None if (taken := self.time_taken) is None else taken / 1000
+
+    @property
+    def seconds_lower_bound(self) -> float | None:
+        return None if self.time_bound is None else self.time_bound / 1000
 
     @cached_property
     def goal(self) -> Bay:
@@ -88,30 +126,32 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
-def _deadline(fields: dict[str, Any]) -> int | None:
-    if "format" not in fields:
-        raise InputError("'format' is missing")
-    number = whole_number(fields["format"], "the format")
+def _require(fields: dict[str, Any], *keys: str) -> None:
+    for key in keys:
+        if key not in fields:
+            raise InputError(f"'{key}' is missing")
+
+
+def _deadline(fields: dict[str, Any], number: int) -> int | None:
     if number == FORMAT:
         if "clear_through" in fields:
             raise InputError(f"format {FORMAT} is a full sort, and has no 'clear_through'")
         return None
-    if number != DEADLINE_FORMAT:
-        raise InputError(
-            f"format {number} is unknown; this release reads {FORMAT} and {DEADLINE_FORMAT}"
-        )
-    if "clear_through" not in fields:
-        raise InputError("'clear_through' is missing")
+    if number == TIME_FORMAT and "clear_through" not in fields:
+        return None
+    _require(fields, "clear_through")
     return whole_number(fields["clear_through"], "'clear_through'")
 
 
 def claim_of(fields: Any) -> Claim:
     if not isinstance(fields, dict):
         raise InputError("it must hold one object")
-    clear_through = _deadline(fields)
-    for key in ("height", "stacks", "status", "lower_bound", "moves"):
-        if key not in fields:
-            raise InputError(f"'{key}' is missing")
+    _require(fields, "format")
+    number = whole_number(fields["format"], "the format")
+    if not FORMAT <= number <= TIME_FORMAT:
+        raise InputError(f"format {number} is unknown; this release reads 1, 2 and 3")
+    clear_through = _deadline(fields, number)
+    _require(fields, "height", "stacks", "status", "lower_bound", "moves")
     bay = Bay(fields["stacks"], fields["height"], **{key: fields.get(key) for key in DESCRIPTIONS})
     moves = None if fields["moves"] is None else as_plan(fields["moves"])
     bound, usual = fields["lower_bound"], "no-plan"
@@ -124,9 +164,44 @@ def claim_of(fields: Any) -> Claim:
         raise InputError(f"the kind of proof {excerpt(claim.proof)} is unknown")
     if (claim.proof == "no-plan") != (bound is None):
         raise InputError("the lower bound must be null for a 'no-plan' proof, and only then")
+    if number == TIME_FORMAT:
+        return _timed(claim, fields)
     if fields["status"] != claim.status:
         raise InputError(
             f"the status is {excerpt(fields['status'])}, but its lower bound ({bound}) and plan "
             f"({claim.upper_bound} moves) make it '{claim.status}'"
         )
     return claim
+
+
+def _timed(on_moves: Claim, fields: dict[str, Any]) -> Claim:
+    _require(fields, "crane", "milliseconds", "milliseconds_lower_bound")
+    tables = fields["crane"]
+    if not isinstance(tables, dict) or tables.keys() != set(TABLES):
+        raise InputError(f"'crane' must hold just the tables {', '.join(TABLES)}")
+    bound = whole_number(fields["milliseconds_lower_bound"], "the bound on time")
+    if not 0 <= bound <= MAX_TIME_BOUND:
+        raise InputError(f"the bound on time must be 0 to {MAX_TIME_BOUND} milliseconds")
+    claim = replace(on_moves, crane=CraneTimes(**tables), time_bound=bound)
+    require_valid_plan(claim)
+    stated, taken = fields["milliseconds"], claim.time_taken
+    if (None if stated is None else whole_number(stated, "'milliseconds'")) != taken:
+        truth = "there is no plan" if taken is None else f"the plan takes {taken}"
+        raise InputError(f"'milliseconds' is {json.dumps(stated)}, but {truth}")
+    if fields["status"] != claim.status:
+        raise InputError(
+            f"the status is {excerpt(fields['status'])}, but its bound on time and its plan make "
+            f"it '{claim.status}'"
+        )
+    return claim
+
+
+def require_valid_plan(claim: Claim) -> None:
+    try:
+        if claim.moves is not None:
+            verify(claim.goal, claim.moves)
+    except PlanError as error:
+        fault = str(error)
+        if claim.clear_through is not None:
+            fault = fault.replace("unsorted", f"not cleared through priority {claim.clear_through}")
+        raise CertificateError(f"the plan is not valid: {fault}") from None

@@ -90,4 +90,11 @@ def statement(claim: Claim) -> str:
     if claim.moves is not None:
         moves = " ".join(f"{source}>{target}" for source, target in claim.moves) or "-"
         lines.append(f"Plan of length {len(claim.moves)}: {moves}")
+    if claim.crane is not None:
+        for name, table in claim.crane.tables.items():
+            rows = table if name in ("empty", "loaded") else [table]
+            lines.append(f"Crane, {name}: " + " | ".join(" ".join(map(str, row)) for row in rows))
+        lines.append(f"Lower bound on time: {claim.time_bound} ms")
+        if claim.moves is not None:
+            lines.append(f"Time of the plan: {claim.time_taken} ms")
     return "\n".join([*lines, f"Accepted: {claim.status}.", ""])

@@ -170,7 +170,7 @@ def test_a_valid_proof_of_another_formula_fails():
         ("re-moves", "proof.drat", r"^0\n\Z", "", "proof.drat.*cut short"),
         ("re-moves", "proof.drat", r"^", "1 ", "differs"),
         ("buffer", "positions.txt", r"^\d+", "999999", "line 1: .*out of range"),
-        ("two-plans", "certificate.json", r'"format": 1', '"format": 3', "format 3 is unknown"),
+        ("two-plans", "certificate.json", r'"format": 1', '"format": 4', "format 4 is unknown"),
         ("two-plans", "certificate.json", r'"height": 4', '"height": 4, "height": 9', "twice"),
         ("two-plans", "certificate.json", r'"height": 4', '"height": ' + "9" * 5000, "absurd"),
         ("two-plans", "certificate.json", r"\A", "[" * 100_000, "nested too deeply"),

@@ -150,7 +150,7 @@ def test_the_usual_proof_goes_by_the_merged_bay(lower, kind):
         ({"format": 1, "clear_through": None}, "format 1 is a full sort"),
         ({"format": 2}, "'clear_through' is missing"),
         ({"clear_through": 15}, "'format' is missing"),
-        ({"format": 3, "clear_through": 15}, "format 3 is unknown; this release reads 1 and 2"),
+        ({"format": 4, "clear_through": 15}, "format 4 is unknown; this release reads 1, 2 and 3"),
         ({"format": 2, "clear_through": -(10**18)}, "more than 18 digits"),
         *(({"format": 2, "clear_through": p}, "whole number") for p in (None, True, 15.0, "15")),
     ],

@@ -8,6 +8,7 @@
 #include "buffer.hpp"
 #include "exhaustion.hpp"
 #include "lrat.hpp"
+#include "time/proof.hpp"
 
 namespace nb = nanobind;
 using namespace check;
@@ -68,5 +69,15 @@ NB_MODULE(_proofs, m) {
           const std::string_view bytes(proof.c_str(), proof.size());
           nb::gil_scoped_release unlocked;
           return Exhaustion(ranks, height, memory, pulse).run(moves, bytes);
+        });
+
+  m.def("check_time",
+        [](const Stacks& ranks, int height, const Times& start, const std::vector<Times>& empty,
+           const std::vector<Times>& loaded, const Times& pick, const Times& drop, int least_moves,
+           Time least_time, nb::bytes proof, size_t memory) {
+          const std::string_view bytes(proof.c_str(), proof.size());
+          nb::gil_scoped_release unlocked;
+          return TimeProof(ranks, height, {start, empty, loaded, pick, drop}, bytes, memory, pulse)
+              .run(least_moves, least_time);
         });
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import DESCRIPTIONS
-from cpmpsat.checker.claim import DEADLINE_FORMAT, FORMAT, Claim
+from cpmpsat.checker.claim import DEADLINE_FORMAT, FORMAT, TIME_FORMAT, Claim
 
 
 def write_claim(claim: Claim, folder: Path) -> None:
@@ -37,14 +37,20 @@ def _compact(value: object) -> str:
 def _fields(claim: Claim) -> dict[str, Any]:
     bay = claim.bay
     deadline = {} if claim.clear_through is None else {"clear_through": claim.clear_through}
+    times, crane = {}, {}
+    if claim.crane is not None:
+        times = {"milliseconds": claim.time_taken, "milliseconds_lower_bound": claim.time_bound}
+        crane = {"crane": claim.crane.tables}
     return {
-        "format": DEADLINE_FORMAT if deadline else FORMAT,
+        "format": TIME_FORMAT if crane else DEADLINE_FORMAT if deadline else FORMAT,
         **deadline,
         "status": claim.status,
+        **times,
         "lower_bound": claim.lower_bound,
         "proof": claim.proof,
         "height": bay.height,
         "stacks": bay.stacks,
         "moves": claim.moves,
+        **crane,
         **{name: value for name in DESCRIPTIONS if (value := getattr(bay, name)) is not None},
     }

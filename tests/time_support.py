@@ -1,0 +1,112 @@
+"""Makes certificates of crane time for tiny bays, honest ones and forged ones."""
+
+import json
+import random
+import struct
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from oracle import random_bay
+from time_oracle import least_time, random_crane
+
+from cpmpsat.checker.claim import TIME_PROOF, Claim
+from cpmpsat.checker.deadline import merged
+from cpmpsat.crane import CraneTimes
+from cpmpsat.formats.cranes import crane_times
+from cpmpsat.formats.output.certificate import write_claim
+from cpmpsat.runtime.clock import Clock
+from cpmpsat.search.bounds import digging_bound
+from cpmpsat.search.timed.exact import TimedSearch
+
+CONSTANTS = ("merging", "turn", "travel", "lead", "cap", "home", "repeat", "per_move")
+
+
+def _crane(rng, bay):
+    """The default; random tables; those with slow hoisting, which merge; or nearly all zeros."""
+    kind = rng.randrange(4)
+    if kind == 0:
+        return crane_times(bay)
+    tables = random_crane(rng, bay).tables
+    if kind == 2:
+        tables["pick"] = [time + 9000 for time in tables["pick"]]
+    if kind == 3:
+        for name in ("start", "pick", "drop"):
+            tables[name] = [time // 4000 for time in tables[name]]
+        for name in ("empty", "loaded"):
+            tables[name] = [[time // 2000 for time in row] for row in tables[name]]
+    return CraneTimes(**tables)
+
+
+@cache
+def tiny_cases(count):
+    """Bay, crane, deadline or None, and the least time. Priorities repeat in most."""
+    cases, rng = [], random.Random(22)
+    while len(cases) < count:
+        width, height = rng.choice([(2, 4), (3, 2), (3, 3), (3, 4), (3, 4), (4, 2), (4, 3), (5, 2)])
+        containers = min(rng.randint(4, 7), width * height - 1)
+        bay = random_bay(rng, width, height, containers, rng.choice([2, 3, 5, 20]))
+        deadline = rng.choice([None, None, rng.choice([p for s in bay.stacks for p in s])])
+        crane = _crane(rng, bay)
+        if merged(bay, deadline).badly_placed == 0 and rng.random() < 0.9:
+            continue
+        if (best := least_time(bay, crane, deadline)) is not None:
+            cases.append((bay, crane, deadline, best))
+    return cases
+
+
+def searched(bay, crane, deadline=None):
+    """The claim of the finished search, with the bound on moves by counting, and the search."""
+    goal = merged(bay, deadline)
+    moves = digging_bound(goal, Clock())
+    search = TimedSearch(goal, crane, least_moves=moves)
+    search.run(Clock())
+    kind = "counting" if moves > goal.badly_placed else "badly-placed"
+    claim = Claim(bay, moves, search.plan, kind, clear_through=deadline)
+    return replace(claim, crane=crane, time_bound=search.lower), search
+
+
+def written(claim, proof, folder="timed"):
+    folder = Path(folder)
+    folder.mkdir(exist_ok=True)
+    write_claim(claim, folder)
+    (folder / TIME_PROOF).write_bytes(proof)
+    return folder
+
+
+def edited(folder, **changes):
+    """A member that is set to ... is removed."""
+    path = folder / "certificate.json"
+    fields = json.loads(path.read_text()) | changes
+    path.write_text(json.dumps({key: value for key, value in fields.items() if value is not ...}))
+    return folder
+
+
+def constant(proof, name):
+    return struct.unpack_from("<i", proof, 4 * CONSTANTS.index(name))[0]
+
+
+def with_word(proof, index, value):
+    return proof[: 4 * index] + struct.pack("<i", value) + proof[4 * index + 4 :]
+
+
+def nodes_start(bay):
+    return 4 * (len(CONSTANTS) + bay.containers)
+
+
+def forged(proof, bay, rng):
+    """The proof with other constants or prices, with a changed byte, or cut short."""
+    kind, start = rng.randrange(5), nodes_start(bay)
+    if kind == 0:
+        name = rng.choice(CONSTANTS)
+        value = constant(proof, name)
+        value = rng.choice([0, 1, value + 1, max(0, value - 1), 2 * value, value + 3000, 10**6])
+        return with_word(proof, CONSTANTS.index(name), value)
+    if kind == 1:
+        for index in range(len(CONSTANTS), start // 4):
+            proof = with_word(proof, index, rng.randint(-5000, 10 ** rng.randint(1, 5)))
+        return proof
+    if kind == 2 or len(proof) == start:
+        return proof[: rng.choice([start, rng.randrange(len(proof))])]
+    at = rng.randrange(start, len(proof))
+    return proof[:at] + bytes([(proof[at] + rng.choice([1, 1, -1, 2])) % 256]) + proof[at + 1 :]
