@@ -5,6 +5,8 @@ set(CMAKE_CXX_STANDARD 17)
 option(CPMPSAT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(CPMPSAT_PORTABLE "Link so that an older libstdc++ will do (GCC 11 or later, Linux)" OFF)
 set(CPMPSAT_VERIFIED_PROGRAM "" CACHE FILEPATH "A built cpmpsat-verified, to go into the wheel")
+set(CPMPSAT_VERIFIED_NOTICES "" CACHE FILEPATH "The notices of the libraries in that program")
+set(CPMPSAT_VERIFIED_KIT "" CACHE FILEPATH "The archive with which that program is relinked")
 
 # The stable ABI is used where the build asks for it with wheel.py-api, as release/build.py does.
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
@@ -40,4 +42,6 @@ endforeach()
 
 if(CPMPSAT_VERIFIED_PROGRAM)
   install(PROGRAMS "${CPMPSAT_VERIFIED_PROGRAM}" DESTINATION "${SKBUILD_SCRIPTS_DIR}")
+  install(FILES ${CPMPSAT_VERIFIED_NOTICES} ${CPMPSAT_VERIFIED_KIT}
+          DESTINATION "${SKBUILD_METADATA_DIR}/licenses")
 endif()

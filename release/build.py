@@ -1,5 +1,5 @@
-"""Builds manylinux wheels with the verified checker inside, that checker as one static file, and
-the sdist. It publishes nothing. docs/install.md says what it needs."""
+"""Builds manylinux wheels with the verified checker inside, that checker as one static file with
+its notices, and the sdist. It publishes nothing. docs/install.md says what it needs."""
 
 from __future__ import annotations
 
@@ -7,53 +7,39 @@ import argparse
 import os
 import platform
 import shutil
-import subprocess
 import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from notices import KIT, NOTICES, linked_packages, write_kit, write_notices
+from steps import ROOT, Failure, answer, step
+
 PROGRAM = "cpmpsat-verified"
 COQ = "8.16"
 STABLE_ABI = (3, 12)  # the first Python for which nanobind can keep to it
 TOOLS = ["pip>=23.1", "build>=1", "auditwheel>=6.4", "patchelf>=0.14"]
-DEBIAN = "on Debian 12: apt-get install coq libcoq-core-ocaml-dev make g++ python3-dev python3-venv"
-# Settings for this machine, such as -march=native, must not get into a wheel for others.
-LOCAL_SETTINGS = ("CFLAGS", "CXXFLAGS", "LDFLAGS", "CMAKE_ARGS", "SKBUILD_")
+ADVICE = "docs/install.md says how to install what the build needs"
 DESCRIBE = """import os, sys, sysconfig
 headers = os.path.isfile(os.path.join(sysconfig.get_path("include"), "Python.h"))
 usual = sys.implementation.name == "cpython" and not sys.abiflags
 print(sys.version_info[0], sys.version_info[1], int(usual), int(headers), sys.executable)"""
 
 
-class Failure(Exception):
-    """Its text is all that the user needs to see."""
-
-
-def answer(*command: str) -> str | None:
-    """What a command prints, or None if it is missing or fails."""
-    try:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    except OSError:
-        return None
-    return done.stdout.strip() if done.returncode == 0 else None
-
-
 def require_tools() -> None:
     if sys.platform != "linux" or platform.libc_ver()[0] != "glibc":
         raise Failure("a manylinux wheel can only be built on Linux with glibc")
-    programs = ("coqc", "coqdep", "ocamlfind", "make", "gcc", "g++")
+    programs = ("coqc", "coqdep", "ocamlfind", "make", "gcc", "g++", "dpkg-query")
     missing = [name for name in programs if not shutil.which(name)]
     if "ocamlfind" not in missing and not answer("ocamlfind", "query", "coq-core.kernel"):
         missing.append("the OCaml library coq-core")
     if not find_spec("ensurepip"):
         missing.append("Python's ensurepip")
     if missing:
-        raise Failure(f"not found: {', '.join(missing)} ({DEBIAN})")
+        raise Failure(f"not found: {', '.join(missing)} ({ADVICE})")
     version = (answer("coqc", "--print-version") or "unknown").split()[0]
     if not version.startswith(f"{COQ}."):
-        raise Failure(f"the proofs need Coq {COQ}, and the version of coqc is {version} ({DEBIAN})")
+        raise Failure(f"the proofs need Coq {COQ}, and the version of coqc is {version} ({ADVICE})")
 
 
 def interpreters(names: list[str]) -> dict[tuple[int, int], str]:
@@ -67,7 +53,7 @@ def interpreters(names: list[str]) -> dict[tuple[int, int], str]:
         if (major, minor) < (3, 10) or not usual:
             raise Failure(f"{name} is not an ordinary CPython of version 3.10 or later")
         if not headers:
-            raise Failure(f"{name} has no Python.h ({DEBIAN})")
+            raise Failure(f"{name} has no Python.h ({ADVICE})")
         chosen.setdefault(min((major, minor), STABLE_ABI), fields[4])
     return chosen
 
@@ -80,31 +66,17 @@ def require_room(out: Path) -> None:
         raise Failure(f"{out} cannot be written: {parent} is not a folder that you may write to")
 
 
-def step(title: str, *command: str | Path, **settings: str) -> None:
-    """Shows the command's output only if it fails."""
-    print(title, flush=True)
-    kept = {key: value for key, value in os.environ.items() if not key.startswith(LOCAL_SETTINGS)}
-    done = subprocess.run(
-        command,
-        cwd=ROOT / "release",
-        env=kept | settings,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-    )
-    if done.returncode:
-        sys.stderr.write(done.stdout.decode(errors="replace"))
-        raise Failure(f"this step failed, with the output above: {title}")
-
-
 def build(pythons: dict[tuple[int, int], str], jobs: int, work: Path) -> Path:
     """Returns a folder in `work` that holds the finished files and nothing else."""
     made, tools = work / "made", work / "tools" / "bin"
     made.mkdir()
+    packages = linked_packages()
     make = ["make", "-C", str(ROOT / "verified"), f"-j{jobs}"]
     step("Checking the proofs and building the verified checker", *make, "all", "static")
     step("Auditing the proofs", *make, "audit")
     shutil.copy(ROOT / "verified" / "build" / "static" / PROGRAM, made)
+    write_notices(packages, made / NOTICES)
+    write_kit(ROOT / "verified" / "build" / "ocaml", made / KIT)
 
     step("Making an environment for the build tools", sys.executable, "-m", "venv", tools.parent)
     step("Installing the build tools", tools / "pip", "install", *TOOLS)
@@ -119,6 +91,8 @@ def build(pythons: dict[tuple[int, int], str], jobs: int, work: Path) -> Path:
             *(tools / "pip", "--python", python, "wheel", "--no-deps", "--no-cache-dir"),
             *("--wheel-dir", raw, sdist),
             f"--config-settings=cmake.define.CPMPSAT_VERIFIED_PROGRAM={made / PROGRAM}",
+            f"--config-settings=cmake.define.CPMPSAT_VERIFIED_NOTICES={made / NOTICES}",
+            f"--config-settings=cmake.define.CPMPSAT_VERIFIED_KIT={made / KIT}",
             "--config-settings=cmake.define.CPMPSAT_PORTABLE=ON",
             CXX="g++",
             CMAKE_BUILD_PARALLEL_LEVEL=str(jobs),
