@@ -1,7 +1,7 @@
 """Runs cpmpsat and the peer in turn on a list of bays, and writes a CSV and a cactus plot.
 The certificates stay in DIR, in a folder for each solver.
 
-python benchmarks/compare.py benchmarks/suite-98.txt --bays BAYS --peer PMP --out DIR
+python benchmarks/compare.py benchmarks/suite-98.txt --peer PMP --out DIR
 """
 
 from __future__ import annotations
@@ -9,14 +9,15 @@ from __future__ import annotations
 import csv
 import re
 from collections import Counter, defaultdict
+from importlib.util import find_spec
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
 
 import click
-from measure import BAYS, CPMPSAT, listed_bays, run
+from measure import BAYS, CPMPSAT, listed_bays, read, run
 
-from cpmpsat import Bay, read_bay
+from cpmpsat import Bay
 
 Row = dict[str, Any]
 SOLVERS = {
@@ -149,14 +150,16 @@ def main(
     if "other-2" in solvers and not other:
         raise click.ClickException("the solver other-2 needs --other")
     programs = dict.fromkeys(SOLVERS, CPMPSAT) | {"other-2": other or ""}
-    paths = listed_bays(listing, folder)
+    bays = [(path, read(path, height)) for path in listed_bays(listing, folder)]
+    if not find_spec("matplotlib"):
+        raise click.ClickException('the plot needs matplotlib: pip install ".[bench]"')
     out.mkdir(parents=True)
     rows: dict[str, list[Row]] = defaultdict(list)
     with open(out / "results.csv", "w", newline="", buffering=1) as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
-        for path in paths:
-            bay, name = read_bay(path, height=height), f"{path.parent.name}/{path.name}"
+        for path, bay in bays:
+            name = f"{path.parent.name}/{path.name}"
             for solver in solvers or filter(programs.get, SOLVERS):
                 if solver == "peer":
                     row = ask_peer(peer, path, bay, time_limit)

@@ -1,7 +1,7 @@
 """Measures budgets and deadlines: whole processes, with the certificates written and checked.
 
-python benchmarks/deadlines.py budgets benchmarks/suite-98.txt --bays BAYS
-python benchmarks/deadlines.py shares benchmarks/suite-98.txt --bays BAYS --peer PMP
+python benchmarks/deadlines.py budgets benchmarks/suite-98.txt
+python benchmarks/deadlines.py shares benchmarks/suite-98.txt --peer PMP
 python benchmarks/deadlines.py yard --size 200 --moves 300
 """
 
@@ -17,9 +17,8 @@ from statistics import median
 
 import click
 from compare import ask_peer
-from measure import BAYS, CPMPSAT, Run, listed_bays, run
+from measure import BAYS, CPMPSAT, Run, listed_bays, read, run
 
-from cpmpsat import read_bay
 from cpmpsat.checker.deadline import merged
 from cpmpsat.formats.output.writing import count_layout
 
@@ -72,7 +71,7 @@ def shares(
         times: dict[str, dict[str, float]] = {"cpmpsat": {}, "pmp": {}}
         proofs, paths = Counter[str](), listed_bays(listing, folder)
         for path in paths:
-            bay = read_bay(path)
+            bay = read(path)
             due = sorted(chain(*bay.stacks))[max(1, round(share * bay.containers)) - 1]
             flags = "--clear-through", due, "--time-limit", time_limit
             ours = checked("prove-optimal", path, *flags)[0]

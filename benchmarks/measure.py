@@ -16,11 +16,18 @@ from typing import Any
 
 import click
 
+from cpmpsat import Bay, CpmpsatError, read_bay
+
 BAYS = click.option(
     "--bays",
     "folder",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The listed files are in this folder; by default they are beside the list.",
+    help="The listed files are in this folder. By default they are beside the list, or in the "
+    "folder that CPMPSAT_BAYS names.",
+)
+WHERE_TO_GET = (
+    "the public bays are in the folder Instancias of github.com/rilianx/cpmp; "
+    "name it with --bays or CPMPSAT_BAYS"
 )
 CPMPSAT = str(Path(sys.executable).with_name("cpmpsat"))
 SAMPLE_SECONDS = 0.1
@@ -45,7 +52,10 @@ def run(*command: object, timeout: float = float("inf")) -> Run:
     """Linux only: it waits on a pidfd, and samples memory from /proc."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         start, peak = time.perf_counter(), 0
-        process = subprocess.Popen(list(map(str, command)), stdout=out, stderr=err)
+        try:
+            process = subprocess.Popen(list(map(str, command)), stdout=out, stderr=err)
+        except OSError as error:
+            raise click.ClickException(f"{command[0]} cannot be run: {error.strerror}") from None
         handle = os.pidfd_open(process.pid)
         while not select.select([handle], [], [], SAMPLE_SECONDS)[0]:
             peak = max(peak, _resident(process.pid))
@@ -68,15 +78,26 @@ def _resident(pid: int) -> int:
     return total
 
 
-def listed_bays(listing: Path, folder: Path | None) -> list[Path]:
-    """A list has a file on each line, within the folder, or else beside the list.
+def read(path: Path, height: int | None = None) -> Bay:
+    try:
+        return read_bay(path, height=height)
+    except CpmpsatError as error:
+        raise click.ClickException(str(error)) from None
 
-    The folder may be Instancias in rilianx/cpmp, which calls the set CV "CVS".
-    """
-    folder, paths = folder or listing.parent, []
-    for line in filter(None, map(str.strip, listing.read_text().splitlines())):
-        choices = folder / line, folder / line.replace("CV/", "CVS/", 1)
-        if (path := next(filter(Path.is_file, choices), None)) is None:
-            raise click.ClickException(f"there is no {choices[0]}; give the sets' folder as --bays")
-        paths.append(path)
+
+def listed_bays(listing: Path, folder: Path | None) -> list[Path]:
+    """A list has a file on each line. rilianx/cpmp calls the set CV "CVS", and either will do."""
+    public = filter(None, [os.environ.get("CPMPSAT_BAYS")])
+    folders, paths = [folder] if folder else [listing.parent, *map(Path, public)], []
+    for number, line in enumerate(listing.read_text(errors="replace").splitlines(), 1):
+        if name := line.strip():
+            choices = [x / y for x in folders for y in (name, name.replace("CV/", "CVS/", 1))]
+            if (path := next(filter(os.path.isfile, choices), None)) is None:
+                raise click.ClickException(
+                    f"{listing}, line {number}: there is no file {name[:80]!r} in "
+                    f"{' or '.join(map(str, folders))}; {WHERE_TO_GET}"
+                )
+            paths.append(path)
+    if not paths:
+        raise click.ClickException(f"{listing} lists no bay")
     return paths

@@ -11,8 +11,9 @@ from typing import Any
 from unittest.mock import patch
 
 import click
+from measure import read
 
-from cpmpsat import Bay, prove_optimal, read_bay
+from cpmpsat import Bay, prove_optimal
 from cpmpsat.encodings.box import Box
 from cpmpsat.plan import Plan
 from cpmpsat.prover.cubes.attempt import attempt
@@ -27,7 +28,9 @@ from cpmpsat.search.heuristic import Widening, first_plan
 from cpmpsat.search.race import Race
 
 MEMORY = 1 << 29
-paths_argument = click.argument("paths", nargs=-1, type=click.Path(exists=True, path_type=Path))
+paths_argument = click.argument(
+    "paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path)
+)
 main = click.Group(help=__doc__)
 
 
@@ -74,7 +77,7 @@ def improvement(paths: tuple[Path, ...]) -> None:
     """From the plan of 0.3 s of beam search: the moves that 3 s of each method save."""
     methods = {"beam search": widen, "the race": race, "the race and a solver": race_and_solve}
     saved: list[list[int]] = []
-    for bay in map(read_bay, paths):
+    for bay in map(read, paths):
         lower = digging_bound(bay, Clock())
         plan = widen(bay, first_plan(bay, Clock()) or (), lower, 0.3)
         saved.append([len(plan) - len(method(bay, plan, lower, 3)) for method in methods.values()])
@@ -104,7 +107,7 @@ def prove_without(role: str, seconds: float, path: Path) -> tuple[int, float]:
         return worker
 
     with patch.object(Workers, "add", add_others):
-        result = prove_optimal(read_bay(path), time_limit=seconds, jobs=1, proof="fastest")
+        result = prove_optimal(read(path), time_limit=seconds, jobs=1, proof="fastest")
     if result.upper_bound is None or result.lower_bound is None:
         raise click.ClickException(f"{path} got no plan")
     return result.upper_bound - result.lower_bound, result.seconds
@@ -133,7 +136,7 @@ def pruning(paths: tuple[Path, ...]) -> None:
     rules = [rule for rule in Pruning if rule != Pruning.ALL]
     for name, chosen in [("all", Pruning.ALL), *((f"no {r.name}", Pruning.ALL ^ r) for r in rules)]:
         start, solved = time.perf_counter(), 0
-        for bay in map(read_bay, paths):
+        for bay in map(read, paths):
             search, clock = Deepening(1 << 24, chosen), Clock(1)
             moves, plan, finished = bay.badly_placed, None, True
             while finished and plan is None:

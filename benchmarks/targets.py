@@ -9,14 +9,11 @@ from pathlib import Path
 from statistics import median
 
 import click
-from measure import CPMPSAT, Run, run
-
-from cpmpsat import read_bay
+from measure import CPMPSAT, WHERE_TO_GET, Run, read, run
 
 # BF13-16 and BF29-32: stacks, containers, the numbers of priorities, and the badly placed counts.
 DENSE = (16, 103, (21, 42), (62, 78)), (20, 128, (26, 52), (77, 96))
 
-bays_argument = click.argument("bays", type=click.Path(exists=True, path_type=Path))
 main = click.Group(help=__doc__)
 
 
@@ -28,12 +25,14 @@ def prove(path: Path, *flags: object) -> tuple[Run, float]:
 
 
 @main.command()
-@bays_argument
+@click.option("--bays", envvar="CPMPSAT_BAYS", default=".", type=Path, help="The folder with BF.")
 @click.argument("peer")
 def easy(bays: Path, peer: str) -> None:
     """BF1-4: one bay with `--proof fastest` against importing click, and a batch against PEER."""
     folders = [bays / "BF" / f"BF{n}" for n in (1, 2, 3, 4)]
     paths = sorted(path for folder in folders for path in folder.glob("*.bay"))
+    if not paths:
+        raise click.ClickException(f"there is no bay in {folders[0]}; {WHERE_TO_GET}")
     pairs = [
         (run(sys.executable, "-c", "import click"), prove(path, "--proof", "fastest")[0])
         for path in paths
@@ -46,7 +45,7 @@ def easy(bays: Path, peer: str) -> None:
     )
     rounds = []
     for _ in range(5):
-        theirs = sum(run(peer, "-T", read_bay(path).height, path).seconds for path in paths)
+        theirs = sum(run(peer, "-T", read(path).height, path).seconds for path in paths)
         with tempfile.TemporaryDirectory() as out:
             ours = run(CPMPSAT, "batch", *folders, "--out", out)
         if ours.status:

@@ -23,6 +23,7 @@ ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = ROOT / "instances"
 CERTIFICATES = ROOT / "certificates"
 SHARED = ROOT.parent / "shared"
+BAYS = os.environ.get("CPMPSAT_BAYS")
 KOIKE = INSTANCES / "koike-fig1.bay"
 TWO_PLANS = INSTANCES / "two-plans.bay"
 COMMAND = [sys.executable, "-m", "cpmpsat"]
@@ -38,6 +39,11 @@ needs_shared = pytest.mark.skipif(
     reason="needs ../shared/bays: the BF and CV bays of github.com/rilianx/cpmp, and reference.csv "
     "with their known bounds (see docs/development.md)",
 )
+needs_bays = pytest.mark.skipif(
+    not BAYS,
+    reason="needs the public bays: clone github.com/rilianx/cpmp, and set CPMPSAT_BAYS to the full "
+    "path of its folder Instancias",
+)
 needs_linux = pytest.mark.skipif(
     sys.platform != "linux", reason="runs on Linux only, since it reads /proc"
 )
@@ -51,6 +57,12 @@ SOURCES = {
     "pmp": "build pmp-1.01-fix from github.com/jinboszu/cpmp-rule",
     "pmp-published": "build pmp 1.01 as Tanaka and Tierney published it, and give it that name",
 }
+
+
+def public_bay(file):
+    """The path of BF/... or CV/..., which may be absent. rilianx/cpmp calls the second set CVS."""
+    path = Path(BAYS, file)
+    return path if path.exists() else Path(BAYS, file.replace("CV/", "CVS/", 1))
 
 
 def require_program(name):
