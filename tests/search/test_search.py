@@ -64,6 +64,14 @@ def test_nearly_full_bays_get_a_plan():
         verify(bay, first_plan(bay, Clock(0)))
 
 
+@pytest.mark.parametrize("stacks, tiers, height", [(33, 60, 62), (15, 50, 54), (10, 40, 46)])
+def test_the_first_plan_of_a_tall_full_bay_is_the_greedys(stacks, tiers, height):
+    """The plan that can always be constructed has about two moves a tier for each container."""
+    bay = cv_style(stacks, tiers, height, seed=1)
+    verify(bay, plan := first_plan(bay, Clock()))
+    assert len(plan) < 3 * bay.containers
+
+
 def test_lower_bounds_never_exceed_the_truth():
     gains = [0, 0]
     for bay, best in solvable_bays(2000):
