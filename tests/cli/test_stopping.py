@@ -189,7 +189,7 @@ def test_ctrl_c_keeps_what_a_budget_has_settled(flags):
     if flags:
         workers_of(process, 2)
     else:
-        wait_for(lambda: list(Path().glob(".cpmpsat-*/level-0")))
+        wait_for(lambda: list(Path().glob(".cpmpsat-*/*/*")))
     os.killpg(process.pid, signal.SIGINT)
     out, err = process.communicate(timeout=60)
     answer = json.loads(out)

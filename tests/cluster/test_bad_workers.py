@@ -25,8 +25,10 @@ OLD_RELEASE = "import cpmpsat; cpmpsat.__version__ = '0.9.0'"
 # As a real one does, it shuts down on the first task, which it cannot read.
 OLD_DASK = """
 import distributed, os
-distributed.__version__ = "2024.1.0"
 def dask_setup(worker):
+    versions = distributed.versions.get_versions()
+    versions["packages"]["distributed"] = "2024.1.0"
+    worker.handlers["versions"] = lambda: versions
     worker.stream_handlers["compute-task"] = lambda **_: os._exit(1)
 """
 # While the file `full` exists, nothing can be written in Dask's local directory.
