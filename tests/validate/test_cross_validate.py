@@ -188,7 +188,7 @@ def test_a_crash_is_quoted():
 def test_each_solvers_time_is_shown_and_written():
     save(Bay([[1, 2], []], 2), "=in/one.bay")
     Path("=in/bad.bay").write_text("Stack 1: x")
-    slow = "sh -c 'sleep 0.3; echo opt=1'"
+    slow = "sh -c 'sleep 0.3; echo opt=1' {counts}"
     shown = run("cross-validate", "=in", "--solver", slow, "--csv", "t.csv", expect=2).stdout
     bad, good = csv.DictReader(Path("t.csv").read_text().splitlines())
     assert (bad["verdict"], bad["sat_seconds"], good["file"]) == ("unreadable", "", "'=in/one.bay")
