@@ -2,7 +2,8 @@
 //
 // The caller must know that no shorter plan exists. There is no dominance rule, so what the history
 // records holds whichever way a bay was reached. It also catches a container that could have waited
-// or gone straight to its place: rules for those save under 1% of the nodes on narrow bays.
+// or gone straight to its place: on narrow bays, rules for those save under 1% of the nodes and
+// about a tenth of this search's time.
 #pragma once
 #include <mutex>
 #include <optional>
