@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay, InputError, whole_number
-from cpmpsat.checker.claim import Bounds
+from cpmpsat.checker.claim import Bounds, Claim
 from cpmpsat.checker.deadline import merged
+from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 from cpmpsat.runtime.cores import usable_cores
 
@@ -23,6 +24,8 @@ class Result(Bounds):
     `proof` is the kind of proof that the checker accepted for `lower_bound`, and None if the bound
     is uncertified. `search_bound` is a higher bound that only the search vouches for. With
     `clear_through`, a plan need only clear the bay through that priority.
+    With `crane`, the plan is the fastest that was found, no plan takes fewer milliseconds than
+    `time_bound`, and `status` says whether those two meet. The other bounds are still on moves.
     """
 
     bay: Bay
@@ -34,6 +37,29 @@ class Result(Bounds):
     search_bound: int | None = None
     notes: tuple[str, ...] = ()
     clear_through: int | None = None
+    crane: CraneTimes | None = None
+    time_bound: int | None = None
+
+    @property
+    def time_taken(self) -> int | None:
+        if self.crane is None or self.moves is None:
+            return None
+        return self.crane.of_plan(self.bay, self.moves)
+
+    @property
+    def crane_seconds(self) -> float | None:
+        return in_seconds(self.time_taken)
+
+    @property
+    def seconds_lower_bound(self) -> float | None:
+        return in_seconds(self.time_bound)
+
+    @property
+    def status(self) -> str:
+        """One of "optimal", "bounded" and "infeasible"."""
+        if self.time_bound is None:
+            return super().status
+        return "optimal" if self.time_taken == self.time_bound else "bounded"
 
     @property
     def goal(self) -> Bay:
@@ -50,6 +76,7 @@ class Result(Bounds):
             "status": self.status,
             "lower_bound": self.lower_bound,
             "upper_bound": self.upper_bound,
+            **(time_fields(self) if self.crane else {}),
             "moves": None if self.moves is None else [list(move) for move in self.moves],
             "badly_placed": self.goal.badly_placed,
             "height": self.bay.height,
@@ -64,6 +91,18 @@ class Result(Bounds):
             "clear_through": self.clear_through,
             "reading": self.bay.reading,
         }
+
+
+def in_seconds(milliseconds: int | None) -> float | None:
+    return None if milliseconds is None else milliseconds / 1000
+
+
+def time_fields(answer: Result | Claim) -> dict[str, float | None]:
+    """What JSON and tables have more where time is minimised."""
+    return {
+        "crane_seconds": answer.crane_seconds,
+        "seconds_lower_bound": answer.seconds_lower_bound,
+    }
 
 
 class Interrupted(KeyboardInterrupt):

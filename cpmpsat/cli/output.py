@@ -15,7 +15,7 @@ from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.formats.bays.listing import Account
-from cpmpsat.formats.output.writing import counted, plain, through
+from cpmpsat.formats.output.writing import counted, duration, plain, through
 from cpmpsat.result import Result
 
 
@@ -108,8 +108,21 @@ def headline(answer: Claim | Result) -> str:
     aim = "" if answer.clear_through is None else through(answer.bay, answer.clear_through)
     if answer.lower_bound is None:
         return f"Infeasible: no plan {f'clears this bay {aim}' if aim else 'sorts this bay'}."
-    moves = counted(answer.lower_bound, "move") + f" to clear the bay {aim}" * bool(aim)
+    purpose = f" to clear the bay {aim}" * bool(aim)
+    if answer.time_bound is not None:
+        return _time_headline(answer, answer.time_bound, purpose)
+    moves = counted(answer.lower_bound, "move") + purpose
     if answer.status == "optimal":
         return f"Optimal: {moves}."
     plan = "no plan is known" if answer.moves is None else f"the best plan has {len(answer.moves)}"
     return f"Bounded: at least {moves}; {plan}."
+
+
+def _time_headline(answer: Claim | Result, bound: int, purpose: str) -> str:
+    least, taken = f"{duration(bound)} of crane time{purpose}", answer.time_taken
+    if taken is None:
+        return f"Bounded: at least {least}; no plan is known."
+    moves = counted(answer.upper_bound or 0, "move")
+    if answer.status == "optimal":
+        return f"Optimal: {least}, in {moves}."
+    return f"Bounded: at least {least}; the best plan takes {duration(taken)}, in {moves}."

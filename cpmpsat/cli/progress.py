@@ -66,15 +66,15 @@ class Count:
 
 
 class ClosingBounds:
-    """The bar is the part of the plan's moves above `floor` that are known to be needed."""
+    """The bar is the part of the plan's cost above `floor` that is known to be needed."""
 
-    def __init__(self, bar: _Bar, floor: int, bound: str) -> None:
+    def __init__(self, bar: _Bar, floor: int, bound: str, unit: str) -> None:
         self._bar, self._floor, self._bound, self._cubes = bar, floor, bound, ""
-        self.tell = bar.tell
+        self._unit, self.tell = unit, bar.tell
 
     def __call__(self, lower: int, upper: int | None) -> None:
-        plan = "no plan yet" if upper is None else f"best plan {upper}"
-        text, self._cubes = f"{self._bound} {lower}, {plan}{self._cubes}", ""
+        plan = "no plan yet" if upper is None else f"best plan {upper}{self._unit}"
+        text, self._cubes = f"{self._bound} {lower}{self._unit}, {plan}{self._cubes}", ""
         self._bar.show(text, lower - self._floor, max(1, (upper or 2 * lower) - self._floor))
 
     def cubes(self, length: int, done: int, left: int) -> None:
@@ -82,10 +82,10 @@ class ClosingBounds:
 
 
 @contextmanager
-def closing_bounds(floor: int, bound: str) -> Iterator[ClosingBounds]:
+def closing_bounds(floor: int, bound: str, unit: str = "") -> Iterator[ClosingBounds]:
     bar = _Bar()
     try:
-        yield ClosingBounds(bar, floor, bound)
+        yield ClosingBounds(bar, floor, bound, unit)
     finally:
         bar.close()
 

@@ -71,10 +71,11 @@ def report(
     """Runs a solver and prints its result. `bound` is what the progress bar calls its bound,
     and with `cubes` the bar counts those too, and notes are printed as they arise."""
     told: set[str] = set()
-    due = arguments["clear_through"]
+    due, timed = arguments["clear_through"], arguments["minimise"] == "time"
 
     def run() -> Result:
-        with progress.closing_bounds(merged(bay, due).badly_placed, bound) as update:
+        floor, unit = (0, " s") if timed else (merged(bay, due).badly_placed, "")
+        with progress.closing_bounds(floor, bound, unit) as update:
 
             def tell(note: str) -> None:
                 told.add(note)
@@ -104,10 +105,12 @@ def report(
         from cpmpsat.checker.no_plan import why_no_plan
 
         say(f"Proof, checked: {in_own_terms(result.bay, str(why_no_plan(result.bay, due)))}.")
+    elif timed:
+        say("Lower bound, checked: a search proof excludes every plan that takes less time.")
     else:
         say(f"Lower bound, checked: {KINDS[result.proof].summary}.")
     say(*advice)
-    if result.search_bound is not None:
+    if result.search_bound is not None and not timed:
         say(f"The search puts the lower bound at {result.search_bound}, which is uncertified.")
     if result.certificate is not None:
         say(f"Certificate: {result.certificate}")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from cpmpsat.cli import options
+from cpmpsat.cli import objective, options
 from cpmpsat.cli.output import Exit, warn
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import default_folder, report
@@ -19,12 +19,13 @@ from cpmpsat.formats.times.deadlines import priority_of
 )
 @options.bay_argument
 @options.clear_through
+@objective.minimise
 @one_bay
 @click.option(
     "--plan",
     type=options.PATH,
     metavar="FILE",
-    help="Start from the plan in this file. It is kept unless a shorter one is found.",
+    help="Start from the plan in this file. It is kept unless a better one is found.",
 )
 @click.option(
     "--out",
@@ -51,18 +52,24 @@ def prove_optimal(
     scheduler: str | None,
     as_json: bool,
     clear_through: str | None,
+    minimise: str,
+    crane: Path | None,
     **reading: Any,
 ) -> Exit:
     """Finds a shortest plan for BAY, and writes a checked certificate that none is shorter.
+
+    With --minimise time, it does the same for the plan that takes the crane the least time.
 
     \b
     Examples:
       cpmpsat prove-optimal instances/koike-fig1.bay
       cpmpsat prove-optimal yard.csv --height 5 --plan ours.txt --time-limit 60
       cpmpsat prove-optimal yard.csv --select A/3 --clear-through '2026-03-17 14:00'
+      cpmpsat prove-optimal instances/two-plans.bay --minimise time
     """
     from cpmpsat import formats, prover
 
+    objective.check_objective(minimise, crane, proof)
     bay, moves = load_bay(file, reading), None
     due = priority_of(bay, clear_through)
     if plan is not None:
@@ -86,5 +93,7 @@ def prove_optimal(
         plan=moves,
         proof=proof,
         clear_through=due,
+        minimise=minimise,
+        crane=crane,
         **limits,
     )

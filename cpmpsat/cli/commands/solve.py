@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from cpmpsat.cli import options
+from cpmpsat.cli import objective, options
 from cpmpsat.cli.output import Exit
 from cpmpsat.cli.reading import load_bay, one_bay
 from cpmpsat.cli.report import report
@@ -17,11 +17,12 @@ from cpmpsat.formats.times.deadlines import priority_of
 @click.command(cls=options.Command, short_help="Solve by search alone, without a certificate.")
 @options.bay_argument
 @options.clear_through
+@objective.minimise
 @one_bay
 @click.option(
     "--heuristic",
     is_flag=True,
-    help="Look for a good plan, and do not try to show that it is the shortest.",
+    help="Look for a good plan, and do not try to show that it is the best.",
 )
 @options.time_limit(
     "Stop after S seconds, with the best plan so far.  [default: none; 5 with --heuristic]"
@@ -37,6 +38,8 @@ def solve(
     memory: int,
     as_json: bool,
     clear_through: str | None,
+    minimise: str,
+    crane: Path | None,
     **reading: Any,
 ) -> Exit:
     """Solves BAY by search, and writes no certificate.
@@ -50,10 +53,11 @@ def solve(
     """
     from cpmpsat.search import exact
 
+    objective.check_objective(minimise, crane)
     bay = load_bay(file, reading)
 
     limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
-    limits["clear_through"] = priority_of(bay, clear_through)
+    aim = {"clear_through": priority_of(bay, clear_through), "minimise": minimise, "crane": crane}
     return report(
-        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
+        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **aim, **limits
     )

@@ -47,6 +47,23 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
+def seconds(milliseconds: int) -> str:
+    """
+    >>> seconds(386_500)
+    '386.500'
+    """
+    return f"{milliseconds // 1000}.{milliseconds % 1000:03}"
+
+
+def duration(milliseconds: int) -> str:
+    """
+    >>> duration(59_000), duration(386_535)
+    ('59.000 s', '386.535 s (6.4 minutes)')
+    """
+    minutes = f" ({milliseconds / 60_000:.1f} minutes)" * (milliseconds >= 60_000)
+    return f"{seconds(milliseconds)} s{minutes}"
+
+
 def row_name(bay: Bay, stack: int) -> str:
     """What the user calls a stack, which is given by its position from 1."""
     return plain(bay.rows[stack - 1]) if bay.rows else str(stack)
