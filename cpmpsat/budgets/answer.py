@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
+from cpmpsat.budgets.frontier import Frontier
 from cpmpsat.budgets.questions import Question
 from cpmpsat.checker import check_bound, check_plan
 from cpmpsat.checker.budget import ANSWER, ENDLESS, PACKED_FORMAT, Answer
@@ -31,23 +33,31 @@ def chosen_claims(question: Question, run: Run) -> tuple[Answer, dict[str, Path]
         prefix = f"{number}-{slug(name)}-" * (len(question.frontiers) > 1)
         claims[name] = {}
         for level, deadline in question.needed(frontier):
-            bound, folder = frontier.own[level], f"{prefix}through-{deadline}"
-            lower = None if bound.moves == ENDLESS else bound.moves
-            plan = frontier.plans[level]
-            claim = Claim(frontier.bay, lower, plan, bound.proof, clear_through=deadline)
-            check_plan(claim)
-            if not KINDS[bound.proof].refute or claim.goal != frontier.goal(level):
-                check_bound(claim, bound.folder or run.scratch, run.memory)
-            if bound.folder is not None:
-                proofs[folder] = bound.folder
-            claims[name][folder] = claim
-    return Answer(question.moves, claims), proofs
+            folder = f"{prefix}through-{deadline}"
+            claims[name][folder], proof = _claim(frontier, level, deadline, run)
+            if proof is not None:
+                proofs[folder] = proof
+    timed = any(frontier.crane for frontier in question.frontiers.values())
+    return Answer(question.budget, claims, timed=timed), proofs
 
 
-def write_answer(answer: Answer, proofs: dict[str, Path], scratch: Path) -> Path:
-    (folder := scratch / "answer").mkdir()
+def _claim(frontier: Frontier, level: int, deadline: int, run: Run) -> tuple[Claim, Path | None]:
+    bound, plan, crane = frontier.own[level], frontier.plans[level], frontier.crane
+    lower = None if bound.cost == ENDLESS else bound.cost
+    claim = Claim(frontier.bay, lower, plan, bound.proof, clear_through=deadline)
+    if crane and lower is not None:
+        claim = replace(claim, lower_bound=bound.least_moves, crane=crane, time_bound=lower)
+    check_plan(claim)
+    accepted = bound.folder or KINDS[bound.proof].refute
+    if claim.time_bound != 0 and not (accepted and claim.goal == frontier.goal(level)):
+        check_bound(claim, bound.folder or run.scratch, run.memory)
+    return claim, bound.folder
+
+
+def write_answer(answer: Answer, proofs: dict[str, Path], run: Run) -> Path:
+    (folder := run.scratch / "answer").mkdir()
     stated, bays = answer.stated(), answer.claims.values()
-    packing = answer.budget is None and sum(map(len, bays)) > MOST_FOLDERS
+    packing = answer.budget is None and not answer.timed and sum(map(len, bays)) > MOST_FOLDERS
     if packing:
         stated["format"] = PACKED_FORMAT
         _pack(
@@ -58,6 +68,10 @@ def write_answer(answer: Answer, proofs: dict[str, Path], scratch: Path) -> Path
         for name, claim in claims.items():
             if name in proofs:
                 proofs[name].rename(folder / name)
+            elif claim.crane:
+                from cpmpsat.prover.timed import proof_of_zero
+
+                proof_of_zero(claim, run).rename(folder / name)
             elif packing:
                 continue
             else:

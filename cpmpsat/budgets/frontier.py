@@ -12,32 +12,37 @@ from typing import NamedTuple
 from cpmpsat.bay import Bay
 from cpmpsat.checker.budget import ENDLESS
 from cpmpsat.checker.deadline import merged
+from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 
 
 class Bound(NamedTuple):
     """The checker has accepted it, or it is the count. `folder` has its files, if it needs any."""
 
-    moves: int  # ENDLESS if there is no plan
+    cost: int  # ENDLESS if there is no plan
     proof: str
     folder: Path | None = None
+    least_moves: int = 0  # on which a bound on time rests, and which `proof` is then the kind of
 
 
 class Frontier:
     """A *level* is how many of the bay's distinct priorities are cleared.
 
-    A plan serves every lower level too, and a bound every higher one.
+    A plan serves every lower level too, and a bound every higher one. A plan's *cost* is its
+    moves, or with a `crane` its milliseconds.
     """
 
-    def __init__(self, bay: Bay) -> None:
-        self.bay, self.priorities = bay, sorted(set(chain(*bay.stacks)))
+    def __init__(self, bay: Bay, crane: CraneTimes | None = None) -> None:
+        self.bay, self.crane, self.priorities = bay, crane, sorted(set(chain(*bay.stacks)))
         self._bare = Bay(bay.stacks, bay.height)
         levels = range(len(self.priorities) + 1)
         # A container counts as badly placed from the first level that needs it gone.
         first = Counter(x for stack in bay.stacks for x in self._blocked(stack) if x != ENDLESS)
-        self.own = [Bound(count, "badly-placed") for count in accumulate(first[x] for x in levels)]
+        counts = accumulate(0 if crane else first[x] for x in levels)
+        self.own = [Bound(count, "badly-placed") for count in counts]
         self.sources = list(levels)  # the level whose own bound is the best for each
         self.plans: list[Plan | None] = [None for _ in levels]
+        self._costs = [ENDLESS for _ in levels]  # of those
         self.offer_plan(())
 
     def level(self, priority: int) -> int:
@@ -50,19 +55,19 @@ class Frontier:
         return merged(self._bare, self.deadline(level))
 
     def lower(self, level: int) -> int:
-        return self.own[self.sources[level]].moves
+        return self.own[self.sources[level]].cost
 
     def upper(self, level: int) -> int:
-        return ENDLESS if (plan := self.plans[level]) is None else len(plan)
+        return self._costs[level]
 
     def is_open(self, level: int) -> bool:
         return self.lower(level) < self.upper(level)
 
     def offer_bound(self, level: int, bound: Bound) -> None:
-        if bound.moves >= self.own[level].moves:
+        if bound.cost >= self.own[level].cost:
             self.own[level] = bound
             for higher in range(level, len(self.own)):
-                if bound.moves > self.lower(higher):
+                if bound.cost > self.lower(higher):
                     self.sources[higher] = level
 
     def offer_plan(self, plan: Plan | None) -> None:
@@ -72,7 +77,8 @@ class Frontier:
         stacks = [list(stack) for stack in self.bay.stacks]
         blocked = [min(self._blocked(stack), default=ENDLESS) for stack in stacks]
         cleared = -1
-        for made in range(len(plan) + 1):
+        each = self.crane.of_moves(list(map(len, stacks)), plan) if self.crane else [1] * len(plan)
+        for made, cost in enumerate(accumulate(each, initial=0)):
             if made:
                 source, target = (s - 1 for s in plan[made - 1])
                 stacks[target].append(stacks[source].pop())
@@ -81,8 +87,8 @@ class Frontier:
             if (reached := min(min(blocked), len(self.plans)) - 1) > cleared:
                 start = plan[:made]
                 for level in range(cleared + 1, reached + 1):
-                    if made < self.upper(level):
-                        self.plans[level] = start
+                    if cost < self.upper(level):
+                        self.plans[level], self._costs[level] = start, cost
                 cleared = reached
 
     def _blocked(self, stack: Sequence[int]) -> list[int]:

@@ -27,7 +27,7 @@ class Needed(NamedTuple):
 
 
 class Question:
-    moves: int | None = None
+    budget: int | None = None  # in moves, or in milliseconds
 
     def __init__(self, frontiers: dict[str, Frontier], work: Work) -> None:
         self.frontiers, self._work = frontiers, work
@@ -77,11 +77,11 @@ class Question:
 class Budget(Question):
     """Bisects the yard's priorities."""
 
-    moves: int
+    budget: int
 
-    def __init__(self, frontiers: dict[str, Frontier], work: Work, moves: int) -> None:
+    def __init__(self, frontiers: dict[str, Frontier], work: Work, budget: int) -> None:
         super().__init__(frontiers, work)
-        self.moves = moves
+        self.budget = budget
         self._survey()
 
     def _survey(self) -> None:
@@ -91,7 +91,7 @@ class Budget(Question):
             def total(priority: int) -> int:
                 return sum(bound(x, x.level(priority)) for x in self._all)
 
-            return bisect_right(self._priorities, self.moves, key=total)
+            return bisect_right(self._priorities, self.budget, key=total)
 
         self._sure, self._beyond = first_above(Frontier.upper), first_above(Frontier.lower)
 
@@ -123,10 +123,10 @@ class Budget(Question):
         opened.sort(key=lambda pair: pair[0].lower(pair[1]) - pair[0].upper(pair[1]))
         last = len(opened) == self._beyond - self._sure == 1
         for frontier, level in opened:
-            if not (lower <= self.moves < upper and clock.left()):
+            if not (lower <= self.budget < upper and clock.left()):
                 return
             lower, upper = lower - frontier.lower(level), upper - frontier.upper(level)
-            enough = Enough(self.moves - upper, self.moves - lower + 1)
+            enough = Enough(self.budget - upper, self.budget - lower + 1)
             self._work.advance(frontier, level, round_, clock, enough, last)
             lower, upper = lower + frontier.lower(level), upper + frontier.upper(level)
 

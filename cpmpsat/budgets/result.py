@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,9 @@ from cpmpsat.checker.budget import Answer, Point
 from cpmpsat.formats.output.work_list import work_list
 from cpmpsat.formats.output.writing import departures
 from cpmpsat.plan import Plan
+from cpmpsat.result import in_seconds
+
+END = "done_after_seconds"  # the further column of a work list for crane time
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,25 @@ class BudgetResult(Answer):
         """The plan of a single bay that has no name, or else `plans`."""
         return self.plans[""] if list(self.plans) == [""] else self.plans
 
+    @property
+    def minutes(self) -> float | None:
+        """The budget, if it is of crane time."""
+        return self.budget / 60_000 if self.timed and self.budget is not None else None
+
+    @property
+    def crane_seconds(self) -> float | None:
+        """What the plan takes, if the budget is of crane time."""
+        return in_seconds(self.reached.upper_bound if self.reached else 0) if self.timed else None
+
+    def steps(self, name: str) -> list[dict[str, Any]]:
+        """A bay's work list. For crane time, each line has the second at which its move ends."""
+        bay, plan = self.bays[name], self.plans[name]
+        steps = [step._asdict() for step in work_list(bay, plan)]
+        ends = accumulate(self.crane.of_moves(list(map(len, bay.stacks)), plan) if self.crane else ())
+        for step, end in zip(steps, ends, strict=False):
+            step[END] = in_seconds(end)
+        return steps
+
     @cached_property
     def times(self) -> dict[int, str]:
         """The departure that each priority stands for, where the bays have departures."""
@@ -51,7 +74,8 @@ class BudgetResult(Answer):
         plans = {name: list(map(list, plan)) for name, plan in self.plans.items()}
         fields = {
             "status": self.status,
-            "budget": self.budget,
+            "budget": None if self.timed else self.budget,
+            **({"minutes": self.minutes, "crane_seconds": self.crane_seconds} if self.timed else {}),
             "clear_through": self.clear_through,
             "departure": self.reached and self.times.get(self.reached.priority),
             "containers_cleared": self.containers_cleared,
@@ -65,7 +89,7 @@ class BudgetResult(Answer):
                     "height": bay.height,
                     "rows": bay.rows and list(bay.rows),
                     "moves": plans[name],
-                    "work_list": [step._asdict() for step in work_list(bay, self.plans[name])],
+                    "work_list": self.steps(name),
                 }
                 for name, bay in self.bays.items()
             ],
@@ -79,6 +103,15 @@ class BudgetResult(Answer):
             "reading": next(iter(self.bays.values())).reading,
         }
 
+    @property
+    def bound_names(self) -> tuple[str, str]:
+        """What JSON and tables call the two bounds of a point."""
+        return ("seconds_lower_bound", "crane_seconds") if self.timed else ("lower_bound", "upper_bound")
+
+    def bounds_of(self, point: Point) -> tuple[float | None, ...]:
+        bounds = point.lower_bound, point.upper_bound
+        return tuple(map(in_seconds, bounds)) if self.timed else bounds
+
     def _point(self, point: Point) -> dict[str, Any]:
         plan = self.plan(min(self.bays), point.priority) if len(self.bays) == 1 else None
         return {
@@ -86,7 +119,6 @@ class BudgetResult(Answer):
             "departure": self.times.get(point.priority),
             "containers_cleared": point.containers,
             "status": point.status,
-            "lower_bound": point.lower_bound,
-            "upper_bound": point.upper_bound,
+            **dict(zip(self.bound_names, self.bounds_of(point), strict=True)),
             "moves": None if plan is None else list(map(list, plan)),
         }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
+from cpmpsat.bay import Bay
 from cpmpsat.budgets.frontier import Bound, Frontier
 from cpmpsat.checker import check_bound
 from cpmpsat.checker.budget import ENDLESS
@@ -45,22 +46,29 @@ class Work:
             self._glance(frontier, level, clock)
         if self._tried[key] >= round_ or not frontier.is_open(level):
             return
-        ledger, self.attempts = self._ledger(frontier, level), self.attempts + 1
+        self.attempts += 1
+        seconds = FIRST_SECONDS * GROWTH ** min(round_ - OPENING - 1, LONGEST_ROUND)
+        turn = clock.within(None if last or round_ == OPENING else seconds)
+        if not self._attempt(frontier, level, round_, turn, enough):
+            gave_up = round_ > OPENING and turn.left() > min(seconds, FIRST_SECONDS) / 2
+            self._tried[key] = math.inf if gave_up else round_
+
+    def _attempt(
+        self, frontier: Frontier, level: int, round_: int, turn: Clock, enough: Enough
+    ) -> bool:
+        """Says whether `enough` is now known."""
+        ledger = self._ledger(frontier, level)
         ledger.enough = Enough(
             max(enough.upper, frontier.lower(level)), min(enough.lower, MAX_BOUND)
         )
-        seconds = FIRST_SECONDS * GROWTH ** min(round_ - OPENING - 1, LONGEST_ROUND)
-        turn = clock.within(None if last or round_ == OPENING else seconds)
         try:
-            if self._tried[key] < OPENING:
+            if self._tried[frontier, level] < OPENING:
                 open_quickly(ledger, turn)
             if round_ > OPENING and not ledger.closed and turn.left():
                 self._run_portfolio(ledger, turn)
         finally:
             self._collect(frontier, level, ledger)
-        if not ledger.closed:
-            gave_up = round_ > OPENING and turn.left() > min(seconds, FIRST_SECONDS) / 2
-            self._tried[key] = math.inf if gave_up else round_
+        return ledger.closed
 
     def _glance(self, frontier: Frontier, level: int, clock: Clock) -> None:
         goal, self.attempts = frontier.goal(level), self.attempts + 1
@@ -70,18 +78,24 @@ class Work:
             return
         frontier.offer_plan(first_plan(goal, clock))
         if frontier.is_open(level) and not self._run.sat_only:
-            bound = digging_bound(goal, clock.within(OPENING_SECONDS))
-            if bound > frontier.lower(level):
-                check_bound(
-                    Claim(goal, bound, None, "counting"), self._run.scratch, self._run.memory
-                )
-                frontier.offer_bound(level, Bound(bound, "counting"))
+            self._count(frontier, level, clock)
+
+    def _count(self, frontier: Frontier, level: int, clock: Clock) -> None:
+        if bound := self._by_counting(frontier.goal(level), frontier.lower(level), clock):
+            frontier.offer_bound(level, bound)
+
+    def _by_counting(self, goal: Bay, known: int, clock: Clock) -> Bound | None:
+        """A checked bound on moves, if counting beats the one that is known."""
+        if (moves := digging_bound(goal, clock.within(OPENING_SECONDS))) <= known:
+            return None
+        check_bound(Claim(goal, moves, None, "counting"), self._run.scratch, self._run.memory)
+        return Bound(moves, "counting")
 
     def _ledger(self, frontier: Frontier, level: int) -> Ledger:
         if (ledger := self._ledgers.get((frontier, level))) is None:
             ledger = Ledger(frontier.goal(level), self._run.in_new_folder())
             if (own := frontier.own[level]).proof == "counting":
-                bound = certify(ledger.bay, own.moves, own.proof, ledger.scratch, ledger.memory)
+                bound = certify(ledger.bay, own.cost, own.proof, ledger.scratch, ledger.memory)
                 ledger.offer_bound(bound)
             self._ledgers[frontier, level] = ledger
         ledger.offer_plan(frontier.plans[level])

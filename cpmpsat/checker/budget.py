@@ -11,7 +11,7 @@ import os
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -23,16 +23,18 @@ from cpmpsat.checker.claim import Claim, read_json
 from cpmpsat.checker.deadline import later_priorities
 from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, sole_content
 from cpmpsat.checker.packed import check_packed, read_packed
+from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 
 FORMAT = 1
 PACKED_FORMAT = 2  # the same, with some of the certificates in one file
+TIME_FORMAT = 3  # of one bay, with the budget and the bounds in milliseconds of crane time
 ANSWER = "budget.json"
 ENDLESS = MAX_PRIORITY  # infinity: above every priority, every budget and every sum of real bounds
 
 
 class Point(NamedTuple):
-    """The fewest moves that clear the whole yard through a priority, between two bounds.
+    """The least cost of clearing the whole yard through a priority, between two bounds.
 
     `lower_bound` is None if no plan exists, and `upper_bound` if none is known.
     """
@@ -60,13 +62,22 @@ def last_due(claim: Claim) -> int:
     return max(set(chain(*claim.bay.stacks)) - later, default=-ENDLESS)
 
 
+def least_cost(claim: Claim) -> int:
+    """No plan costs less: in moves, or for a claim about time in milliseconds."""
+    return _endless(claim.lower_bound if claim.crane is None else claim.time_bound)
+
+
+def plan_cost(claim: Claim) -> int:
+    return _endless(claim.upper_bound if claim.crane is None else claim.time_taken)
+
+
 def _steps(claims: Collection[Claim], priorities: list[int]) -> Iterator[tuple[int, int, int]]:
     """Wherever a bay's bounds may change: the index of the priority, and both bounds from there."""
-    bounds = [(bisect_left(priorities, last_due(x)), _endless(x.lower_bound)) for x in claims]
-    plans = [(bisect_left(priorities, first_later(x)), _endless(x.upper_bound)) for x in claims]
+    bounds = [(bisect_left(priorities, last_due(x)), least_cost(x)) for x in claims]
+    plans = [(bisect_left(priorities, first_later(x)), plan_cost(x)) for x in claims]
     for i in sorted({0, *(i for i, _ in bounds + plans)}):
-        lower = max((moves for start, moves in bounds if start <= i), default=0)
-        upper = min((moves for stop, moves in plans if i < stop), default=ENDLESS)
+        lower = max((cost for start, cost in bounds if start <= i), default=0)
+        upper = min((cost for stop, cost in plans if i < stop), default=ENDLESS)
         yield i, lower, upper
 
 
@@ -75,10 +86,30 @@ class Answer:
     """What follows from true `claims`, given for each bay by the name of their folders.
 
     With a `budget`, that is the latest priority that so many moves clear. Without, it is the curve.
+    Where it is `timed`, the budget and the bounds of its points are milliseconds of crane time.
     """
 
     budget: int | None
     claims: Mapping[str, Mapping[str, Claim]]
+    timed: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        """Costs add up and compare only if they are in one unit, and by one crane."""
+        cranes = self._cranes
+        if not self.timed and cranes - {None}:
+            raise CertificateError("a budget of moves cannot rest on a certificate about time")
+        if self.timed and (None in cranes or len(cranes) > 1 or len(self.claims) > 1):
+            raise CertificateError("a budget of time needs certificates for one bay and one crane")
+
+    @property
+    def _cranes(self) -> set[CraneTimes | None]:
+        """A claim that no plan exists holds for any crane."""
+        claims = chain.from_iterable(named.values() for named in self.claims.values())
+        return {claim.crane for claim in claims if claim.lower_bound is not None}
+
+    @property
+    def crane(self) -> CraneTimes | None:
+        return next(iter(self._cranes), None)
 
     @cached_property
     def bays(self) -> dict[str, Bay]:
@@ -107,17 +138,17 @@ class Answer:
     @cached_property
     def reached(self) -> Point | None:
         """The latest point whose plans fit in the budget."""
-        count = bisect_right(self.points, self._moves, key=lambda x: _endless(x.upper_bound))
+        count = bisect_right(self.points, self._limit, key=lambda x: _endless(x.upper_bound))
         return self.points[count - 1] if count else None
 
     @cached_property
     def excluded(self) -> Point | None:
         """The first point whose bounds exceed the budget."""
-        count = bisect_right(self.points, self._moves, key=lambda x: _endless(x.lower_bound))
+        count = bisect_right(self.points, self._limit, key=lambda x: _endless(x.lower_bound))
         return self.points[count] if count < len(self.points) else None
 
     @property
-    def _moves(self) -> int:
+    def _limit(self) -> int:
         return ENDLESS - 1 if self.budget is None else self.budget
 
     @property
@@ -130,13 +161,15 @@ class Answer:
         return "bounded" if any(low < x.priority < high for x in self.points) else "optimal"
 
     def plan(self, bay: str, priority: int) -> Plan | None:
-        """The shortest of a bay's plans that clear it through a priority."""
-        serving = (x.moves for x in self.claims[bay].values() if priority < first_later(x))
-        return min((moves for moves in serving if moves is not None), key=len, default=None)
+        """The cheapest of a bay's plans that clear it through a priority."""
+        serving = [x for x in self.claims[bay].values() if priority < first_later(x)]
+        return min(serving, key=plan_cost).moves if serving else None
 
     def stated(self) -> dict[str, Any]:
         """The content of budget.json."""
         fields: dict[str, Any] = {"format": FORMAT, "budget": self.budget, "status": self.status}
+        if self.timed:
+            fields |= {"format": TIME_FORMAT, "unit": "milliseconds"}
         if self.budget is None:
             fields["points"] = [[x.priority, x.lower_bound, x.upper_bound] for x in self.points]
         else:
@@ -149,16 +182,17 @@ class Answer:
             for name, claims in self.claims.items()
             for x in claims.values()
         ]
-        text = json.dumps([self.budget, question])
+        crane = [self.crane and self.crane.tables] * self.timed
+        text = json.dumps([self.budget, question, *crane])
         return fields | {"checksum": hashlib.sha256(text.encode()).hexdigest()}
 
 
-def _endless(moves: int | None) -> int:
-    return ENDLESS if moves is None else moves
+def _endless(cost: int | None) -> int:
+    return ENDLESS if cost is None else cost
 
 
-def _finite(moves: int) -> int | None:
-    return None if moves >= ENDLESS else moves
+def _finite(cost: int) -> int | None:
+    return None if cost >= ENDLESS else cost
 
 
 def is_budget(folder: Path) -> bool:
@@ -169,12 +203,14 @@ def check_budget(
     folder: str | os.PathLike[str],
     *,
     bays: Mapping[str, Bay] | None = None,
+    crane: CraneTimes | None = None,
     tools: Sequence[str] = (),
     memory: int = DEFAULT_MEMORY,
 ) -> Answer:
     """Checks each certificate as `check` does, and that budget.json says what they add up to.
 
-    With `bays`, the folder must be for just those bays, under their names.
+    With `bays`, the folder must be for just those bays, under their names. With `crane`, its
+    budget must be of that crane's time.
     """
     folder = Path(folder)
     if not folder.is_dir():
@@ -210,7 +246,10 @@ def check_budget(
             except CertificateError as error:
                 raise CertificateError(f"{certificate}: {error}") from None
             bay, claims[name][certificate] = verdict.bay, verdict
-    answer = Answer(fields["budget"], claims)
+    answer = Answer(fields["budget"], claims, timed=fields["format"] == TIME_FORMAT)
+    if crane is not None and (not answer.timed or answer.crane not in (None, crane)):
+        about = "another crane" if answer.timed else "moves, not time"
+        raise CertificateError(f"the answer is about {about}")
     stated = answer.stated() | {"format": fields["format"]}
     for key, value in stated.items():
         if json.dumps(fields.get(key, "")) == json.dumps(value):
@@ -226,10 +265,8 @@ def check_budget(
 def _shaped(fields: Any) -> dict[str, Any]:
     if not isinstance(fields, dict) or not {"format", "budget", "bays"} <= fields.keys():
         raise InputError("it must hold one object, with 'format', 'budget' and 'bays'")
-    if whole_number(fields["format"], "the format") not in (FORMAT, PACKED_FORMAT):
-        raise InputError(
-            f"format {fields['format']} is unknown; this release reads {FORMAT} and {PACKED_FORMAT}"
-        )
+    if whole_number(fields["format"], "the format") not in (FORMAT, PACKED_FORMAT, TIME_FORMAT):
+        raise InputError(f"format {fields['format']} is unknown; this release reads 1, 2 and 3")
     if fields["budget"] is not None and whole_number(fields["budget"], "the budget") < 0:
         raise InputError("the budget cannot be negative")
     lists = list(fields["bays"].values()) if isinstance(fields["bays"], dict) else []

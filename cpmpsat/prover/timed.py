@@ -47,6 +47,12 @@ def writing(search: TimedSearch, bound: int) -> Callable[[Path], object]:
     return lambda path: path.write_bytes(search.proof(bound))
 
 
+def proof_of_zero(claim: Claim, run: Run) -> Path:
+    """Even a bound of 0 has its file."""
+    assert claim.crane is not None
+    return certify_time(claim, writing(TimedSearch(claim.goal, claim.crane), 0), run)
+
+
 class TimeLedger:
     """The fastest plan, and the best bound in milliseconds that the checker has accepted."""
 
@@ -154,9 +160,6 @@ class TimeLedger:
         return claim
 
     def seal(self, claim: Claim) -> Path:
-        moves = self._moves
-        if self._folder is None:
-            self._certify(0, writing(TimedSearch(moves.bay, self._crane), 0))
-        assert self._folder is not None
-        (self._folder / TIME_PROOF).rename(moves.scratch / moves.bound.folder / TIME_PROOF)
+        moves, folder = self._moves, self._folder or proof_of_zero(claim, self._run)
+        (folder / TIME_PROOF).rename(moves.scratch / moves.bound.folder / TIME_PROOF)
         return moves.seal(claim)

@@ -1,4 +1,4 @@
-"""The command `budget`: what a number of moves can clear, in one bay or in a whole yard."""
+"""The command `budget`: what some moves or minutes can clear, in one bay or in a whole yard."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cpmpsat.bay import MAX_PRIORITY
-from cpmpsat.cli import options, progress
+from cpmpsat.cli import objective, options, progress
 from cpmpsat.cli.output import EXITS, Exit, caveats, describe_yard, say, say_json, warn
 from cpmpsat.cli.reading import one_bay
 from cpmpsat.cli.report import check_outputs, default_folder, salvaging
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @click.command(
-    cls=options.Command, short_help="Find what a number of moves can clear, and certify it."
+    cls=options.Command, short_help="Find what some moves or minutes can clear, and certify it."
 )
 @options.bay_argument
 @click.option(
@@ -31,6 +31,13 @@ if TYPE_CHECKING:
     metavar="K",
     help="The crane has K moves, for all the bays together. Without it, print the whole curve.",
 )
+@click.option(
+    "--minutes",
+    type=float,
+    metavar="M",
+    help="The crane has M minutes, for one bay. For the curve of time, give --minimise time.",
+)
+@objective.minimise
 @click.option(
     "--csv",
     type=options.PATH,
@@ -60,6 +67,9 @@ if TYPE_CHECKING:
 def budget(
     file: Path,
     moves: int | None,
+    minutes: float | None,
+    minimise: Any,
+    crane: Path | None,
     csv: Path | None,
     xlsx: Path | None,
     force: bool,
@@ -75,26 +85,34 @@ def budget(
     """Finds how many of the next departures K moves can dig out, in BAY or in a whole yard.
 
     It prints a work list for each bay, and proves that the next departure needs more moves.
-    Containers never leave their bay.
+    Containers never leave their bay. With --minutes, the budget is the crane's time in one bay.
 
     \b
     Examples:
       cpmpsat budget instances/koike-fig1.bay --moves 20
       cpmpsat budget your-yard.csv --height 5 --moves 120 --csv tonight.csv
       cpmpsat budget instances/yard-list.csv
+      cpmpsat budget instances/koike-fig1.bay --minutes 20
     """
     from cpmpsat import budgets
     from cpmpsat.runtime.storage import write_file
 
+    source = click.get_current_context().get_parameter_source("minimise")
+    if minutes is not None and source is click.core.ParameterSource.DEFAULT:
+        minimise = "time"
+    objective.check_objective(minimise, crane, proof)
     bays = load_yard(file, reading)
     out = out or default_folder(file, reading["select"])
-    check_outputs({"--csv": csv, "--xlsx": xlsx}, [file, reading.get("site")], out, force)
+    check_outputs({"--csv": csv, "--xlsx": xlsx}, [file, reading.get("site"), crane], out, force)
 
     def run() -> BudgetResult:
         with progress.counting("deadlines settled") as update:
             return budgets.budget(
                 bays,
                 moves,
+                minutes=minutes,
+                minimise=minimise,
+                crane=crane,
                 out=out,
                 time_limit=time_limit,
                 jobs=jobs,
@@ -117,7 +135,7 @@ def budget(
     if xlsx is not None:
         from cpmpsat.formats.output.workbook import workbook
 
-        title = "Curve" if moves is None else "Work list"
+        title = "Curve" if result.budget is None else "Work list"
         write_file(xlsx, workbook({title: _rows(result)}), replace=force)
         warn(f"wrote {xlsx}")
     return EXITS[result.status] if status is None else status
@@ -150,21 +168,15 @@ def _lines(result: BudgetResult, doubts: list[str]) -> Iterator[str]:
 
 
 def _rows(result: BudgetResult) -> Iterator[tuple[object, ...]]:
-    from cpmpsat.formats.output.work_list import Step, work_list
+    from cpmpsat.budgets.result import END
+    from cpmpsat.formats.output.work_list import Step
 
     if result.budget is None:
-        yield "clear_through", "departure", "containers", "status", "lower_bound", "upper_bound"
+        yield "clear_through", "departure", "containers", "status", *result.bound_names
         for x in result.points:
-            yield (
-                x.priority,
-                result.times.get(x.priority),
-                x.containers,
-                x.status,
-                x.lower_bound,
-                x.upper_bound,
-            )
+            departure = result.times.get(x.priority)
+            yield x.priority, departure, x.containers, x.status, *result.bounds_of(x)
         return
-    yield "bay", *Step._fields
-    for name, plan in result.plans.items():
-        bay = result.bays[name]
-        yield from ((name or bay.label, *step) for step in work_list(bay, plan))
+    yield "bay", *Step._fields, *[END] * result.timed
+    for name, bay in result.bays.items():
+        yield from ((name or bay.label, *step.values()) for step in result.steps(name))

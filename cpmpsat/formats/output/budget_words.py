@@ -6,7 +6,7 @@ import datetime
 from collections.abc import Iterator
 
 from cpmpsat.checker.budget import Answer, Point, last_due
-from cpmpsat.formats.output.writing import counted, departures, plain
+from cpmpsat.formats.output.writing import counted, departures, duration, plain, seconds
 from cpmpsat.formats.text import DATE_ORDERS
 
 LONGEST_TABLE = 100  # points; a longer curve is shown by its steps
@@ -43,7 +43,7 @@ class Wording:
             if not opened:
                 return "Optimal: every point of the curve is certified."
             return f"Bounded: {opened} of the {len(answer.points)} points have only bounds."
-        moves = counted(answer.budget, "move")
+        moves = _minutes(answer.budget) if answer.timed else counted(answer.budget, "move")
         if not answer.points:
             return f"Optimal: {self._place} is empty."
         if answer.reached is None:
@@ -52,7 +52,7 @@ class Wording:
                 return f"Proved: {moves} cannot clear even the first containers, of {first}."
             return f"Bounded: no plan within {moves} has been found, even for the first containers."
         if (used := answer.reached.upper_bound) != answer.budget:
-            moves = f"{used} of the {moves}"
+            moves = f"{f'{seconds(used or 0)} s' if answer.timed else used} of the {moves}"
         return (
             f"{status}: with {moves}, nothing is rehandled through "
             f"{self.name(answer.reached.priority)} ({answer.reached.containers} of "
@@ -67,13 +67,14 @@ class Wording:
             return []
         if reached is not None:
             plans = "The bays' plans add up to" if several else "The plan has"
-            sentences.append(f"{plans} {counted(reached.upper_bound or 0, 'move')}.")
+            plans = "The plan takes" if answer.timed else plans
+            sentences.append(f"{plans} {self._cost(reached.upper_bound or 0)}.")
         if excluded is not None:
             aim = f"{self._place} through {self.name(excluded.priority)}"
             sentences.append(
                 f"No plan at all clears {aim}{self._blame(excluded.priority)}."
                 if excluded.lower_bound is None
-                else f"Clearing {aim} takes at least {counted(excluded.lower_bound, 'move')}."
+                else f"Clearing {aim} takes at least {self._cost(excluded.lower_bound)}."
             )
         if answer.status == "bounded":
             low = reached.priority if reached else None
@@ -88,6 +89,22 @@ class Wording:
         elif excluded is not None and reached is not None:
             sentences.append("Those containers are the very next to leave.")
         return sentences
+
+    def _cost(self, cost: int) -> str:
+        return duration(cost) if self._answer.timed else counted(cost, "move")
+
+    @property
+    def unit(self) -> str:
+        return "seconds" if self._answer.timed else "moves"
+
+    def bounds(self, point: Point) -> str:
+        """In that unit, such as "12", or "12 to 14"."""
+        number = seconds if self._answer.timed else str
+        if point.lower_bound is None:
+            return "no plan"
+        if point.upper_bound is None:
+            return f"{number(point.lower_bound)} or more"
+        return " to ".join(dict.fromkeys(map(number, (point.lower_bound, point.upper_bound))))
 
     def _blame(self, priority: int) -> str:
         """The bays of a yard that have no plan for this priority."""
@@ -109,22 +126,19 @@ class Wording:
             points = [
                 a
                 for a, b in zip(points, following, strict=True)
-                if not b or moves_of(a) != moves_of(b)
+                if not b or self.bounds(a) != self.bounds(b)
             ]
-        rows = [("cleared through", "containers", "moves", "")]
+        rows = [("cleared through", "containers", self.unit, "")]
         for point in points:
             name = self.name(point.priority).removeprefix("priority ")
             verdict = "bounds only" if point.status == "bounded" else "certified"
-            rows.append((name, str(point.containers), moves_of(point), verdict))
+            rows.append((name, str(point.containers), self.bounds(point), verdict))
         widths = [max(len(row[i]) for row in rows) for i in range(3)]
         for *cells, verdict in rows:
             aligned = (cell.rjust(width) for cell, width in zip(cells, widths, strict=True))
             yield f"{'  '.join(aligned)}  {verdict}".rstrip()
 
 
-def moves_of(point: Point) -> str:
-    if point.lower_bound is None:
-        return "no plan"
-    if point.upper_bound is None:
-        return f"{point.lower_bound} or more"
-    return " to ".join(dict.fromkeys(map(str, (point.lower_bound, point.upper_bound))))
+def _minutes(milliseconds: int) -> str:
+    number = f"{milliseconds / 60_000:.5f}".rstrip("0").rstrip(".")
+    return f"{number} minute{'s' * (number != '1')}"
