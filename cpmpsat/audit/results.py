@@ -11,9 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cpmpsat.audit import check_budget
+from cpmpsat.audit.cranes import require_crane
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import Verdict, check
-from cpmpsat.checker.budget import Answer, check_budget, is_budget
+from cpmpsat.checker.budget import Answer, is_budget
 from cpmpsat.checker.folder import CONTENTS, CertificateError, read_file, sole_content
 from cpmpsat.formats.results_folder import (
     CERTIFICATES,
@@ -22,16 +24,22 @@ from cpmpsat.formats.results_folder import (
     MAX_BYTES,
     NO_CLAIMS,
     RESULTS,
+    TIME_COLUMNS,
     bay_digest,
+    crane_digest,
     plan_text,
+    seconds_text,
 )
 from cpmpsat.formats.text import DATE_ORDERS, natural
 
 if TYPE_CHECKING:
     from cpmpsat.audit.sources import Sources
+    from cpmpsat.formats.objective import GivenCrane
 
 MARKS = (JOURNAL, RESULTS)
 LATER = ("hash", "plan")  # columns that the tables of the first release lack
+OPTIONAL = DEADLINE_COLUMNS + TIME_COLUMNS
+BOUNDS = ("lower_bound", "upper_bound", "seconds_lower_bound", "crane_seconds")
 
 
 def holds_several(folder: Path) -> bool:
@@ -47,12 +55,16 @@ def holds_several(folder: Path) -> bool:
 
 
 def audit(
-    folder: Path, tools: Sequence[str], memory: int, sources: Sources | None = None
+    folder: Path,
+    tools: Sequence[str],
+    memory: int,
+    sources: Sources | None = None,
+    crane: GivenCrane | None = None,
 ) -> Iterator[tuple[str, Verdict | Answer | str]]:
     """For each certificate and each faulty row: its name, and the verdict or the objection.
 
     With `sources`, each row must be for the file that it names. Where there is no table, each
-    certificate must be for one of the files.
+    certificate must be for one of the files. `crane` is as for `check`.
     """
     batch = any(os.path.lexists(folder / name) for name in MARKS)
     prefix = f"{CERTIFICATES}/" if batch else ""
@@ -66,11 +78,15 @@ def audit(
             if is_budget(folder / name) and not batch:
                 if sources:
                     raise InputError(f"{name} is a budget; with --bay, check it by itself")
-                yield name, check_budget(folder / name, tools=tools, memory=memory)
+                yield name, check_budget(folder / name, crane=crane, tools=tools, memory=memory)
                 continue
             verdict = check(folder / name, tools=tools, memory=memory)
-            if sources and not batch and isinstance(file := sources.holding(verdict.bay), str):
-                raise CertificateError(file)
+            if not sources:
+                require_crane([verdict], verdict.bay, crane)
+            elif not batch:
+                if isinstance(file := sources.holding(verdict.bay), str):
+                    raise CertificateError(file)
+                require_crane([verdict], file.bay or verdict.bay, crane)
         except CertificateError as error:
             verdicts[name] = None
             yield name, str(error)
@@ -79,15 +95,17 @@ def audit(
             yield name, verdict
     for line, row in _table(folder) if batch else ():
         where = f"{RESULTS}, line {line}"
-        if row["status"] in NO_CLAIMS and not (row.get("lower_bound") or row.get("upper_bound")):
+        if row["status"] in NO_CLAIMS and not any(map(row.get, BOUNDS)):
             continue
         if row["certificate"] not in verdicts:
             yield where, "its certificate is missing, or is another row's"
         elif cited := verdicts.pop(row["certificate"]):
-            yield from ((where, objection) for objection in _objections(row, cited, sources))
+            yield from ((where, objection) for objection in _objections(row, cited, sources, crane))
 
 
-def _objections(row: dict[str, str], verdict: Verdict, sources: Sources | None) -> Iterator[str]:
+def _objections(
+    row: dict[str, str], verdict: Verdict, sources: Sources | None, crane: GivenCrane | None
+) -> Iterator[str]:
     bay = verdict.bay
     if sources:
         file = sources.of_row(row.get("file") or "", row.get("bay") or "", bay)
@@ -95,11 +113,18 @@ def _objections(row: dict[str, str], verdict: Verdict, sources: Sources | None) 
             yield file
         else:
             bay = file.bay or bay
+            try:
+                require_crane([verdict], bay, crane)
+            except CertificateError as error:
+                yield str(error)
     timed = bay.times is not None and verdict.clear_through is not None
     if timed and not _means(row.get("deadline") or "", bay, verdict.clear_through):
         yield "its deadline does not clear the same departures as its certificate"
-    for column, value in _columns(verdict).items():
-        absent = "" if column in DEADLINE_COLUMNS else value if column in LATER else None
+    columns = _columns(verdict)
+    if verdict.lower_bound is None:  # which holds for any crane
+        del columns["crane"]
+    for column, value in columns.items():
+        absent = "" if column in OPTIONAL else value if column in LATER else None
         if row.get(column, absent) != value:
             yield f"its {column} is not the certificate's, {value[:60] or 'which has none'}"
 
@@ -137,6 +162,9 @@ def _columns(verdict: Verdict) -> dict[str, str]:
         "containers": bay.containers,
         "hash": bay_digest(bay, verdict.clear_through),
         "plan": plan_text(verdict.moves),
+        "seconds_lower_bound": seconds_text(verdict.seconds_lower_bound),
+        "crane_seconds": seconds_text(verdict.crane_seconds),
+        "crane": verdict.crane and crane_digest(verdict.crane),
     }
     if bay.times is None:
         values["deadline"] = verdict.clear_through

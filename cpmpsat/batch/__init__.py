@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from itertools import takewhile
@@ -14,21 +14,30 @@ from typing import Any, NamedTuple
 from cpmpsat.batch.jobs import Job, Outcome
 from cpmpsat.batch.journal import (
     IN_YARD,
+    Aim,
     Journal,
     Record,
     folder_digest,
     open_journal,
 )
 from cpmpsat.batch.local import run_locally
-from cpmpsat.batch.plans import Listed
+from cpmpsat.batch.plans import Listing
 from cpmpsat.batch.tables import row_of, write_tables
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.claim import read_claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.folder import CertificateError
+from cpmpsat.crane import CraneTimes
 from cpmpsat.formats.folders import Found, find_bays
+from cpmpsat.formats.output.account import caveat
 from cpmpsat.formats.output.writing import more_height
-from cpmpsat.formats.results_folder import CERTIFICATES, DECIDED, bay_digest, plan_text
+from cpmpsat.formats.results_folder import (
+    CERTIFICATES,
+    DECIDED,
+    bay_digest,
+    crane_digest,
+    plan_text,
+)
 from cpmpsat.formats.text import as_number
 from cpmpsat.formats.times.deadlines import priority_of
 from cpmpsat.plan import Plan, PlanError, verify
@@ -38,12 +47,15 @@ from cpmpsat.runtime.storage import new_name, remove, slug, sweep
 
 TABLE_SECONDS = 2.0  # between rewrites of the tables
 
+Timing = Callable[[Bay], CraneTimes | None]  # a bay's tables, if time is minimised
+
 
 class Finished(NamedTuple):
     records: list[Record]
     rows: list[dict[str, Any]]  # the same, as in the table
     before: int  # how many were finished already
     others: int  # how many rows the tables have from runs on other paths
+    caveats: list[str]
 
 
 def run_batch(
@@ -53,7 +65,9 @@ def run_batch(
     reading: dict[str, Any],
     options: dict[str, Any],
     deadline: str | None,
-    listed: Mapping[str, Listed],
+    minimise: str,
+    crane: Path | None,
+    listed: Listing,
     scheduler: str | None,
     clock: Clock,
     progress: Callable[[int, int], None],
@@ -63,18 +77,21 @@ def run_batch(
     """Proves the bays of these paths, each from the plan that is `listed` for its hash, if any.
 
     `reading` goes to `read_bay` and `options` to `prove_optimal`. Cancelling `clock` stops it.
-    Only results under the same `deadline` are taken up, and only they are in the tables.
+    Only results under the same `deadline` and `minimise` are taken up, and are in the tables.
     `tell` gets what the user should know at once, such as that a worker is unfit, and `seen` gets
     each bay as it is read.
     """
     found = find_bays(paths, skip=out, **reading)
+    timing = _timing(crane) if minimise == "time" else lambda _: None
     with ExitStack() as stack:
         if scheduler is not None:
             from cpmpsat.batch import cluster
 
             client = stack.enter_context(cluster.connect(scheduler, clock))
-        journal = stack.enter_context(open_journal(out, deadline and _spelled(deadline)))
-        batch = _Batch(journal, options["proof"] == "sat", listed)
+        journal = stack.enter_context(
+            open_journal(out, Aim(deadline and _spelled(deadline), minimise))
+        )
+        batch = _Batch(journal, options["proof"] == "sat", listed, timing)
         stack.callback(batch.tidy)
         jobs: list[Job] = []
         for item in takewhile(lambda _: not clock.cancelled(), found):
@@ -98,7 +115,20 @@ def run_batch(
             progress(done, len(jobs))
     records = [batch.journal.records[key] for key in batch.keys]
     rows = [row_of(record, batch.plan_of(record)) for record in records]
-    return Finished(records, rows, batch.finished_before, len(journal.records) - len(records))
+    return Finished(
+        records,
+        rows,
+        batch.finished_before,
+        len(journal.records) - len(records),
+        list(batch.caveats),
+    )
+
+
+def _timing(file: Path | None) -> Timing:
+    from cpmpsat.formats.cranes import crane_times, read_crane
+
+    crane = None if file is None else read_crane(file)
+    return lambda bay: crane_times(bay, crane)
 
 
 def _spelled(deadline: str) -> str:
@@ -108,9 +138,11 @@ def _spelled(deadline: str) -> str:
 
 
 class _Batch:
-    def __init__(self, journal: Journal, sat_only: bool, listed: Mapping[str, Listed]) -> None:
+    def __init__(self, journal: Journal, sat_only: bool, listed: Listing, timing: Timing) -> None:
         self.journal, self.sat_only, self._listed = journal, sat_only, listed
         self.certificates = journal.folder / CERTIFICATES
+        self._timing = timing
+        self.caveats: dict[str, None] = {}  # which must stand beside the results
         self.keys: list[str] = []
         self.finished_before = 0
         self._notes: dict[str, str] = {}
@@ -126,21 +158,25 @@ class _Batch:
             return None  # the same file, by another path
         self.keys.append(key)
         self._notes[key] = found.message
-        bay, deadline = found.bay, self.journal.deadline
+        if found.account and (doubt := caveat(found.account)):
+            self.caveats[doubt] = None
+        bay, aim = found.bay, self.journal.aim
         record = Record(
-            key, str(found.path), path.parent.name, "pending", found.message, deadline=deadline
+            key, str(found.path), path.parent.name, "pending", found.message, **aim._asdict()
         )
         if bay is None:
             self.journal.add(replace(record, status="skipped" if found.stray else "error"))
             return None
         try:
-            due = priority_of(bay, deadline)
+            due, crane = priority_of(bay, aim.deadline), self._timing(bay)
         except InputError as error:
             self.journal.add(replace(record, status="error", message=str(error)))
             return None
         digest, earlier = bay_digest(bay, due), self.journal.records.get(key)
-        resume = None
-        if earlier and earlier.bay == digest and earlier.certificate:
+        tables, resume = crane_digest(crane) if crane else None, None
+        if earlier and earlier.bay == digest and earlier.certificate and earlier.crane != tables:
+            self._note(key, "proved again: the crane has changed")
+        elif earlier and earlier.bay == digest and earlier.certificate:
             if folder_digest(self.certificates / earlier.certificate) == earlier.checked:
                 resume = self.certificates / earlier.certificate
             else:
@@ -160,23 +196,28 @@ class _Batch:
                     containers=bay.containers,
                     badly_placed=merged(bay, due).badly_placed,
                     clear_through=due,
+                    crane=tables,
                 )
             )
-        mark = hashlib.sha256(os.fsencode(key) + digest.encode()).hexdigest()[:8]
+        mark = hashlib.sha256(os.fsencode(key) + (digest + (tables or "")).encode()).hexdigest()[:8]
         name = slug(f"{path.stem}-{found.name}" if found.name else path.stem)
         out = new_name(self.certificates / f"{name}-{mark}")
-        return Job(key, bay, out, resume, due, self._listed_plan(key, digest, merged(bay, due)))
+        plan = self._listed_plan(key, digest, merged(bay, due), crane)
+        return Job(key, bay, out, resume, due, plan, crane)
 
-    def _listed_plan(self, key: str, digest: str, goal: Bay) -> Plan | None:
-        listed = self._listed.get(digest)
-        try:
-            if listed and listed.plan:
-                verify(goal, listed.plan)
-                return listed.plan
-        except PlanError as error:
-            assert listed
-            self._note(key, f"the plan in {listed.where} was not used: {error}")
-        return None
+    def _listed_plan(
+        self, key: str, digest: str, goal: Bay, crane: CraneTimes | None
+    ) -> Plan | None:
+        """The shortest plan of the tables, or for a crane the fastest."""
+        plans = []
+        for row in self._listed.get(digest, ())[: None if crane else 1]:
+            try:
+                if row.plan:
+                    verify(goal, row.plan)
+                    plans.append(row.plan)
+            except PlanError as error:
+                self._note(key, f"the plan in {row.where} was not used: {error}")
+        return min(plans, key=lambda plan: crane.of_plan(goal, plan) if crane else 0, default=None)
 
     def plan_of(self, record: Record) -> str:
         """As the table has it. It comes from the certificate, since the journal has no plans."""
@@ -209,7 +250,9 @@ class _Batch:
             self.journal.add(record if job.resume else replace(record, status="error"))
             return
         claim = read_claim(outcome.certificate)
-        if job.resume and (claim.lower_bound or 0) < (earlier.lower_bound or 0):
+        weaker = (claim.lower_bound or 0) < (earlier.lower_bound or 0)
+        weaker |= (claim.seconds_lower_bound or 0) < (earlier.seconds_lower_bound or 0)
+        if job.resume and weaker:
             remove(outcome.certificate)
             self.journal.add(record)
             return
@@ -223,6 +266,8 @@ class _Batch:
                 status=claim.status,
                 lower_bound=claim.lower_bound,
                 upper_bound=claim.upper_bound,
+                seconds_lower_bound=claim.seconds_lower_bound,
+                crane_seconds=claim.crane_seconds,
                 proof=claim.proof,
                 certificate=outcome.certificate.name,
                 checked=folder_digest(outcome.certificate),
@@ -233,7 +278,7 @@ class _Batch:
 
     def write_tables(self) -> None:
         """An earlier certificate goes only when no table points to it, and a better one is kept."""
-        write_tables(self.journal.folder, self.journal.records.values(), self.plan_of)
+        write_tables(self.journal.folder, self.journal.records.values(), self.plan_of, self.caveats)
         while self._superseded:
             remove(self._superseded.pop())
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from cpmpsat.batch.jobs import Job, Outcome, prove
 from cpmpsat.checker import check
+from cpmpsat.checker.claim import TIME_PROOF
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.checker.kinds import KINDS
 from cpmpsat.cluster import scheduler
@@ -23,7 +24,7 @@ from cpmpsat.prover.probe import probe
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
-FILES = {"certificate.json", *(name for kind in KINDS.values() for name in kind.files)}
+FILES = {"certificate.json", TIME_PROOF, *(name for kind in KINDS.values() for name in kind.files)}
 CONNECT_SECONDS = scheduler.CONNECT_SECONDS
 
 
@@ -69,6 +70,8 @@ def receive(job: Job, reply: Proved, memory: int) -> Outcome:
             verdict = check(unpack(files, scratch / "arrived"), bay=job.bay, memory=memory)
             if verdict.clear_through != job.clear_through:
                 raise CertificateError("it is for another deadline")
+            if verdict.lower_bound is not None and verdict.crane != job.crane:
+                raise CertificateError("it is for another crane, or minimises something else")
         except CertificateError as error:
             return Outcome(job, None, message=f"its certificate is rejected: {error}")
         return Outcome(job, publish(scratch / "arrived", job.out), float(seconds), str(notes))

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, cast
 
 from cpmpsat.bay import DESCRIPTIONS, Bay
+from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 from cpmpsat.prover import prove_optimal
 from cpmpsat.result import Interrupted, Result
@@ -21,12 +22,13 @@ class Job:
     resume: Path | None  # an earlier certificate to go on from
     clear_through: int | None = None
     plan: Plan | None = None  # to start from
+    crane: CraneTimes | None = None  # whose time is to be minimised
 
     def message(self, options: dict[str, Any]) -> dict[str, Any]:
         described = [name for name in DESCRIPTIONS if getattr(self.bay, name) is not None]
         fields = {name: getattr(self.bay, name) for name in ("stacks", "height", *described)}
         own = {"clear_through": self.clear_through, "plan": self.plan}
-        return {"bay": fields, "options": options | own}
+        return {"bay": fields, "crane": self.crane and self.crane.tables, "options": options | own}
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,9 @@ def prove(
 ) -> Result:
     try:
         bay = Bay(**message["bay"])
-        return prove_optimal(bay, out=out, resume=resume, stop=stop, **message["options"])
+        options = message["options"] | {"out": out, "resume": resume, "stop": stop}
+        if message["crane"]:
+            options |= {"minimise": "time", "crane": CraneTimes(**message["crane"])}
+        return prove_optimal(bay, **options)
     except Interrupted as interrupted:
         return cast(Result, interrupted.result)

@@ -14,10 +14,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, open_file, read_file
-from cpmpsat.formats.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES
+from cpmpsat.formats.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES, TIME_COLUMNS
 from cpmpsat.runtime.storage import write_file
 
 FORMAT = 1
@@ -47,6 +48,10 @@ class Record:
     checked: str | None = None  # a digest of that folder when the checker accepted it
     deadline: str | None = None  # as the user gave it
     clear_through: int | None = None  # the priority that it comes to in this bay
+    minimise: str = "moves"  # or "time", and then `status` speaks of that
+    crane: str | None = None  # a digest of its tables for this bay
+    seconds_lower_bound: float | None = None
+    crane_seconds: float | None = None
 
     @property
     def path(self) -> str:
@@ -56,6 +61,16 @@ class Record:
     def name(self) -> str:
         """The bay's name in its yard; empty for a file of one bay."""
         return self.key.partition(IN_YARD)[2]
+
+
+class Aim(NamedTuple):
+    """What a batch is for. Records of other aims stay in the file, for their own batches."""
+
+    deadline: str | None = None
+    minimise: str = "moves"
+
+
+FEWEST_MOVES = Aim()
 
 
 def folder_digest(folder: Path) -> str | None:
@@ -71,8 +86,7 @@ def folder_digest(folder: Path) -> str | None:
     return digest.hexdigest()[:32]
 
 
-def read_journal(folder: Path, deadline: str | None = None) -> dict[str, Record]:
-    """The records of one deadline. Those of others stay in the file, for their own batches."""
+def read_journal(folder: Path, aim: Aim = FEWEST_MOVES) -> dict[str, Record]:
     try:
         lines = read_file(folder, JOURNAL, MAX_BYTES).split(b"\n")[:-1]
     except CertificateError as error:
@@ -83,7 +97,7 @@ def read_journal(folder: Path, deadline: str | None = None) -> dict[str, Record]
             data = json.loads(line)
             if number > 1:
                 record = _record(data)
-                if record.deadline == deadline:
+                if (record.deadline, record.minimise) == aim:
                     records[record.key] = record
             elif data["format"] != FORMAT:
                 raise InputError(f"{folder / JOURNAL} is in a format that this release cannot read")
@@ -109,14 +123,17 @@ def _record(data: dict[str, object]) -> Record:
 
 
 class Journal:
-    def __init__(self, folder: Path, descriptor: int, deadline: str | None) -> None:
-        self.folder, self._descriptor, self.deadline = folder, descriptor, deadline
-        self.records = read_journal(folder, deadline)
+    def __init__(self, folder: Path, descriptor: int, aim: Aim) -> None:
+        self.folder, self._descriptor, self.aim = folder, descriptor, aim
+        self.records = read_journal(folder, aim)
 
     def add(self, record: Record) -> None:
         data = asdict(record)
         if record.deadline is None:  # a full sort's line stays as every release reads it
             del data["deadline"], data["clear_through"]
+        if record.minimise == "moves":
+            for name in "minimise", *TIME_COLUMNS:
+                del data[name]
         line = memoryview(json.dumps(data).encode() + b"\n")
         while line:
             line = line[os.write(self._descriptor, line) :]
@@ -128,7 +145,7 @@ class Journal:
 
 
 @contextmanager
-def open_journal(folder: Path, deadline: str | None = None) -> Iterator[Journal]:
+def open_journal(folder: Path, aim: Aim = FEWEST_MOVES) -> Iterator[Journal]:
     """Starts a results folder, or takes up one. Only one batch at a time may hold it."""
     path = folder / JOURNAL
     if not os.path.lexists(path):
@@ -147,7 +164,7 @@ def open_journal(folder: Path, deadline: str | None = None) -> Iterator[Journal]
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError(f"another batch is writing to {folder}") from None
-        journal = Journal(folder, descriptor, deadline)
+        journal = Journal(folder, descriptor, aim)
         os.ftruncate(descriptor, path.read_bytes().rfind(b"\n") + 1)
         (folder / CERTIFICATES).mkdir(exist_ok=True)
         yield journal

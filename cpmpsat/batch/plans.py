@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import csv
 import io
+import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,28 +17,41 @@ from cpmpsat.formats.text import INTEGER, Line, read_text
 from cpmpsat.plan import Plan
 
 NEEDED = ("hash", "plan")
+SECONDS = re.compile(r"[0-9]{1,12}(?:[.,][0-9]{1,9})?")
 
 
 class Listed(NamedTuple):
-    """A row of a table. Its bound is only compared with what is proved, and never believed."""
+    """A row of a table. Its bounds are only compared with what is proved, and never believed."""
 
     where: str
     plan: Plan | None
     lower_bound: int | None
+    seconds_lower_bound: float | None = None
+    crane: str | None = None  # the digest of the crane that this holds for
 
 
-def read_tables(paths: Iterable[Path]) -> dict[str, Listed]:
-    """For each hash, the row with the shortest plan."""
-    found: dict[str, Listed] = {}
+Listing = Mapping[str, Sequence[Listed]]
+
+
+def read_tables(paths: Iterable[Path]) -> Listing:
+    """For each hash its rows, those with the shortest plans first."""
+    found: dict[str, list[Listed]] = {}
     for path in paths:
         for line, row in table_rows(path):
             with naming(path):
                 plan = parse_plan(row["plan"], line)
             bound = INTEGER.fullmatch(row.get("lower_bound", "")[:20])
-            listed = Listed(f"{path}, line {line.number}", plan, int(bound[1]) if bound else None)
-            earlier = found.setdefault(row["hash"].lower(), listed)
-            if plan is not None and (earlier.plan is None or len(plan) < len(earlier.plan)):
-                found[row["hash"].lower()] = listed
+            seconds = SECONDS.fullmatch(row.get("seconds_lower_bound", ""))
+            listed = Listed(
+                f"{path}, line {line.number}",
+                plan,
+                int(bound[1]) if bound else None,
+                float(seconds[0].replace(",", ".")) if seconds else None,
+                row.get("crane", "").lower() or None,
+            )
+            found.setdefault(row["hash"].lower(), []).append(listed)
+    for rows in found.values():
+        rows.sort(key=lambda row: math.inf if row.plan is None else len(row.plan))
     return found
 
 

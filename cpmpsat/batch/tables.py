@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from cpmpsat.batch.journal import Record
 from cpmpsat.formats.output.writing import plain, spreadsheet
-from cpmpsat.formats.results_folder import CERTIFICATES, COLUMNS, DEADLINE_COLUMNS, TABLES
+from cpmpsat.formats.results_folder import (
+    CERTIFICATES,
+    COLUMNS,
+    DEADLINE_COLUMNS,
+    TABLES,
+    TIME_COLUMNS,
+    seconds_text,
+)
 from cpmpsat.formats.text import as_number, natural
 from cpmpsat.runtime.storage import write_file
 
@@ -18,6 +25,7 @@ HEADINGS = (
     *("Class", "Bays", "Optimal", "No plan", "Open", "Errors"),
     *("Mean lower bound", "Mean plan", "Mean time (s)"),
 )
+TIME_HEADINGS = (*HEADINGS[:6], "Mean lower bound (s)", "Mean crane time (s)", "Mean run time (s)")
 LATEX = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -32,11 +40,19 @@ LATEX = {
 }
 
 
-def write_tables(folder: Path, records: Iterable[Record], plan_of: Callable[[Record], str]) -> None:
+def write_tables(
+    folder: Path,
+    records: Iterable[Record],
+    plan_of: Callable[[Record], str],
+    caveats: Iterable[str] = (),
+) -> None:
     rows = sorted(records, key=lambda record: (natural(record.file), natural(record.name)))
-    summary = summarise(rows)
+    summary, headings = summarise(rows), TIME_HEADINGS if _timed(rows) else HEADINGS
+    markdown = as_markdown(summary, headings) + "".join(
+        f"\n{_escaped(plain(x))}\n" for x in caveats
+    )
     for name, text in zip(
-        TABLES, (as_csv(rows, plan_of), as_markdown(summary), as_latex(summary)), strict=True
+        TABLES, (as_csv(rows, plan_of), markdown, as_latex(summary, headings)), strict=True
     ):
         write_file(folder / name, [text], replace=True)
 
@@ -57,14 +73,18 @@ def row_of(record: Record, plan: str = "") -> dict[str, Any]:
 
 
 def _columns(records: list[Record]) -> tuple[str, ...]:
-    return COLUMNS + DEADLINE_COLUMNS * any(record.deadline is not None for record in records)
+    deadline = DEADLINE_COLUMNS * any(record.deadline is not None for record in records)
+    return COLUMNS + deadline + TIME_COLUMNS * _timed(records)
+
+
+def _timed(records: list[Record]) -> bool:
+    return any(record.minimise == "time" for record in records)
 
 
 def as_csv(records: list[Record], plan_of: Callable[[Record], str]) -> str:
-    rows = (
-        row_of(record, plan_of(record)) | {"seconds": f"{record.seconds:.3f}"} for record in records
-    )
-    return spreadsheet([_columns(records), *(row.values() for row in rows)])
+    rows = (row_of(record, plan_of(record)).values() for record in records)
+    cells = ([seconds_text(x) if isinstance(x, float) else x for x in row] for row in rows)
+    return spreadsheet([_columns(records), *cells])
 
 
 def summarise(records: list[Record]) -> list[list[str]]:
@@ -87,34 +107,36 @@ def _summary(name: str, records: list[Record]) -> list[str]:
         return str(sum(record.status in statuses for record in records))
 
     planned = [record for record in records if record.upper_bound is not None]
+    bounds = TIME_COLUMNS[:2] if _timed(records) else ("lower_bound", "upper_bound")
     means = [
         f"{sum(getattr(record, field) or 0 for record in planned) / len(planned):.2f}"
         if planned
         else "-"
-        for field in ("lower_bound", "upper_bound", "seconds")
+        for field in (*bounds, "seconds")
     ]
     counts = count("optimal"), count("infeasible"), count("bounded", "pending"), count("error")
     return [plain(name), str(len(records)), *counts, *means]
 
 
-def as_markdown(summary: list[list[str]]) -> str:
-    def escaped(name: str) -> str:
-        name = re.sub(r"([\\`*_\[\]|~$!])", r"\\\1", name)
-        return name.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+def _escaped(text: str) -> str:
+    text = re.sub(r"([\\`*_\[\]|~$!])", r"\\\1", text)
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
-    rule = [":--", *["--:"] * (len(HEADINGS) - 1)]
-    rows = [list(HEADINGS), rule, *([escaped(name), *rest] for name, *rest in summary)]
+
+def as_markdown(summary: list[list[str]], headings: Sequence[str] = HEADINGS) -> str:
+    rule = [":--", *["--:"] * (len(headings) - 1)]
+    rows = [list(headings), rule, *([_escaped(name), *rest] for name, *rest in summary)]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
 
-def as_latex(summary: list[list[str]]) -> str:
+def as_latex(summary: list[list[str]], headings: Sequence[str] = HEADINGS) -> str:
     *classes, total = (
         " & ".join(["".join(LATEX.get(c, c) for c in name), *rest]) + r" \\"
         for name, *rest in summary
     )
     lines = [
-        rf"\begin{{tabular}}{{l{'r' * (len(HEADINGS) - 1)}}}",
-        *(r"\hline", " & ".join(HEADINGS) + r" \\", r"\hline"),
+        rf"\begin{{tabular}}{{l{'r' * (len(headings) - 1)}}}",
+        *(r"\hline", " & ".join(headings) + r" \\", r"\hline"),
         *(*classes, r"\hline", total, r"\hline"),
         r"\end{tabular}",
     ]

@@ -102,10 +102,13 @@ class Answer:
             raise CertificateError("a budget of time needs certificates for one bay and one crane")
 
     @property
+    def all_claims(self) -> list[Claim]:
+        return [claim for claims in self.claims.values() for claim in claims.values()]
+
+    @property
     def _cranes(self) -> set[CraneTimes | None]:
         """A claim that no plan exists holds for any crane."""
-        claims = chain.from_iterable(named.values() for named in self.claims.values())
-        return {claim.crane for claim in claims if claim.lower_bound is not None}
+        return {claim.crane for claim in self.all_claims if claim.lower_bound is not None}
 
     @property
     def crane(self) -> CraneTimes | None:
@@ -203,14 +206,12 @@ def check_budget(
     folder: str | os.PathLike[str],
     *,
     bays: Mapping[str, Bay] | None = None,
-    crane: CraneTimes | None = None,
     tools: Sequence[str] = (),
     memory: int = DEFAULT_MEMORY,
 ) -> Answer:
     """Checks each certificate as `check` does, and that budget.json says what they add up to.
 
-    With `bays`, the folder must be for just those bays, under their names. With `crane`, its
-    budget must be of that crane's time.
+    With `bays`, the folder must be for just those bays, under their names.
     """
     folder = Path(folder)
     if not folder.is_dir():
@@ -247,9 +248,6 @@ def check_budget(
                 raise CertificateError(f"{certificate}: {error}") from None
             bay, claims[name][certificate] = verdict.bay, verdict
     answer = Answer(fields["budget"], claims, timed=fields["format"] == TIME_FORMAT)
-    if crane is not None and (not answer.timed or answer.crane not in (None, crane)):
-        about = "another crane" if answer.timed else "moves, not time"
-        raise CertificateError(f"the answer is about {about}")
     stated = answer.stated() | {"format": fields["format"]}
     for key, value in stated.items():
         if json.dumps(fields.get(key, "")) == json.dumps(value):

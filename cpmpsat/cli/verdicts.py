@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
+from cpmpsat.audit.cranes import has_site_crane
 from cpmpsat.bay import Bay
 from cpmpsat.checker import Verdict
 from cpmpsat.checker.claim import Claim
 from cpmpsat.cli.output import warn
 from cpmpsat.formats.output.writing import counted
+from cpmpsat.result import time_fields
 
 OTHER_WORDS = "the certificate has other ids, times or names of rows than your file"
 
@@ -22,6 +25,7 @@ def verdict_fields(outcome: Verdict | str) -> dict[str, Any]:
         "status": outcome.status,
         "lower_bound": outcome.lower_bound,
         "upper_bound": outcome.upper_bound,
+        **(time_fields(outcome) if outcome.crane else {}),
         "proof": outcome.proof,
         "clear_through": outcome.clear_through,
         "height": outcome.bay.height,
@@ -43,6 +47,22 @@ def other_words(pairs: Iterable[tuple[Bay, Bay]]) -> list[str]:
             warn(f"note: {OTHER_WORDS}")
             return [OTHER_WORDS]
     return []
+
+
+def whose_crane(claims: Iterable[Claim], bays: Iterable[Bay], crane: Path | None) -> list[str]:
+    """For claims about time: a sentence on their tables. `bays` are the user's own, if any."""
+    stated = {(claim.crane, claim.goal) for claim in claims if claim.crane}
+    if not stated:
+        return []
+    if crane is not None:
+        return [f"The times are those of the crane in {crane}."]
+    if any(map(has_site_crane, bays)):
+        return ["The times are those of the site's crane."]
+    from cpmpsat.formats.cranes import crane_times
+
+    if all(tables == crane_times(bay) for tables, bay in stated):
+        return ["The times are those of the default crane."]
+    return ["The times are not the default crane's; check --crane compares them with yours."]
 
 
 def second_opinions(tools: Sequence[str], accepted: Sequence[Claim]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Why no shorter plan exists, in a planner's words. Only a checked certificate is explained."""
+"""Why no better plan exists, in a planner's words. Only a checked certificate is explained."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from cpmpsat.explain.chain import tell_chain
 from cpmpsat.explain.clauses import sum_up, uses_height
 from cpmpsat.explain.counts import tell_counts
 from cpmpsat.explain.story import Scene, Story
+from cpmpsat.explain.timed import tell_time
 from cpmpsat.formats.output.writing import at_least, counted, in_own_terms, more_height, through
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
@@ -30,14 +31,18 @@ def explain(verdict: Claim, folder: Path, memory: int) -> Story:
         return Story([f"No plan {does} at height {bay.height}: {why}.", more_height(bay)])
     if bay.badly_placed == 0:
         return Story([f"The bay is {f'cleared {aim}' if aim else 'sorted'} already."])
-    opening = [f"Each badly placed container must move, and there {_are(bay.badly_placed)}."]
+    opening = []
     if later := later_priorities(verdict.bay, due):
-        opening.insert(
-            0,
+        opening.append(
             f"The aim is to clear the bay {aim}. The containers "
             f"{at_least(verdict.bay, min(later))} may lie on one another in any order, "
             "but not on an earlier one.",
         )
+    if verdict.crane is not None and verdict.time_bound is not None:
+        story = tell_time(verdict, verdict.crane, verdict.time_bound)
+        story.sentences[:0] = opening
+        return story
+    opening.append(f"Each badly placed container must move, and there {_are(bay.badly_placed)}.")
     frame = Scene(verdict, lower - 1)
     if verdict.proof == "badly-placed":
         story = Story(any_height=True)

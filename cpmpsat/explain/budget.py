@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from cpmpsat.checker.budget import ENDLESS, Answer, last_due
-from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.budget import Answer, last_due, least_cost
 from cpmpsat.explain import explain
 from cpmpsat.explain.story import Story, listing
-from cpmpsat.formats.output.budget_words import Wording, moves_of
+from cpmpsat.formats.output.budget_words import Wording
 
 
 def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
@@ -26,14 +25,15 @@ def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
             "A plan serves every earlier deadline too, and a bound every later one. So each step "
             "of the curve has a certificate of its own in this folder.",
             "Run explain on one to see its argument. "
-            f"This is the last, for {words.name(point.priority)} (moves: {moves_of(point)}).",
+            f"This is the last, for {words.name(point.priority)} "
+            f"({words.unit}: {words.bounds(point)}).",
         ]
     bounds = {
-        name: max(serving, key=lambda pair: _moves(pair[1]))
+        name: max(serving, key=lambda pair: least_cost(pair[1]))
         for name, claims in answer.claims.items()
         if (serving := [x for x in claims.items() if last_due(x[1]) <= point.priority])
     }
-    names = sorted(bounds, key=lambda name: -_moves(bounds[name][1]))
+    names = sorted(bounds, key=lambda name: -least_cost(bounds[name][1]))
     if len(answer.bays) > 1:
         shares = (
             f"{bounds[name][1].lower_bound} in bay {name}"
@@ -48,7 +48,3 @@ def explain_budget(answer: Answer, folder: Path, memory: int) -> Story:
     certificate, claim = bounds[names[0]]
     story = explain(claim, folder / certificate, memory)
     return Story(sentences + story.sentences)
-
-
-def _moves(claim: Claim) -> int:
-    return ENDLESS if claim.lower_bound is None else claim.lower_bound

@@ -1,25 +1,27 @@
 
-// A budget's page: the curve of moves against containers cleared, and the choice of a point and a bay.
+// A budget's page: the curve of moves, or seconds, against containers cleared, and the choice of a point and a bay.
 const chart = byId("curve"), points = data.points;
+const NO_MOVES = { moves: [], ends: [] };
 let due = data.reached;  // how many of the points are cleared
 
 function planOf(bay) {
-  const serving = bay.plans.filter((plan) => plan.due >= due).map((plan) => plan.moves);
-  return due === 0 ? [] : serving.reduce((best, plan) => (best && best.length <= plan.length ? best : plan), null);
+  const serving = bay.plans.filter((plan) => plan.due >= due);
+  return due === 0 ? NO_MOVES : serving.reduce((best, plan) => (best && best.cost <= plan.cost ? best : plan), null);
 }
 
 function choose(count) {
   due = count;
   const plans = data.bays.map(planOf), bay = byId("choice").selectedIndex, point = points[due - 1];
   data.bays.forEach(({ name }, b) => {
-    byId("choice").options[b].textContent = `${name}: ${plans[b] ? `${plans[b].length} moves` : "no plan"}`;
+    byId("choice").options[b].textContent = `${name}: ${plans[b] ? `${plans[b].moves.length} moves` : "no plan"}`;
   });
   byId("deadline").selectedIndex = due - 1;
   chart.querySelectorAll(".point").forEach((dot, i) => dot.classList.toggle("chosen", i === due - 1));
   const proof = point?.status === "bounded" ? "bounds only" : "certified";
   byId("point").textContent = data.curve && point
-    ? `Through ${point.name}: ${point.containers} containers. Moves: ${point.text} (${proof}).` : "";
-  show({ ...data.bays[bay], due, moves: plans[bay] ?? [], arrows: [], marked: [] });
+    ? `Through ${point.name}: ${point.containers} containers. ${data.unit === "moves" ? "Moves" : "Seconds"}: ${point.text} (${proof}).` : "";
+  const { moves, ends } = plans[bay] ?? NO_MOVES;
+  show({ ...data.bays[bay], due, moves, ends, arrows: [], marked: [] });
 }
 
 // Round numbers from 0 up to `most` or just beyond.
@@ -42,7 +44,7 @@ function drawCurve() {
   }
   for (const count of across) add(chart, "text", { class: "axis", x: x(count), y: bottom + 16 }, count);
   add(chart, "text", { class: "axis", x: (left + right) / 2, y: bottom + 36 }, "containers cleared");
-  add(chart, "text", { class: "axis", transform: `translate(10 ${(top + bottom) / 2}) rotate(-90)` }, "moves");
+  add(chart, "text", { class: "axis", transform: `translate(10 ${(top + bottom) / 2}) rotate(-90)` }, data.unit);
   const planned = points.filter((point) => point.upper !== null);
   add(chart, "path", { class: "steps", d: `M${left} ${bottom}` + planned.map((point) => `V${y(point.upper)}H${x(point.containers)}`).join("") });
   points.forEach((point, i) => {
@@ -64,7 +66,7 @@ if (data.curve && points.length) {
 }
 byId("bays").hidden = data.bays.length === 1;
 byId("choices").hidden = false;
-byId("choice").selectedIndex = Math.max(0, data.bays.findIndex((bay) => planOf(bay)?.length));
+byId("choice").selectedIndex = Math.max(0, data.bays.findIndex((bay) => planOf(bay)?.moves.length));
 byId("choice").addEventListener("change", () => choose(due));
 byId("deadline").addEventListener("change", (event) => choose(event.target.selectedIndex + 1));
 choose(due);

@@ -88,6 +88,7 @@ function show(scene) {
       arrow(from - 1, stacks[from - 1].length, ...place[c], "move", 1);
       text = `Move ${step} of ${scene.moves.length}: ${labels[c]}${scene.ids[c] ? ` (${scene.ids[c]})` : ""} ` +
              `from stack ${scene.rows[from - 1]} to stack ${scene.rows[to - 1]}. ${bad ? `${bad} badly placed.` : scene.due === null ? "The bay is sorted." : "The bay is cleared."}`;
+      if (scene.ends.length) text += ` The crane has worked for ${scene.ends[step - 1]} s.`;
     }
     byId("status").textContent = text;
     byId("slider").value = step;

@@ -7,15 +7,18 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from html import escape
 from importlib.resources import files
+from itertools import accumulate
 from string import Template
 from typing import Any
 
 from cpmpsat.bay import Bay, ranks
 from cpmpsat.checker import Verdict
-from cpmpsat.checker.budget import Answer, first_later
+from cpmpsat.checker.budget import Answer, first_later, plan_cost
+from cpmpsat.checker.claim import Claim
 from cpmpsat.explain.story import Story
-from cpmpsat.formats.output.budget_words import Wording, moves_of
-from cpmpsat.formats.output.writing import counted, in_own_terms, plain, row_names, shown
+from cpmpsat.formats.output.budget_words import Wording
+from cpmpsat.formats.output.writing import counted, in_own_terms, plain, row_names, seconds, shown
+from cpmpsat.result import in_seconds
 
 TITLE = "Container pre-marshalling"
 
@@ -25,13 +28,14 @@ def page(verdict: Verdict, story: Story, headline: str) -> str:
     due_ranks = None if due is None else len({p for s in bay.stacks for p in s if p <= due})
     data = _drawn(bay, ranks(bay)) | {
         "due": due_ranks,
-        "moves": verdict.moves or (),
+        **_played(verdict),
         "arrows": story.arrows,
         "marked": sorted(story.containers),
     }
     facts = f"{_facts(bay)}, {verdict.goal.badly_placed} badly placed"
     verified = [in_own_terms(bay, sentence) for sentence in verdict.verified]
-    return _filled(bay.label, headline, facts, "Why no plan is shorter", story, verified, data)
+    question = f"Why no plan is {'faster' if verdict.crane else 'shorter'}"
+    return _filled(bay.label, headline, facts, question, story, verified, data)
 
 
 def budget_page(answer: Answer, story: Story) -> str:
@@ -42,20 +46,27 @@ def budget_page(answer: Answer, story: Story) -> str:
         | {
             "name": plain(name),
             "plans": [
-                {"due": bisect_left(priorities, first_later(claim)), "moves": claim.moves}
+                {"due": bisect_left(priorities, first_later(claim)), "cost": plan_cost(claim)}
+                | _played(claim)
                 for claim in answer.claims[name].values()
                 if claim.moves is not None
             ],
         }
         for name, bay in answer.bays.items()
     ]
+    scaled = in_seconds if answer.timed else lambda moves: moves
     points = [
-        {"name": words.name(x.priority), "text": moves_of(x), "status": x.status}
-        | {"containers": x.containers, "lower": x.lower_bound, "upper": x.upper_bound}
+        {"name": words.name(x.priority), "text": words.bounds(x), "status": x.status}
+        | {
+            "containers": x.containers,
+            "lower": scaled(x.lower_bound),
+            "upper": scaled(x.upper_bound),
+        }
         for x in answer.points
     ]
     reached = 0 if answer.reached is None else priorities.index(answer.reached.priority) + 1
     data = {"bays": bays, "points": points, "curve": answer.budget is None, "reached": reached}
+    data["unit"] = words.unit
     one, several = next(iter(answer.bays.values())), len(bays) > 1
     count = sum(map(len, answer.claims.values()))
     verified = [
@@ -67,6 +78,13 @@ def budget_page(answer: Answer, story: Story) -> str:
     return _filled(
         title, words.headline(), facts, "Why no more can be cleared", story, verified, data
     )
+
+
+def _played(claim: Claim) -> dict[str, Any]:
+    """The plan, and for crane time the second at which each of its moves ends."""
+    moves, crane = claim.moves or (), claim.crane
+    times = crane.of_moves(list(map(len, claim.bay.stacks)), moves) if crane else []
+    return {"moves": moves, "ends": list(map(seconds, accumulate(times)))}
 
 
 def _facts(bay: Bay) -> str:

@@ -9,6 +9,7 @@ import hashlib
 import json
 
 from cpmpsat.bay import Bay
+from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 
 JOURNAL = "journal.jsonl"
@@ -24,6 +25,7 @@ COLUMNS = (
 )
 LONGEST_CELL = 32_000  # characters; a spreadsheet holds no more
 DEADLINE_COLUMNS = ("deadline", "clear_through")  # follow the others, in a batch that has one
+TIME_COLUMNS = ("seconds_lower_bound", "crane_seconds", "crane")  # come last, in a batch for time
 DECIDED = ("optimal", "infeasible")
 NO_CLAIMS = ("error", "skipped", "pending")  # the statuses of rows without a certificate
 
@@ -32,6 +34,15 @@ def bay_digest(bay: Bay, clear_through: int | None = None) -> str:
     """The column `hash`: the start of the SHA-256 of a text such as [[[2, 3], [1]], 4]."""
     fields = [bay.stacks, bay.height, *[clear_through] * (clear_through is not None)]
     return hashlib.sha256(json.dumps(fields).encode()).hexdigest()[:32]
+
+
+def crane_digest(crane: CraneTimes) -> str:
+    """The column `crane`: the start of the SHA-256 of its five tables, as one JSON list."""
+    return hashlib.sha256(json.dumps(list(crane.tables.values())).encode()).hexdigest()[:32]
+
+
+def seconds_text(seconds: float | None) -> str:
+    return "" if seconds is None else f"{seconds:.3f}"
 
 
 def plan_text(plan: Plan | None) -> str:

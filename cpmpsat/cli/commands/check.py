@@ -14,7 +14,7 @@ from cpmpsat.checker.folder import CertificateError, sole_content
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, caveats, describe, headline, say, say_json
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.cli.verdicts import other_words, verdict_fields
+from cpmpsat.cli.verdicts import other_words, verdict_fields, whose_crane
 from cpmpsat.formats.output.writing import in_own_terms, shown
 
 
@@ -35,6 +35,12 @@ def _side_by_side(stacks: Iterable[Iterable[object]]) -> str:
 @click.option(
     "--clear-through", metavar="P", help="Require the certificate to be for this deadline."
 )
+@click.option(
+    "--crane",
+    type=options.PATH,
+    metavar="FILE",
+    help="Require the certificate to be about the time of the crane in this file.",
+)
 @one_bay
 @click.option(
     "--with",
@@ -53,6 +59,7 @@ def check(
     memory: int,
     as_json: bool,
     clear_through: str | None,
+    crane: Path | None,
     **reading: Any,
 ) -> Exit:
     """Checks a certificate with the small trusted checker, which uses no solver.
@@ -68,7 +75,7 @@ def check(
     if file is None and any(value is not None for value in reading.values()):
         raise InputError("the options for reading a bay describe the file of --bay")
     try:
-        return _check(folder, file, reading, tools, memory, as_json, clear_through)
+        return _check(folder, file, reading, crane, tools, memory, as_json, clear_through)
     except CertificateError as error:
         if as_json:
             say_json(verdict_fields(str(error)))
@@ -79,6 +86,7 @@ def _check(
     folder: Path,
     file: Path | None,
     reading: dict[str, Any],
+    crane: Path | None,
     tools: tuple[str, ...],
     memory: int,
     as_json: bool,
@@ -94,19 +102,22 @@ def _check(
             )
         from cpmpsat.cli.commands.check_several import check_several
 
-        return check_several(folder, file, reading, tools, memory, as_json)
+        return check_several(folder, file, reading, crane, tools, memory, as_json)
     if sole_content(folder) == "budget.json":
         if clear_through is not None:
             raise InputError("--clear-through goes with one certificate, and this is a budget")
         from cpmpsat.cli.commands.check_budget import check_answer
 
-        return check_answer(folder, file, reading, tools, memory, as_json)
+        return check_answer(folder, file, reading, crane, tools, memory, as_json)
     bay = None if file is None else load_bay(file, reading)
-    verdict = audit.check(folder, bay=bay, clear_through=clear_through, tools=tools, memory=memory)
+    verdict = audit.check(
+        folder, bay=bay, clear_through=clear_through, crane=crane, tools=tools, memory=memory
+    )
     notes = [] if bay is None else other_words([(bay, verdict.bay)])
     doubts = [] if bay is None else caveats([bay.reading])
+    whose = whose_crane([verdict], [bay] if bay else [], crane)
     if as_json:
-        say_json(verdict_fields(verdict) | {"notes": notes + doubts})
+        say_json(verdict_fields(verdict) | {"notes": notes + whose + doubts})
         return Exit.OK
     say(describe(bay or verdict.bay, verdict.clear_through))
     if bay is None:
@@ -116,6 +127,6 @@ def _check(
     else:
         say(f"The certificate is for the bay in {file}, at this height.")
     verdict = replace(verdict, bay=bay or verdict.bay)  # for the user's own times
-    say(*(in_own_terms(verdict.bay, line) for line in verdict.verified))
+    say(*whose, *(in_own_terms(verdict.bay, line) for line in verdict.verified))
     say(f"Accepted. {headline(verdict)}", *doubts)
     return Exit.OK

@@ -14,9 +14,9 @@ from cpmpsat.checker.budget import Answer
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.checker.outside import locate
-from cpmpsat.cli.commands.check_budget import answer_fields, claims_of
+from cpmpsat.cli.commands.check_budget import answer_fields
 from cpmpsat.cli.output import Exit, caveats, headline, say, say_json, warn
-from cpmpsat.cli.verdicts import other_words, second_opinions, verdict_fields
+from cpmpsat.cli.verdicts import other_words, second_opinions, verdict_fields, whose_crane
 from cpmpsat.formats.folders import find_bays
 from cpmpsat.formats.output.budget_words import Wording
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted
@@ -26,6 +26,7 @@ def check_several(
     folder: Path,
     files: Path | None,
     reading: dict[str, Any],
+    crane: Path | None,
     tools: tuple[str, ...],
     memory: int,
     as_json: bool,
@@ -36,10 +37,10 @@ def check_several(
     entries: list[dict[str, Any]] = []
     claims: list[Claim] = []
     try:
-        for name, outcome in audit(folder, tools, memory, sources):
+        for name, outcome in audit(folder, tools, memory, sources, crane):
             if isinstance(outcome, Answer):
                 fields, line = answer_fields(outcome), f"accepted. {Wording(outcome).headline()}"
-                claims += claims_of(outcome)
+                claims += outcome.all_claims
             elif isinstance(outcome, Verdict):
                 fields = verdict_fields(outcome)
                 line = f"accepted, height {outcome.bay.height}. {headline(outcome)}"
@@ -59,6 +60,7 @@ def check_several(
     remarks = list(_ties(sources, files)) if sources else []
     if not sources and any(x.bay.times and x.clear_through is not None for x in claims):
         remarks.append(UNVERIFIED_TIMES)
+    remarks += whose_crane(claims, (own for own, _ in sources.pairs) if sources else (), crane)
     notes = other_words(sources.pairs if sources else ())
     if as_json:
         fields = {"certificates": entries, "with": list(tools), "notes": notes + remarks}

@@ -10,10 +10,11 @@ import click
 from cpmpsat import checker
 from cpmpsat.cli import options
 from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
+from cpmpsat.cli.verdicts import whose_crane
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES
 
 
-@click.command(short_help="Say why no shorter plan exists.")
+@click.command(short_help="Say why no better plan exists.")
 @options.folder_argument
 @click.option(
     "--html",
@@ -24,7 +25,7 @@ from cpmpsat.formats.output.writing import UNVERIFIED_TIMES
 @options.force
 @options.memory
 def explain(folder: Path, html: Path | None, force: bool, memory: int) -> None:
-    """Checks a certificate, and says in a planner's words why no shorter plan exists.
+    """Checks a certificate, and says in a planner's words why no shorter, or faster, plan exists.
 
     For a budget's folder, it says why no later departure can be cleared, and draws the curve.
 
@@ -52,6 +53,7 @@ def _certificate(folder: Path, memory: int) -> tuple[list[str], Callable[[], str
     story.sentences += [UNVERIFIED_TIMES] * (
         verdict.clear_through is not None and bool(verdict.bay.times)
     )
+    story.sentences += whose_crane([verdict], [], None)
     lines = [describe(verdict.bay, verdict.clear_through), headline(verdict), "", *story.sentences]
     return lines, lambda: page(verdict, story, headline(verdict))
 
@@ -65,6 +67,7 @@ def _budget(folder: Path, memory: int) -> tuple[list[str], Callable[[], str]]:
     answer = check_budget(folder, memory=memory)
     story, words = explain_budget(answer, folder, memory), Wording(answer)
     story.sentences += [UNVERIFIED_TIMES] * any(bay.times for bay in answer.bays.values())
+    story.sentences += whose_crane(answer.all_claims, [], None)
     table = words.table() if answer.budget is None else ()
     lines = [describe_yard(answer.bays), *table, words.headline(), "", *story.sentences]
     return lines, lambda: budget_page(answer, story)

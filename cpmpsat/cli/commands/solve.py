@@ -57,7 +57,8 @@ def solve(
     bay = load_bay(file, reading)
 
     limits: dict[str, Any] = {"time_limit": time_limit, "jobs": jobs, "memory": memory}
-    aim = {"clear_through": priority_of(bay, clear_through), "minimise": minimise, "crane": crane}
+    limits["clear_through"] = priority_of(bay, clear_through)
+    limits |= {"minimise": minimise, "crane": crane}
     return report(
-        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **aim, **limits
+        exact.solve, bay, "uncertified lower bound", as_json, heuristic=heuristic, **limits
     )
