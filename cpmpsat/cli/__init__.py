@@ -23,7 +23,9 @@ from cpmpsat.cli.commands import (
     explain,
     generate,
     prove_optimal,
+    shift,
     show,
+    site,
     solve,
 )
 from cpmpsat.cli.commands.enumerate import enumerate_plans
@@ -124,6 +126,7 @@ def main() -> None:
       cpmpsat prove-optimal instances/koike-fig1.bay
       cpmpsat check koike-fig1.cert
       cpmpsat explain koike-fig1.cert --html koike.html
+      cpmpsat shift examples/terminal.csv --site examples/terminal.toml --minutes 30
       cpmpsat budget instances/koike-fig1.bay --moves 20
       cpmpsat batch instances --out results --time-limit 20
 
@@ -136,8 +139,15 @@ def main() -> None:
 
 
 for command in (
-    *(prove_optimal.prove_optimal, budget.budget, check.check, explain.explain, batch.batch),
+    *(
+        prove_optimal.prove_optimal,
+        shift.shift,
+        budget.budget,
+        check.check,
+        explain.explain,
+        batch.batch,
+    ),
     *(solve.solve, enumerate_plans, cross_validate.cross_validate),
-    *(show.show, encode.encode, generate.generate),
+    *(site.site, show.show, encode.encode, generate.generate),
 ):
     main.add_command(command)

@@ -105,7 +105,8 @@ class Settings:
                 self.wrong(key, f"is missing; add it, as in {key} = {needed}")
             return None
         if gaps := list(_gaps(self._values[key])):
-            self.wrong(key, f"has a gap to fill: {quoted(gaps[0])}")
+            count = "a gap" if len(gaps) == 1 else f"{len(gaps)} gaps"
+            self.wrong(key, f"has {count} to fill: {', '.join(map(quoted, gaps))}")
             return None
         return self._values[key]
 
@@ -130,18 +131,24 @@ class Settings:
         return tuple(" ".join(str(item).split()) for item in items)
 
     def whole(self, key: str, least: int, most: int, needed: str = "") -> int | None:
-        value = self.value(key, needed)
+        value: int | None = _unquoted(self.value(key, needed))
         if value is None or (type(value) is int and least <= value <= most):
             return value
         self.wrong(key, f"must be a whole number from {least} to {most}, not {excerpt(value)}")
         return None
 
     def number(self, key: str, least: float, most: float, needed: str = "") -> float | None:
-        value = self.value(key, needed)
+        value = _unquoted(self.value(key, needed))
         if value is None or (is_number(value) and least <= value <= most):
             return None if value is None else float(value)
         self.wrong(key, f"must be a number from {least:g} to {most:g}, not {excerpt(value)}")
         return None
+
+    def flag(self, key: str) -> bool:
+        value = self.value(key)
+        if value is not None and str(value).lower() not in ("true", "false"):
+            self.wrong(key, f"must be true or false, not {excerpt(value)}")
+        return str(value).lower() == "true" or (value is None and key in self)
 
     def table(self, key: str, needed: str = "") -> Settings | None:
         if isinstance(self._values.get(key), list):
@@ -209,6 +216,13 @@ class Settings:
 
 def is_number(value: object) -> bool:
     return type(value) is int or (type(value) is float and math.isfinite(value))
+
+
+def _unquoted(value: Any) -> Any:
+    """A number may stay in the quotes of the gap that proposed it."""
+    if isinstance(value, str) and re.fullmatch(r" *[0-9]{1,9}(\.[0-9]{1,9})? *", value):
+        return float(value) if "." in value else int(value)
+    return value
 
 
 def _gaps(value: Any) -> Iterable[str]:

@@ -23,6 +23,8 @@ from cpmpsat.terminal import Container, Slot, Terminal
 
 T = TypeVar("T")
 
+NOUNS = {"present": "status", "locked": "locks", "then": "further order"}  # for the account
+
 
 @dataclass(frozen=True)
 class Export:
@@ -88,7 +90,7 @@ def export_in(data: bytes, site: Site, site_name: str) -> Export:
         "site": site_name,
         "sheet": table.sheet,
         "header_line": table.header_line or None,
-        "columns": site.roles,
+        "columns": {NOUNS.get(role, role): names for role, names in site.roles.items()},
         "position": site.position.pattern,
         "date_orders": ["ymd"] if site.order[0].times else None,
         "containers": len(containers),

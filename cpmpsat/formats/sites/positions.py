@@ -9,6 +9,7 @@ from itertools import groupby
 
 from cpmpsat.bay import InputError
 from cpmpsat.formats.settings import quoted
+from cpmpsat.formats.sites.codes import Words
 from cpmpsat.formats.sites.faults import Unknown, cited, shape
 from cpmpsat.formats.sites.site import FIELDS, Site, name_key
 from cpmpsat.formats.sites.table import matcher
@@ -17,8 +18,6 @@ from cpmpsat.terminal import Slot
 
 JOIN = "-"  # between the parts of a position that has several columns
 LAST_BAY = 99_999
-
-Words = dict[str, str]  # a text for some of the FIELDS
 
 
 class Positions:
@@ -75,7 +74,10 @@ class Positions:
         return JOIN.join(words[part] if part in columns else coded for part in self._parts())
 
     def slot(self, code: str) -> Slot:
-        """The slot that `code` writes so, in any padding and letter case."""
+        """The slot that `code` writes so, in any padding and letter case.
+
+        A numbered row or tier may lie beyond its block, since a list may ask for the impossible.
+        """
         names = {"block": list(self._site.blocks)}
         for field in ("row", "tier"):
             names[field] = [name for x in self._names.values() for name in x[field]]
@@ -90,7 +92,8 @@ class Positions:
             if match is None:
                 raise Unknown("", kind="unfit")
             words = match.groupdict()
-            return self._slot(words | self._split(words["code"]) if self._pattern else words)
+            words |= self._split(words["code"]) if self._pattern else {}
+            return self._slot(words, beyond=True)
         except Unknown as fault:
             example = self.code(
                 Slot(*next(iter(self._samples), (next(iter(self._names)), 1)), 1, 1)
@@ -98,6 +101,15 @@ class Positions:
             unfit = fault.kind == "unfit" or "pattern" in fault.cause
             cause = f"it is not like {example}" if unfit else fault.cause.partition(";")[0]
             raise InputError(f"{cited(code)} is no position of this site: {cause}") from None
+
+    def named(self, words: Words) -> Slot:
+        """The same for a slot that is given in parts. Without a tier, it has the tier 0."""
+        try:
+            if "block" not in words and len(self._names) > 1:
+                raise Unknown("the block is missing")
+            return self._slot(words, beyond=True)
+        except Unknown as fault:
+            raise InputError(fault.cause.partition(";")[0]) from None
 
     def _parts(self) -> list[str]:
         """The columns of a position, in order. The pattern's column is "code"."""
@@ -118,7 +130,7 @@ class Positions:
             )
         return {_field(group): text for group, text in match.groupdict().items()}
 
-    def _slot(self, words: Mapping[str, str]) -> Slot:
+    def _slot(self, words: Mapping[str, str], beyond: bool = False) -> Slot:
         written = words["block"] if "block" in words else next(iter(self._names))
         if (block := self._blocks.get(name_key(written))) is None:
             how = "with its rows and height, or with skip = true" if written else "and skip = true"
@@ -132,15 +144,27 @@ class Positions:
                 f"the bay {cited(words['bay'])} in block {block} is no number from 0 to {LAST_BAY}",
                 kind=("bay", block, shape(bay)),
             )
-        row, tier = (self._place(block, field, words[field]) for field in ("row", "tier"))
+        row, tier = (
+            self._place(block, field, words[field], beyond) if field in words else 0
+            for field in ("row", "tier")
+        )
         return Slot(block, int(bay), row, tier)
 
-    def _place(self, block: str, field: str, written: str) -> int:
+    def _place(self, block: str, field: str, written: str, beyond: bool) -> int:
         if place := self._places[block, field].get(key := name_key(written)):
             return place
         names = self._names[block][field]
         counted = names == tuple(str(number + 1) for number in range(len(names)))
-        if counted and key.isdecimal() and key != "0":
+        if beyond and key.isdecimal() and len(key) < 5 and all(map(str.isdecimal, names)):
+            first = int(names[0])
+            if int(key) > first and list(map(int, names)) == [*range(first, first + len(names))]:
+                return int(key) - first + 1
+        if not written and (column := self._position.columns.get(field)):
+            entry = (
+                "if such a line is not in the yard, add to present "
+                f'{{ column = {quoted(column)}, yes = "others", no = [""] }}'
+            )
+        elif counted and key.isdecimal() and key != "0":
             entry = f"give it {'rows' if field == 'row' else 'height'} = {key}"
         elif counted and key == "0":
             entry = f"if they count from 0, give it {field}s = {list(range(len(names)))}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from cpmpsat.formats.cranes import AnyCrane
+from cpmpsat.formats.sites.crane import AnyCrane
 from cpmpsat.terminal import Block, Gantry
 
 FIELDS = ("block", "bay", "row", "tier")

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError, excerpt
-from cpmpsat.formats.cranes import MOST_SECONDS, AnyCrane, Crane, crane_in
 from cpmpsat.formats.settings import Settings, naming, quoted
+from cpmpsat.formats.sites.crane import MOST_SECONDS, AnyCrane, Crane, crane_in
 from cpmpsat.formats.sites.site import (
     FIELDS,
     Choice,
@@ -258,9 +258,7 @@ def _shapes(file: Settings) -> tuple[dict[str, Shape], tuple[str, ...]]:
             if name_key(name) in seen:
                 table.wrong("names", f"has the block {quoted(name)}, which is listed already")
             seen.add(name_key(name))
-        if (skip := table.value("skip")) is not None and not isinstance(skip, bool):
-            table.wrong("skip", "must be true or false")
-        if skip:
+        if table.flag("skip"):
             skipped += names
             for key in ("rows", "height", "tiers"):
                 _ = key in table  # they may stay, for the night when the block is planned again

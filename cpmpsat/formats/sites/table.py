@@ -37,9 +37,7 @@ class Table(NamedTuple):
 
 def read_table(data: bytes, form: Form, wanted: Collection[str]) -> Table:
     """Where the form has no delimiter, it is the one that gives the `wanted` headings."""
-    if data.startswith(OLD_OFFICE):
-        raise InputError("this is an old or a locked Office file; save it as plain .xlsx or CSV")
-    if data.startswith(ZIP):
+    if is_workbook(data):
         sheet, text = _sheet(data, form.sheet)
         return headed(rows_of(text, ","), form, sheet, wanted)
     notes: list[str] = []
@@ -50,6 +48,12 @@ def read_table(data: bytes, form: Form, wanted: Collection[str]) -> Table:
         )
     delimiter = form.delimiter or _delimiter(text, form.header, wanted)
     return headed(rows_of(text, delimiter), form, None, wanted)
+
+
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(OLD_OFFICE):
+        raise InputError("this is an old or a locked Office file; save it as plain .xlsx or CSV")
+    return data.startswith(ZIP)
 
 
 def sheets_of(data: bytes, name: str | None) -> dict[str, str]:

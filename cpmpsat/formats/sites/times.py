@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
 
@@ -44,6 +44,8 @@ def fault_of_format(written: str) -> str | None:
         return "must have both %I and %p for a clock of 12 hours, or %H for one of 24"
     if not has("HI") and (has("MS") or not has_date(written)):
         return 'needs a date or an hour, as in "%d.%m.%Y %H:%M"'
+    if "*" in written and not re.fullmatch(r"[^*]*[^%*][^\w\s%*] ?\*", written):
+        return 'may have a star only at its end, after a sign, as in "%d.%m.%Y %H:%M-*"'
     if has("S") and not has("M"):
         return "has seconds, and no minutes (%M)"
     return None
@@ -54,14 +56,30 @@ def moments(text: str, formats: Sequence[str], words: Mapping[str, str]) -> set[
     found: set[datetime] = set()
     if len(text) > LONGEST_TIME:
         return found
-    if words:
-        choices = "|".join(map(re.escape, sorted(words, key=len, reverse=True)))
-        whole_words = rf"(?<![^\W\d])(?:{choices})(?![^\W\d])"
-        text = re.sub(whole_words, lambda word: words[word[0]], text.casefold())
+    text = in_english(text, words)
     for written in formats:
+        start = text
+        if written.endswith("*"):  # the end of a window, after the last such sign
+            written, sign = written[:-1].rstrip()[:-1].rstrip(), written[:-1].rstrip()[-1:]
+            start = text.rpartition(sign or " ")[0].rstrip()
         with suppress(ValueError):
-            found.add(datetime.strptime(text, written))
+            found.add(datetime.strptime(start, written))
     return found
+
+
+def any_word(words: Iterable[str]) -> str:
+    """An expression for these as whole words. In Chinese and Japanese, words touch."""
+    choices = sorted(words, key=len, reverse=True)
+    return "|".join(
+        re.escape(x) if x[0] >= "\u2e80" else rf"(?<![^\W\d]){re.escape(x)}(?![^\W\d])"
+        for x in choices
+    )
+
+
+def in_english(text: str, words: Mapping[str, str]) -> str:
+    if not words:
+        return text
+    return re.sub(any_word(words), lambda x: words.get(x[0].casefold(), x[0]), text, flags=re.I)
 
 
 def shown(moment: datetime, dated: bool = True) -> str:

@@ -1,0 +1,67 @@
+"""The command `check` on a shift's folder."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cpmpsat.bay import Bay
+from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.shift import ShiftVerdict, check_shift
+from cpmpsat.cli.output import Exit, caveats, say, say_json
+from cpmpsat.runtime.cores import usable_cores
+from cpmpsat.shifts.output import words
+
+PROGRAMS = {"verified": "cpmpsat-verified"}
+ONLY_OURS = "no checker but our own reads a shift's folder, and its code is tested, not verified."
+
+
+def shift_fields(verdict: ShiftVerdict) -> dict[str, Any]:
+    return {"accepted": True} | verdict.to_json()
+
+
+def shift_headline(verdict: ShiftVerdict) -> str:
+    return f"{words.change(verdict)} {words.bound(verdict)}"
+
+
+def check_shift_folder(
+    folder: Path,
+    file: Path | None,
+    reading: dict[str, Any],
+    tools: tuple[str, ...],
+    as_json: bool,
+    until: str | None = None,
+) -> Exit:
+    """With `file`, the shift must be for that export or bay, and with `until` for that deadline."""
+    from cpmpsat.cli.terminal import load_terminal
+    from cpmpsat.formats.times.deadlines import priority_of
+
+    yard = None if file is None else load_terminal(file, reading)
+    due: str | int | None = until
+    if until is not None and yard is not None:
+        source = yard.source
+        due = priority_of(source, until) if isinstance(source, Bay) else source.due(until)
+    elif until is not None and until.strip().removeprefix("-").isdecimal() and len(until) < 19:
+        due = int(until)
+    try:
+        terminal = yard.terminal if yard else None
+        verdict = check_shift(folder, terminal=terminal, until=due, jobs=usable_cores())
+    except CertificateError as error:
+        if as_json:
+            say_json({"accepted": False, "reason": str(error)})
+        raise
+    unread = [f"{PROGRAMS.get(x, x)} was not run: {ONLY_OURS}" for x in tools]
+    verdict = replace(verdict, verified=(*verdict.verified, *unread))
+    if as_json:
+        say_json(shift_fields(verdict))
+        return Exit.OK
+    say(f"{words.yard_line(verdict.terminal)} {words.aim(verdict)}")
+    if yard is None:
+        say("That is the folder's own yard; --bay, with --site, compares it with your export.")
+    else:
+        say(f"The shift is for what {file} holds.", *caveats([yard.reading]))
+    for name, crane in verdict.cranes.items():
+        say(words.crane_line(name, len(crane.moves), crane.seconds, crane.saved))
+    say(*verdict.verified, f"Accepted. {shift_headline(verdict)}")
+    return Exit.OK
