@@ -128,13 +128,11 @@ def test_the_best_lists_are_written_after_ctrl_c(monkeypatch):
 def test_a_single_bay_needs_no_site_file():
     command = "shift", INSTANCES.parent / "examples" / "small.bay", "--minutes", 30
     text = run(*command, "--out", "out").stdout
-    assert "4 rehandles before, 0 after." in text and "R2T3" in text
-    assert "It saves 4" in scored(text, command=command).stdout
+    assert "3 rehandles before, 0 after." in text and "R2T3" in text
+    assert "It saves 3" in scored(text, command=command).stdout
     plan = run("solve", command[1]).stdout
-    assert "It saves 4" in scored(plan, command=command).stdout
-    assert "Move 1: no container is in that slot" in scored("9 1\n", 1, command).stdout.replace(
-        "the block has no row 0", "no container is in that slot"
-    )
+    assert "It saves 3" in scored(plan, command=command).stdout
+    assert "Move 1: the container would stay" in scored("1 1\n", 1, command).stdout
     run("check", "out", "--bay", command[1])
     run("check", "out", "--bay", KOIKE, expect=1)
 

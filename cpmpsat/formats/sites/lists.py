@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt
+from cpmpsat.formats.output.writing import plain
 from cpmpsat.formats.settings import naming
 from cpmpsat.formats.sites.codes import Codes
 from cpmpsat.formats.sites.table import DELIMITERS, TOP, Row, is_workbook, rows_of, sheets_of
@@ -106,8 +107,8 @@ class _NoTable(Exception):
 class _Reader:
     def __init__(self, yard: Yard) -> None:
         self._codes, self._id_heading = yard.codes, yard.id_heading
-        self._ids = {_tight(name): name for name in yard.ids} | {name: name for name in yard.ids}
-        self._cranes = {_tight(name): name for name in yard.cranes}
+        self._ids = {_tight(x): x for x in yard.ids} | {x: x for x in yard.ids}
+        self._cranes = {_tight(x): x for x in yard.cranes}
 
     def text(self, text: str) -> list[Listed]:
         if text.lstrip().startswith(("{", "[")):
@@ -310,4 +311,4 @@ class _Reader:
 
 def _tight(name: str) -> str:
     """A name, however it is spaced and in any letter case."""
-    return re.sub(r"[\s-]", "", name).casefold()
+    return re.sub(r"[\s-]", "", plain(name)).casefold()

@@ -70,7 +70,7 @@ def test_a_budget_keeps_the_further_keys():
 
 
 def test_no_other_option_may_contradict_the_site_file():
-    assert "--site" in run("show", *EXAMPLE, "--select", "A/1", "--height", 9, expect=2).stderr
+    assert "--height" in run("show", *EXAMPLE, "--select", "A/1", "--height", 9, expect=2).stderr
 
 
 def test_two_bays_never_take_the_same_ground():

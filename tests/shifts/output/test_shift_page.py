@@ -21,7 +21,7 @@ document.body.textContent = JSON.stringify({
   before: sum(".bay .before"),
   after: sum(".bay .after"),
   targets: all("a.worked").map((a) => document.querySelector(a.hash).rows.length),
-  sheets: all(".sheet").map((sheet) => all("tbody tr", sheet).map((row) => row.cells[1].textContent)),
+  sheets: all(".sheet").map((x) => all("tbody tr", x).map((row) => row.cells[1].textContent)),
   ticked: getComputedStyle(box.closest("td").nextSibling).textDecorationLine,
   curve: document.querySelector("#curve .steps").getBBox().height,
   fits: document.documentElement.scrollWidth <= innerWidth,
