@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 from site_files import BLOCKS, EXAMPLE, EXPORT, SITE, export_file, site_file
-from support import run, run_json, table
+from support import run, run_json
 
 from cpmpsat import InputError, budget, read_bay, read_yard
 from cpmpsat.formats.sites.bays import clash
@@ -46,9 +46,8 @@ def test_a_faulty_bay_is_never_certified():
     assert "bay B/10" in run("budget", *EXAMPLE, "--moves", 5, expect=2).stderr
     with pytest.raises(InputError, match="floats"):
         read_yard(EXPORT, site=SITE)
-    run("batch", *EXAMPLE, "--out", "out", "-j", 1, expect=2)
-    statuses = [row["status"] for row in table().values()]
-    assert len(statuses) == 9 and statuses.count("error") == 1
+    batch = run("batch", *EXAMPLE, "--out", "out", "-j", 1, expect=2)
+    assert "9 rows: 8 optimal, 1 error." in batch.stdout
 
 
 def test_a_certificate_is_tied_to_the_export():
