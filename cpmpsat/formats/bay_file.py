@@ -5,20 +5,27 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cpmpsat.bay import Bay, InputError, checked_stacks, excerpt, whole_number
+from cpmpsat.bay import Bay, InputError, checked_stacks, whole_number
 from cpmpsat.formats.bays.height import choose_height
 from cpmpsat.formats.bays.listing import Account, Listing
 from cpmpsat.formats.layouts import read_listings
 from cpmpsat.formats.options import ReadingOptions, checked_options
-from cpmpsat.formats.tables.given import Options, pasteable
+from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess.padding import check_padding
-from cpmpsat.formats.text import NotABay, decode, pointing_to_encoding, read_bytes
+from cpmpsat.formats.text import (
+    NOT_UTF8,
+    NotABay,
+    decode,
+    pointing_to_encoding,
+    read_bytes,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 MAX_YARD_FILE = 16 << 20
-MOST_SHEETS = 50  # that are searched for a bay
+MAX_RETRIED = 2 << 20  # bytes of a file that is tried in each of the code pages
+CODE_PAGES = ("gb18030", "big5", "cp932", "cp949", "cp1250", "cp1251", "cp1253", "cp1254", "cp850")
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
@@ -33,11 +40,11 @@ class BayFile:
         if data.startswith(OLD_OFFICE):
             raise NotABay("this is an old or a locked Office file; save it as plain .xlsx or CSV")
         if data.startswith(ZIP):
-            sheet, self.listings = _read_workbook(data, options, self.notes)
+            from cpmpsat.formats.sheets import read_workbook
+
+            sheet, self.listings = read_workbook(data, MAX_YARD_FILE, options, self.notes)
         else:
-            text = decode(data, options.encoding, self.notes)
-            with pointing_to_encoding(self.notes):
-                self.listings = read_listings(text, options)
+            self.listings = _read_text(data, options, self.notes)
         self.account: Account | None = self.listings[0].account
         if self.account is not None:
             self.account = self.account | {"sheet": sheet}
@@ -49,15 +56,17 @@ class BayFile:
         options = self._options
         flags = {
             "--sheet": options.sheet and not sheet,
+            "--hidden": options.hidden is not None and not sheet,
             "--labels": options.labels and self._is_list,
         }
         if not self._is_list:
             flags |= {"--column": options.columns, "--position": options.position}
+            flags |= {"--overlap": options.overlap, "--last": options.last}
             flags |= {"--size": options.size, "--reverse priority": "priority" in options.reverse}
             flags |= {"--reverse tier": "tier" in options.reverse and self.account is None}
         unused = [flag for flag, given in flags.items() if given]
-        if any(flag.startswith("--reverse") for flag in unused):
-            raise InputError(f"{unused[-1]} does not apply to this file's layout")
+        for flag in (flag for flag in unused if flag.startswith(("--reverse", "--last"))):
+            raise InputError(f"{flag} does not apply to this file's layout")
         return [f"{', '.join(unused)} does not apply to this file, and was not used"] * bool(unused)
 
     def name(self, listing: Listing) -> str:
@@ -72,6 +81,8 @@ class BayFile:
         checked_stacks(stacks)
         tiers, source = choose_height(stacks, listing.height, *self._height_from, notes)
         tiers = whole_number(tiers, "the height")
+        if tiers > (listing.height.limit or tiers) and not isinstance(self._options.height, str):
+            raise InputError(f"the height is {tiers} from {source}, but {listing.height.beyond}")
         for s, (stack, line) in enumerate(zip(stacks, listing.lines, strict=False)):
             if len(stack) > tiers > 0:
                 raise InputError(
@@ -104,30 +115,23 @@ def _widened(
     return stacks + more, described | {"ids": ids, "rows": options.row_names or described["rows"]}
 
 
-def _read_workbook(data: bytes, options: Options, notes: list[str]) -> tuple[str, list[Listing]]:
-    """The user's sheet, or else the only visible one that holds bays."""
-    from cpmpsat.formats.tables.workbook import Workbook
+def _read_text(data: bytes, options: Options, notes: list[str]) -> list[Listing]:
+    """If it cannot be read as Windows-1252, the error names the encodings in which it can."""
+    text = decode(data, options.encoding, notes)
+    with pointing_to_encoding(notes):
+        try:
+            return read_listings(text, options)
+        except InputError as error:
+            retried = NOT_UTF8 in notes and len(data) <= MAX_RETRIED
+            if not (fitting := [x for x in CODE_PAGES if retried and _fits(data, x, options)]):
+                raise
+            kind = type(error)
+    choices = " or ".join(f"--encoding {name}" for name in fitting)
+    raise kind(f"the file is not UTF-8, and makes no sense as Windows-1252; give {choices}")
 
-    book = Workbook(data, MAX_YARD_FILE)
-    sheets = book.visible if options.sheet is None else [book.named(options.sheet)]
-    outcomes: dict[str, list[Listing] | InputError] = {}
-    for sheet in sheets if len(sheets) <= MOST_SHEETS else ():
-        if (text := book.text(sheet)).strip(',"\n') or len(sheets) == 1:
-            try:
-                outcomes[sheet] = read_listings(text, options.but(delimiter=","))
-            except InputError as error:
-                error.args = (f"sheet {excerpt(sheet)}: {error}",)
-                outcomes[sheet] = error
-    # A faulty bay, or a table of slots under unknown headings, may be the sheet that is meant.
-    likely = [x for x, y in outcomes.items() if not isinstance(y, NotABay) or y.has_slots]
-    likely = likely or list(outcomes)
-    if len(likely) != 1:
-        choices = " or ".join(pasteable("--sheet", name) for name in (likely or book.sheets)[:20])
-        raise InputError(f"the workbook has no single sheet of containers; give {choices}")
-    if isinstance(outcome := outcomes[likely[0]], InputError):
-        raise outcome
-    if options.sheet is None and (others := [x for x in outcomes if x != likely[0]]):
-        notes.append(
-            f"these sheets hold no bay, and were left out: {', '.join(map(excerpt, others))}"
-        )
-    return likely[0], outcome
+
+def _fits(data: bytes, encoding: str, options: Options) -> bool:
+    try:
+        return not all(x.fault for x in read_listings(decode(data, encoding, []), options))
+    except InputError:
+        return False

@@ -35,11 +35,15 @@ def read_listings(text: str, options: Options) -> list[Listing]:
     lines = content_lines(text[: MAX_BAY_FILE + 1])
     if not lines and len(text) <= MAX_BAY_FILE:
         raise NotABay("the file is empty")
+    if layout in (None, "keyed") and options.labels is None:
+        lines = keyed.with_stack_keys(lines)
     if layout in (None, "yard-list") and _may_be_a_list(text, lines, options):
-        from cpmpsat.formats.tables.reader import read_yard_list
+        from cpmpsat.formats.tables.reader import lacking_columns, list_advice, read_yard_list
 
         if listings := read_yard_list(whole, options):
             return listings
+        if len(text) > MAX_BAY_FILE and (advice := list_advice(text, options, sure=True)):
+            raise lacking_columns(advice)
     if len(text) > MAX_BAY_FILE:
         raise NotABay(f"the file is larger than the limit of {MAX_BAY_FILE >> 20} MiB")
     marks = frozenset(map(mark_of, options.empty or ()))
@@ -62,7 +66,7 @@ def _names_bay(key: str) -> bool | None:
 
 
 def _may_be_a_list(text: str, lines: list[Line], options: Options) -> bool:
-    if not lines or lines[0].text[0] == "{":
+    if not lines or re.match(r"\{|\[\s*[{\[]", lines[0].text):
         return False
     if keyed.lists_stacks(lines) and all(map(keyed.split_key, lines)):
         return False

@@ -11,6 +11,7 @@ from typing import Annotated, Any, NamedTuple, TypedDict, TypeVar
 
 from cpmpsat.bay import MAX_STACKS, InputError, excerpt, whole_number
 from cpmpsat.formats.bays.height import checked_extra_tiers, checked_height
+from cpmpsat.formats.bays.listing import mark_of
 from cpmpsat.formats.layouts import LAYOUTS, known_layout
 from cpmpsat.formats.tables.given import ROLES, Options
 from cpmpsat.formats.tables.yards.selection import canonical
@@ -176,8 +177,8 @@ class ReadingOptions(TypedDict, total=False):
         Option(
             "ROLE=HEADING",
             "Take a role from this column, named by its heading or its number. The roles are "
-            "stack, tier, priority, departure, id, block, bay, position, size and ignore. Repeat "
-            "it for each role, and for a departure that spans several columns.",
+            "stack, tier, priority, departure, id, block, bay, position, size, height and ignore. "
+            "Repeat it for each role, and for a departure that spans several columns.",
             _columns,
             unset=(),
             repeats=True,
@@ -207,6 +208,16 @@ class ReadingOptions(TypedDict, total=False):
             "This id or priority, such as EMPTY or -1, marks an empty slot. "
             "Give none if nothing does.",
             _marks,
+            repeats=True,
+        ),
+    ]
+    last: Annotated[
+        Several | None,
+        Option(
+            "MARK",
+            "A container with this departure or priority, such as '' or TBA, leaves last.",
+            lambda value: frozenset(map(mark_of, _several(value))),
+            unset=frozenset(),
             repeats=True,
         ),
     ]
@@ -256,6 +267,15 @@ class ReadingOptions(TypedDict, total=False):
             parse=int,
         ),
     ]
+    overlap: Annotated[
+        bool | None,
+        Option(
+            "",
+            "Say whether bay 02 takes the ground of bays 01 and 03. If so, a bay is planned "
+            "without the rows that others cover.",
+            bool,
+        ),
+    ]
     windows: Annotated[
         bool | None,
         Option(
@@ -274,6 +294,12 @@ class ReadingOptions(TypedDict, total=False):
         ),
     ]
     sheet: Annotated[str | int | None, Option("NAME", "Read this sheet of an .xlsx workbook.")]
+    hidden: Annotated[
+        bool | None,
+        Option(
+            "", "Say whether the lines that a workbook hides, as a filter does, are read.", bool
+        ),
+    ]
     encoding: Annotated[
         str | None,
         Option(

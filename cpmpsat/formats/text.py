@@ -97,7 +97,7 @@ def pointing_to_encoding(notes: list[str]) -> Iterator[None]:
         yield
     except InputError as error:
         if NOT_UTF8 in notes:
-            error.args = (f"{error}; the file is not UTF-8, so give its --encoding, such as cp932",)
+            error.args = (f"{error}; the file is not UTF-8, so it may need its --encoding",)
         raise
 
 
@@ -123,6 +123,13 @@ def fold(text: str) -> str:
     from unicodedata import combining, normalize
 
     return "".join(c for c in normalize("NFKD", text.casefold()) if not combining(c))
+
+
+def pasteable(flag: str, value: object) -> str:
+    """An option as a shell must be given it."""
+    from shlex import quote
+
+    return f"{flag} {quote(str(value))}"
 
 
 def natural(path: object) -> list[tuple[str, int]]:

@@ -31,6 +31,8 @@ class StatedHeight(NamedTuple):
     value: Any = None
     doubt: str = ""
     note: str = ""  # for the user, if this height is used
+    limit: int | None = None  # that a column states, and only file+N may exceed
+    beyond: str = ""  # what to say of a height that does
 
 
 def stated_height(fields: Iterable[tuple[str, Any]]) -> StatedHeight:

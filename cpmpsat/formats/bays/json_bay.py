@@ -16,12 +16,22 @@ COUNT_KEYS = {
     "containers": f"(?!max)(?:{HOW_MANY.format('container')})(?<!max)",
     "bays": "(?:n|nb|num|numberof)?bays|bays?count",
 }
+SHAPE = 'the JSON must be an object with "stacks", a list of lists of priorities'
+DRAWING = r"\A\s*(\[[ \w.-]{0,20}\][ \t]*){2,}"
+RECORDS = r"(?s).{0,2000}?(\[\s*\{|\}\s*\n\s*\{)"
 
 
 def read_json(text: str, empty: frozenset[str]) -> list[Listing]:
+    if drawn := re.search(DRAWING, text[:10_000]):
+        raise NotABay(
+            f"{excerpt(drawn[0].strip())} draws slots in brackets; write the bay as a grid, with a "
+            "line for each tier, no brackets, and 0 for each empty slot"
+        )
+    if re.match(RECORDS, text) and '"stacks"' not in text.lower():
+        raise NotABay(f"{SHAPE}; save a list of records as CSV, with a line for each container")
     fields = parse_json(text)
     if not isinstance(fields, dict) or "stacks" not in fields:
-        raise NotABay('the JSON must be an object with "stacks", a list of lists of priorities')
+        raise NotABay(SHAPE)
     stacks, ids = _filled(as_number(fields["stacks"], depth=2), fields.get("ids"), empty)
     found = {"stacks": len(stacks), "containers": sum(map(len, stacks)), "bays": 1}
     counted = set()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.bays.height import StatedHeight, stated_height
@@ -55,6 +56,20 @@ def keyed_height(lines: list[Line]) -> StatedHeight:
 
 def lists_stacks(lines: list[Line]) -> bool:
     return any(STACK.fullmatch(key) for key, _ in filter(None, map(split_key, lines)))
+
+
+def with_stack_keys(lines: list[Line]) -> list[Line]:
+    """'1: 2 3' is stack 1, unless the file has proper stacks, or such lines could be tiers."""
+    pairs = list(takewhile(bool, map(split_key, lines)))
+    bare = {n: x for n, x in enumerate(pairs) if x and re.fullmatch(r"\d{1,9}", x[0])}
+    if not bare or len(pairs) < len(lines) or lists_stacks(lines):
+        return lines
+    numbers, sizes = [int(k) for k, _ in bare.values()], {len(words(x)) for _, x in bare.values()}
+    stated = stated_counts(lines).get("width")
+    wide = stated is not None and stated[1] == len(bare) and stated[1] not in sizes
+    if not wide and (len(sizes) == 1 or numbers != sorted(set(numbers))):
+        return lines
+    return [x._replace(text=f"Stack {x.text}") if n in bare else x for n, x in enumerate(lines)]
 
 
 def read_keyed(lines: list[Line], empty: frozenset[str], names_bay: PlaceIn) -> list[Listing]:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt, listed
 from cpmpsat.formats.output.writing import plain, row_name, shown
-from cpmpsat.formats.plans.moves import Written, moves_of, numbered_moves
+from cpmpsat.formats.plans.moves import Written, moves_of, numbered_moves, uncommented
 from cpmpsat.formats.plans.table import find_tables, orders, record_moves, steps_count
 from cpmpsat.formats.plans.total import above_total, is_total, with_named_total
-from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json, words
+from cpmpsat.formats.text import INTEGER, Line, content_lines, parse_json
 from cpmpsat.plan import Plan, PlanError, play, verify
 
 __all__ = ["Written", "fit", "json_moves", "parse_moves"]
@@ -23,12 +23,14 @@ PYTHON_START = re.compile(r"([\w.]+\s*[:=]\s*)?[(\[]\s*(\(|$)")
 PYTHON_RESULT = re.compile(r"(?m)^(?:Result|Verdict)\(bay=.* moves=(\([\d(), ]*\)), \w+=.*")
 WRAPPING = re.compile(r"(?m)^[ \t]*(?:```\w*[ \t]*$|// .*)")  # a Markdown fence, or a comment
 RULE = re.compile(r"[-=_*]{3,}[,;\s]*")
+COUNT = re.compile(r"(?i)(?:(?:moves|relocations|steps) ?[:=]\s*)?(\d{1,9})[,; \t]*")
 JIN = re.compile(r"\(\s*-?\d+\s*:\s*\d+\s*->\s*\d+\s*\)")
 
 
 def parse_moves(text: str, lenient: bool = False, bay: Bay | None = None) -> list[Written]:
     """With `lenient`, lines that hold no moves are passed over. `bay` has the names of rows."""
     text = WRAPPING.sub("", text)
+    text = text if content_lines(text) else uncommented(text)
     lines = content_lines(PYTHON_RESULT.sub(r"\1", text))
     if lines and JSON_START.match(lines[0].text):
         return _like_json(text, lines, bay)
@@ -77,8 +79,8 @@ def _last_list(lines: list[Line]) -> list[Line]:
 
 def _line_by_line(lines: list[Line], bay: Bay | None, lenient: bool) -> list[Written]:
     count = None
-    if lines and re.fullmatch(r"\d{1,9}[,; \t]*", lines[0].text):
-        count, *lines = lines
+    if lines and (count := COUNT.fullmatch(lines[0].text)):
+        head, *lines = lines
 
     def read(part: list[Line]) -> list[Written]:
         moves: list[Written] = []
@@ -95,8 +97,8 @@ def _line_by_line(lines: list[Line], bay: Bay | None, lenient: bool) -> list[Wri
         return moves
 
     moves = above_total(lines, read)
-    if count and not lenient and int(words(count.text)[0]) != len(moves):
-        raise count.error(f"expected a move, or the number of moves, which is {len(moves)}")
+    if count and not lenient and int(count[1]) != len(moves):
+        raise head.error(f"expected a move, or the number of moves, which is {len(moves)}")
     if lines and PYTHON_START.match(lines[0].text):
         return [move._replace(positional=move.container is None) for move in moves]
     return moves
@@ -192,7 +194,7 @@ def _without_steps(bay: Bay, moves: list[Written], goal: Bay | None) -> list[Wri
     """A first field that only counts the moves names no container, unless it does that too."""
     labels = [move.container for move in moves]
     counts = [list(map(str, range(first, first + len(moves)))) for first in (0, 1)]
-    if len(moves) < 2 or labels not in counts:
+    if len(moves) < 2 or labels not in counts or any(move.names for move in moves):
         return moves
     for numbering in numberings(bay, moves):
         with suppress(InputError):
@@ -229,9 +231,15 @@ def _check_containers(bay: Bay, moves: list[Written], taken: list[int]) -> None:
     texts = [text for stack in shown(bay) for text in stack]
     ids = [name for stack in bay.ids or () for name in stack]
     for number, (move, c) in enumerate(zip(moves, taken, strict=True), 1):
-        name = move.container
-        if name is None or name == texts[c - 1] or (ids and name == ids[c - 1]):
-            continue
-        if not (match := INTEGER.fullmatch(name[:30])) or int(match[1]) != priorities[c - 1]:
-            what = ids[c - 1] if name in ids else f"a {texts[c - 1]}"
-            raise PlanError(f"move {number} names {excerpt(name)}, but takes {what}", number)
+        for name in filter(None, (move.container, *move.names)):
+            if name == texts[c - 1] or (ids and _same_id(name, ids[c - 1])):
+                continue
+            if not (match := INTEGER.fullmatch(name[:30])) or int(match[1]) != priorities[c - 1]:
+                by_id = ids and (name in ids or not match)
+                what = ids[c - 1] if by_id else f"a {texts[c - 1]}"
+                raise PlanError(f"move {number} names {excerpt(name)}, but takes {what}", number)
+
+
+def _same_id(one: str, other: str) -> bool:
+    """A spreadsheet drops leading zeros, and people space an id as they like."""
+    return len({"".join(x.casefold().split()).lstrip("0") for x in (one, other)}) == 1

@@ -20,6 +20,7 @@ LABEL = re.compile(
     re.I,
 )
 STEP = re.compile(r"(?:step|move|relocation)\s*\d+\s*[:.)]|\d+[.)]\s|\d+:\s*(?=[(\[])", re.I)
+HASHED = re.compile(r"(?im)^[ \t]*#+[ \t]*(?=(?:move|relocation|step)s?[ \t]*(?:\d+:|:[ \t]*\d))")
 NUMPY = re.compile(r"\b(?:np|numpy)\.u?int\d+\((\d+)\)")
 ARROW = re.compile(r"-{1,3}>|=>|[\u21d2\u27f6\u2794]")
 IN_WORDS = re.compile(
@@ -47,6 +48,12 @@ class Written(NamedTuple):
     positional: bool = False  # in a form that a program writes our own `moves` in
     step: int | None = None  # from a column that may number the moves
     others: tuple[str, ...] = ()  # fields of unknown meaning, any of which may be its time
+    names: tuple[str, ...] = ()  # from columns whose headings say that they name the container
+
+
+def uncommented(text: str) -> str:
+    """Some solvers start each line of their plan with ###."""
+    return HASHED.sub("", text)
 
 
 def numbered_moves(lines: list[Line], bay: Bay | None) -> list[Written]:

@@ -9,7 +9,16 @@ from itertools import chain
 from typing import NamedTuple
 
 from cpmpsat.bay import Bay, InputError
-from cpmpsat.formats.plans.moves import OURS, PMP, STEP, Written, moves_of, numbered_moves, plainly
+from cpmpsat.formats.plans.moves import (
+    OURS,
+    PMP,
+    STEP,
+    Written,
+    moves_of,
+    numbered_moves,
+    plainly,
+    uncommented,
+)
 from cpmpsat.formats.plans.table import NO_ROW, find_tables
 from cpmpsat.formats.text import INTEGER, Line, content_lines
 
@@ -35,6 +44,10 @@ class Passage(NamedTuple):
 
 def find_passages(bay: Bay, text: str) -> list[Passage]:
     """The last named moves, and the passages after them: a table may be only a log."""
+    return _passages(bay, text) or _passages(bay, uncommented(text))
+
+
+def _passages(bay: Bay, text: str) -> list[Passage]:
     lines, raw = content_lines(text), dict(enumerate(map(str.strip, text.split("\n")), 1))
     named = _numbered(bay, lines, raw) or _table(bay, text, raw)
     after = max(named[0].rests) if named else 0

@@ -59,6 +59,7 @@ class Columns(NamedTuple):
     container: int | None
     step: int | None
     others: tuple[int, ...] = ()
+    names: tuple[int, ...] = ()  # whose headings say that they name the container
 
 
 class Table(NamedTuple):
@@ -153,17 +154,26 @@ def _columns(headings: Iterable[str], bay: Bay | None) -> Columns | None:
         for n, name in enumerate(spellings[0])
         if n not in (source, target, container) and not DESCRIPTION.fullmatch(name)
     )
-    return Columns(source, target, container, find(STEP), others)
+    # Beside a priority, a container's number may be any index unless the bay has ids.
+    also = (find([x]) for x in containers) if bay and bay.ids else ()
+    names = tuple(n for n in dict.fromkeys((container, *also)) if n is not None)
+    return Columns(source, target, container, find(STEP), others, names)
 
 
 def _row(line: Line, cells: Sequence[str], columns: Columns, bay: Bay | None) -> Written:
     step, name = ("" if n is None else cells[n] for n in (columns.step, columns.container))
-    # An id says nothing where the bay has none.
-    known = INTEGER.fullmatch(name) or (name and bay and (bay.ids or bay.times))
-    entries = name if known else None, cells[columns.source], cells[columns.target]
+
+    def known(name: str) -> bool:
+        """An id says nothing where the bay has none."""
+        return bool(INTEGER.fullmatch(name) or (name and bay and (bay.ids or bay.times)))
+
+    entries = name if known(name) else None, cells[columns.source], cells[columns.target]
     number = INTEGER.fullmatch(step[:19])
     others = tuple(cells[n] for n in columns.others)
-    return move(line, entries, bay)._replace(step=int(number[1]) if number else None, others=others)
+    names = tuple(filter(known, (cells[n] for n in columns.names)))
+    return move(line, entries, bay)._replace(
+        step=int(number[1]) if number else None, others=others, names=names
+    )
 
 
 def orders(moves: list[Written]) -> list[list[Written]]:

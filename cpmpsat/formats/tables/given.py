@@ -8,7 +8,7 @@ from typing import Any
 # The parts of a departure that is spread over several columns, the weightiest first.
 TIME_PARTS = ("year", "month", "week", "day", "date", "time", "hour", "minute", "am-pm", "zone")
 ORDER_ROLES = ("priority", "departure", *TIME_PARTS)
-SINGLE_ROLES = ("stack", "tier", "id", "position", "size")
+SINGLE_ROLES = ("stack", "tier", "id", "position", "size", "height")
 ROLES = (*SINGLE_ROLES, "block", "bay", *ORDER_ROLES, "ignore")
 
 
@@ -33,10 +33,3 @@ class Options(SimpleNamespace):
 
     def but(self, **changes: Any) -> Options:
         return Options(**vars(self) | changes)
-
-
-def pasteable(flag: str, value: object) -> str:
-    """An option as a shell must be given it."""
-    from shlex import quote
-
-    return f"{flag} {quote(str(value))}"

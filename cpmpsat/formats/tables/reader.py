@@ -60,9 +60,15 @@ def read_other_table(
         plainly[0].notes += grid.doubts(text)
     full = len(set(map(len, plainly[0].stacks))) == 1
     unsure = layout is None and full and len(content_lines(text)) >= LEAST_LIST
-    if unsure and (advice := _list_advice(text, options, sure=True)):
+    if unsure and (advice := list_advice(text, options, sure=True)):
         raise InputError(f"{advice}; or give --layout grid if each line is a tier")
     return plainly
+
+
+def lacking_columns(advice: str) -> NotABay:
+    error = NotABay(advice)
+    error.has_slots = True
+    return error
 
 
 def _with_advice(
@@ -71,21 +77,18 @@ def _with_advice(
     from cpmpsat.formats.tables.guess import grid
 
     kind, wordy = type(error), layout in ("", "keyed", "yard-list")
-    advice = _list_advice(text, options, sure=True) if wordy or layout is None else None
+    advice = list_advice(text, options, sure=True) if wordy or layout is None else None
     if advice and wordy:
-        error = kind(advice)
-        if isinstance(error, NotABay):
-            error.has_slots = True
-        return error
+        return lacking_columns(advice) if isinstance(error, NotABay) else kind(advice)
     hints = [grid.advice(text, options), *grid.doubts(text)] if may_be_grid else []
     if hint := next(filter(None, [*hints, advice and f"if it is a yard list, {advice}"]), None):
         return kind(f"{error}; {hint}")
-    if wordy and (advice := _list_advice(text, options, sure=False)):
+    if wordy and (advice := list_advice(text, options, sure=False)):
         return kind(advice)
     return error
 
 
-def _list_advice(text: str, options: Options, sure: bool) -> str | None:
+def list_advice(text: str, options: Options, sure: bool) -> str | None:
     """If it must be `sure`, the headings or the cells have to show a yard list."""
     from cpmpsat.formats.tables.guess.advice import advice, has_slots
 

@@ -9,24 +9,45 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import cache, cached_property, lru_cache
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.text import NotABay
 
-MAX_CELLS = 4_000_000  # in the rectangle around a sheet's values, which the library lays out whole
+MAX_CELLS = (
+    8_000_000  # in the rectangles around the sheets' values, which the library lays out whole
+)
+MARKUP = 8  # the XML of a sheet is about so many times as long as its text
+# A sheet with fewer values than one cell in so many has a stray one, if that makes it so wide, or
+# if all such sheets together have so many cells.
+SPARSE, WIDEST_SPARSE, MAX_SPARSE_CELLS = 50, 1000, 500_000
+PLACE = re.compile(r"([A-Za-z]{1,3})(\d+)")
+CODE_FORMAT = r"(0[-/ ]?){3,19}0"  # shows a number as a code, such as 030101
+NO_VALUE = "a formula with no saved value"
 
-Range = tuple[tuple[int, int], tuple[int, int]]
+Cell = tuple[int, int]
+Range = tuple[Cell, Cell]
+
+
+class Survey(NamedTuple):
+    """What the library does not tell of a sheet. Rows and columns count from 0."""
+
+    faults: dict[Cell, str]  # cells that would pass for empty, or for 0
+    codes: dict[Cell, str]  # numbers that are shown with leading zeros, each with its format
+    hidden: list[int]  # rows
 
 
 class Workbook:
-    """`limit` holds for the unpacked bytes, and again for each sheet's text."""
+    """`limit` holds for the text of all the sheets that are read."""
 
     def __init__(self, data: bytes, limit: int) -> None:
         self._limit = limit
+        self._surveys: dict[str, Survey] = {}
+        self._cells = self._sparse_cells = self._size = 0  # of the sheets so far
         with _unreadable():
-            self._parts = _unpacked(data, limit)
+            self._parts = _unpacked(data, MARKUP * limit)
             try:
                 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
             except ImportError:
@@ -37,6 +58,8 @@ class Workbook:
                     archive.writestr(name, content)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(packed.getvalue()))
             sheets = [x for x in self._book.sheets_metadata if x.typ == SheetTypeEnum.WorkSheet]
+            self.counts_from_1904 = self._is_set("workbookPr", "date1904")
+            self._stale = self._is_set("calcPr", "fullCalcOnLoad")
         self.sheets = [sheet.name for sheet in sheets]
         self.visible = [x.name for x in sheets if x.visible == SheetVisibleEnum.Visible]
 
@@ -50,9 +73,14 @@ class Workbook:
             raise InputError(f"there is no sheet {excerpt(sheet)}; the sheets are {names}")
         return found[0]
 
+    def hidden_rows(self, sheet: str) -> list[int]:
+        """The numbers, from 1, of the rows with values that a filter or the user has hidden."""
+        with _unreadable():
+            return [r + 1 for r in self._survey(sheet).hidden]
+
     def text(self, sheet: str) -> str:
         with _unreadable():
-            faults = self._survey(sheet)
+            faults, codes, _ = self._survey(sheet)
             found = self._book.get_sheet_by_name(sheet)
             rows = [list(map(_text, row)) for row in found.to_python(skip_empty_area=False)]
             merged = found.merged_cell_ranges or []
@@ -61,6 +89,9 @@ class Workbook:
             rows += [[""] * width for _ in range(r + 1 - len(rows))]
             rows[r] += [""] * (c + 1 - len(rows[r]))
             rows[r][c] = fault
+        for (r, c), form in codes.items():
+            if r < len(rows) and c < len(rows[r]):
+                rows[r][c] = _as_code(rows[r][c], form)
         _spread(rows, merged, self._limit)
         # Empty columns at the left are a margin, and not empty stacks.
         margin = min(
@@ -74,33 +105,88 @@ class Workbook:
                 writer.writerow(row[margin:] if row[margin + 1 :] or any(row) else [])
         return text.getvalue()
 
-    def _survey(self, sheet: str) -> dict[tuple[int, int], str]:
-        """Measures a sheet before it is loaded, and finds the cells that would pass for empty."""
-        strings = [len("".join(x.itertext())) for x in self._elements("xl/sharedstrings.xml", "si")]
-        faults, height, width, size, r = {}, 0, 0, 0, -1
+    def _survey(self, sheet: str) -> Survey:
+        """Measures a sheet before it is loaded."""
+        if sheet in self._surveys:
+            return self._surveys[sheet]
+        survey = Survey({}, {}, [])
+        formulas: dict[int, dict[Cell, bool]] = {}  # by column: has each more than 0 for a value?
+        lowest = widest = (0, 0)
+        filled, strings, formats = 0, self._strings, self._code_formats
+        for place, hidden, cell in self._values(sheet):
+            filled, lowest = filled + 1, max(lowest, place)
+            widest = place if place[1] >= widest[1] else widest
+            if hidden and survey.hidden[-1:] != [place[0]]:
+                survey.hidden.append(place[0])
+            kind, inner = cell.get("t", "n"), {_tag(child.tag): child.text for child in cell}
+            value = inner.get("v") or ""
+            if kind == "s" and value:
+                self._size += strings[int(value)]
+            elif kind == "e":
+                survey.faults[place] = f"error {value.strip('#')}"
+            elif "f" in inner and not value and kind not in ("str", "inlineStr"):
+                survey.faults[place] = NO_VALUE
+            elif "f" in inner:
+                formulas.setdefault(place[1], {})[place] = value not in ("", "0", "0.0")
+            if kind == "n" and cell.get("s") in formats:
+                survey.codes[place] = formats[cell.get("s", "")]
+        # A writer that cannot calculate saves 0 for each formula, and leaves that to the reader.
+        for column in formulas.values() if self._stale else ():
+            survey.faults.update({} if any(column.values()) else dict.fromkeys(column, NO_VALUE))
+        self._measure(sheet, filled, lowest, widest)
+        self._surveys[sheet] = survey
+        return survey
+
+    def _values(self, sheet: str) -> Iterator[tuple[Cell, bool, ElementTree.Element]]:
+        """Each cell that holds something: its place, whether its row is hidden, and its XML."""
+        r = -1
         for row in self._elements(self._part_of(sheet), "row"):
-            r, c = int(row.get("r", r + 2)) - 1, -1
+            r, c, hidden = int(row.get("r", r + 2)) - 1, -1, row.get("hidden") in ("1", "true")
             for cell in row:
-                if place := re.fullmatch(r"([A-Z]{1,3})(\d+)", cell.get("r", "").upper()):
-                    r, c = int(place[2]) - 1, _column(place[1]) - 1
                 c += 1
-                inner = {_tag(child): "".join(child.itertext()) for child in cell}
-                if not inner:
-                    continue
-                height, width = max(height, r + 1), max(width, c + 1)
-                if cell.get("t") == "s" and inner.get("v"):
-                    size += strings[int(inner["v"])]
-                elif cell.get("t") == "e":
-                    faults[r, c] = f"error {inner.get('v', '').strip('#')}"
-                elif (
-                    "f" in inner
-                    and not inner.get("v")
-                    and cell.get("t") not in ("str", "inlineStr")
-                ):
-                    faults[r, c] = "a formula with no saved value"
-        if height * width > MAX_CELLS or size > self._limit:
-            raise _too_large(f"the sheet {excerpt(sheet)}", self._limit)
-        return faults
+                if place := PLACE.fullmatch(cell.get("r", "")):
+                    r, c = int(place[2]) - 1, _column(place[1])
+                if len(cell):
+                    yield (r, c), hidden, cell
+
+    def _measure(self, sheet: str, filled: int, lowest: Cell, widest: Cell) -> None:
+        cells = (lowest[0] + 1) * (widest[1] + 1)
+        self._cells += cells
+        if cells > SPARSE * filled:
+            self._sparse_cells += cells
+            if (wide := widest[1] > WIDEST_SPARSE) or self._sparse_cells > MAX_SPARSE_CELLS:
+                raise InputError(
+                    f"sheet {excerpt(sheet)}: the cell {_name(widest if wide else lowest)} lies "
+                    "far from the other values; delete it"
+                    + ", or give --sheet NAME to read another sheet"
+                    * (len(self.sheets) > 1)
+                )
+        if self._cells > MAX_CELLS or self._size > self._limit:
+            raise InputError(
+                f"the sheets unpack to more than the limit of {self._limit >> 20} MiB of text or "
+                f"{MAX_CELLS:,} cells" + "; give --sheet NAME to read one" * bool(self._surveys)
+            )
+
+    @cached_property
+    def _strings(self) -> list[int]:
+        """The lengths of the texts that cells share."""
+        return [len("".join(x.itertext())) for x in self._elements("xl/sharedstrings.xml", "si")]
+
+    @cached_property
+    def _code_formats(self) -> dict[str, str]:
+        """By the number of a cell's style."""
+        formats = {
+            x.get("numFmtId"): re.sub(r'[\\"]', "", x.get("formatCode", ""))
+            for x in self._elements("xl/styles.xml", "numFmt")
+        }
+        styles = [
+            x.get("numFmtId") for xs in self._elements("xl/styles.xml", "cellXfs") for x in xs
+        ]
+        forms = (formats.get(style, "") for style in styles)
+        return {str(n): x for n, x in enumerate(forms) if re.fullmatch(CODE_FORMAT, x)}
+
+    def _is_set(self, tag: str, name: str) -> bool:
+        return any(x.get(name) in ("1", "true") for x in self._elements("xl/workbook.xml", tag))
 
     def _part_of(self, sheet: str) -> str:
         entry = next(
@@ -116,7 +202,7 @@ class Workbook:
         if b"<!DOCTYPE" in content.replace(b"\0", b""):
             raise ValueError("its XML has a document type")
         for _, element in ElementTree.iterparse(io.BytesIO(content)):
-            if _tag(element) == tag:
+            if _tag(element.tag) == tag:
                 yield element
                 element.clear()
 
@@ -141,26 +227,39 @@ def _unpacked(data: bytes, limit: int) -> dict[str, bytes]:
             raise NotABay("the file is an archive, and no .xlsx workbook")
         parts = [x for x in archive.infolist() if x.filename.lower().endswith((".xml", ".rels"))]
         if sum(part.file_size for part in parts) > limit:
-            raise _too_large("the workbook", limit)
+            raise InputError(f"the workbook unpacks to more than the limit of {limit >> 20} MiB")
         return {x.filename: archive.open(x).read(x.file_size) for x in parts}
 
 
-def _too_large(what: str, limit: int) -> InputError:
-    return InputError(
-        f"{what} unpacks to more than the limit of {limit >> 20} MiB or {MAX_CELLS:,} cells"
-    )
+@lru_cache(maxsize=64)
+def _tag(qualified: str) -> str:
+    return qualified.rpartition("}")[2]
 
 
-def _tag(element: ElementTree.Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
+@cache
 def _column(letters: str) -> int:
     """From 0."""
-    return sum(26**i * (ord(x) - ord("A") + 1) for i, x in enumerate(reversed(letters))) - 1
+    return sum(26**i * (ord(x) - ord("A") + 1) for i, x in enumerate(letters.upper()[::-1])) - 1
+
+
+def _name(cell: Cell) -> str:
+    """Such as XFD240."""
+    letters, number = "", cell[1] + 1
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{cell[0] + 1}"
+
+
+def _as_code(text: str, form: str) -> str:
+    if not text.isdecimal() or len(text) > form.count("0"):
+        return text
+    return form.replace("0", "{}").format(*text.zfill(form.count("0")))
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, str):
+        return " ".join(value.split())
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return str(int(value))
     if isinstance(value, datetime.time):
@@ -173,7 +272,7 @@ def _text(value: Any) -> str:
             seconds=0.5
         )
         return rounded.isoformat(" ", "seconds").removesuffix(":00")
-    return " ".join(str(value).split())
+    return str(value)
 
 
 def _spread(rows: list[list[str]], merged: list[Range], limit: int) -> None:

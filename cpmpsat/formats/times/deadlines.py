@@ -49,13 +49,13 @@ def priority_of(bay: Bay, deadline: Deadline | None) -> int | None:
     priorities = list(chain(*bay.stacks))
     if re.fullmatch("0|[1-9][0-9]{0,3}", text) and int(text) <= max(priorities, default=0):
         return int(text)
-    return _by_time(bay, text) if priorities else 0
+    return _by_time(bay, text) if any(chain(*bay.times)) else min(priorities, default=1) - 1
 
 
 def _by_time(bay: Bay, text: str) -> int:
     from cpmpsat.formats.times.parsing import parse_time
 
-    example = next(chain(*bay.times or ()))
+    example = next(filter(None, chain(*bay.times or ())))
     if (deadline := parse_time(text)) is None:
         raise InputError(
             f"the deadline must be a date or a time, like the departure {excerpt(example)}, "
@@ -63,6 +63,8 @@ def _by_time(bay: Bay, text: str) -> int:
         )
     departures = {}
     for priority, written in zip(chain(*bay.stacks), chain(*bay.times or ()), strict=True):
+        if not written:  # it has no departure, and is never due
+            continue
         if (time := parse_time(written)) is None:
             raise InputError(f"the bay's departure {excerpt(written)} is no date or time")
         departures[priority, written] = time

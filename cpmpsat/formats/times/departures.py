@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.formats.text import Line
+from cpmpsat.formats.text import Line, pasteable
 from cpmpsat.formats.times.parsing import DAY, Time, parse_time
 
 SPELLED = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 HALF_YEAR = 183 * DAY
+# Programs count from a day in 1, 1601, 1753, 1899, 1900, 1904, 1970, 1980, 2000 or 2001, and write
+# that day where they have no date.
+LAST_ZERO = date(2001, 1, 2).toordinal() * DAY
+LONGEST_STAY = 10 * HALF_YEAR
 
 
 def departure_ranks(cells: list[Line], orders: Sequence[str], notes: list[str]) -> list[int]:
@@ -21,6 +27,7 @@ def departure_ranks(cells: list[Line], orders: Sequence[str], notes: list[str]) 
     if not times:
         return []
     _check_comparable(cells, times)
+    _check_no_zero(cells, times, orders[0])
     readings = {order: dense_ranks([x.seconds[order] for x in times]) for order in orders}
     order = orders[0]
     for other in orders:
@@ -40,14 +47,14 @@ def departure_ranks(cells: list[Line], orders: Sequence[str], notes: list[str]) 
 
 def _time(cell: Line) -> Time:
     if not cell.text:
-        raise cell.error(
-            "the departure is missing; give the container a date, however late, "
-            "or give --empty '' if such a line is an empty slot"
-        )
+        raise cell.error("the departure is missing; give --last '' if such containers leave last")
     if (time := parse_time(cell.text)) is None:
+        word = len(cell.text) < 20 and not re.search("[1-9]", cell.text)
         raise cell.error(
             "the departure must be a date or a time, such as 2026-03-12 06:00, "
             f"not {excerpt(cell.text)}"
+            + f"; give {pasteable('--last', cell.text)} if such containers leave last"
+            * word
         )
     return time
 
@@ -72,6 +79,45 @@ def _check_comparable(cells: list[Line], times: list[Time]) -> None:
                 f"{excerpt(cell.text)} is not in the time zone of {first}; "
                 "give each time an offset such as +01:00, or none"
             )
+
+
+def _check_no_zero(cells: list[Line], times: list[Time], order: str) -> None:
+    seconds = [time.seconds[order] for time in times]
+    first = min(seconds)
+    if times[0].kind == "a date" and first < LAST_ZERO and max(seconds) - first > LONGEST_STAY:
+        raise no_departure(cells[seconds.index(first)])
+
+
+def no_departure(cell: Line) -> InputError:
+    return cell.error(
+        f"{excerpt(cell.text)} lies years before the other departures, and seems to mean that "
+        f"there is none; give {pasteable('--last', cell.text)} if such containers leave last"
+    )
+
+
+def check_not_half_converted(cells: list[Line], order: str) -> None:
+    """A spreadsheet that expects the month first makes 4 January of 01/04, and leaves 30/03."""
+    dated = {
+        x.text: (x, time) for x in cells if (time := parse_time(x.text)) and order in time.seconds
+    }
+    made = {text: m for text in dated if (m := re.match(r"(\d{4})-(\d\d)-(\d\d)(.*)", text))}
+    left = [x for x in dated if re.match(r"\d\d?([-/.])\d\d?\1\d\d", x)]
+    if not made or not left or any({"dmy", "mdy"} <= dated[x][1].seconds.keys() for x in left):
+        return
+    swapped = [parse_time(m.expand(r"\1-\3-\2\4")) for m in made.values()]
+    if not all(swapped):
+        return
+    one, other = (
+        [time.seconds[order] for time in (*times, *(dated[x][1] for x in left)) if time]
+        for times in ([dated[x][1] for x in made], swapped)
+    )
+    if dense_ranks(one) != dense_ranks(other) or max(other) - min(other) < max(one) - min(one):
+        cell, text = dated[next(iter(made))][0], dated[left[0]][0]
+        raise cell.error(
+            f"{excerpt(cell.text)} stands beside {excerpt(text.text)} on line {text.number}, so a "
+            "spreadsheet may have swapped day and month wherever it could; use the export as it "
+            "was before a spreadsheet opened it, or write every date as YYYY-MM-DD"
+        )
 
 
 def _ambiguity(cells: list[Line], readings: dict[str, list[int]]) -> InputError:

@@ -13,42 +13,29 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from cpmpsat.formats.text import DATE_ORDERS, fold
+from cpmpsat.formats.text import DATE_ORDERS
+from cpmpsat.formats.times.names import half_of_day, is_weekday, month_number
 
 DAY = 86400
-MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
-OTHER_MONTHS = (  # German, Dutch, French, Spanish, Italian and Portuguese, without their accents
-    "januar janner januari janvier enero gennaio janeiro",
-    "februar februari fevrier febrero febbraio fevereiro",
-    "marz maerz mrz maart mrt mars marzo marco",
-    "avril abril aprile",
-    "mai mei mayo maggio maio",
-    "juni juin junio giugno junho",
-    "juli juillet julio luglio julho",
-    "augustus aout agosto",
-    "septembre septiembre settembre setembro",
-    "oktober octobre octubre ottobre outubro",
-    "novembre noviembre novembro",
-    "dezember decembre diciembre dicembre dezembro",
-)
-HALVES = {
-    "AM": "am a morning vorm vormittag vormittags 上午 午前 오전",
-    "PM": "pm p afternoon evening nachm nachmittag nachmittags 下午 午後 오후",
-}
+LONGEST_MONTH = 31
 # Summer time is an hour ahead of the zone that it belongs to.
 SUMMER = {"cest": "cet", "mesz": "mez", "west": "wet", "eest": "eet", "aedt": "aest"}
-SUMMER |= {f"{zone}dt": f"{zone}st" for zone in "ecmp"}
+SUMMER |= {f"{zone}dt": f"{zone}st" for zone in ("e", "c", "m", "p", "a", "ak", "ac", "nz")}
+SUMMER |= {"bst": "utc"}
+HALF = r"\s?[ap]\.?\s?m\.?"
 WINDOW = re.compile(
     r"(?i)(?P<start>(?:.*?[ T_])??(?P<opens>\d\d?(?:(?P<colon>:)|[.h])\d\d(?::\d\d)?|\d{4})"
-    r"(?P<half> ?[ap]\.?m\.?)?)"
+    rf"(?P<half>{HALF})?)"
     r" ?(?:[-\u2013\u2014~/]|to|bis|tot|à|a) ?(?:\d[\d./-]{5,9}[ T])?"
     r"(?P<closes>\d\d?[:.h]\d\d(?::\d\d)?|\d{4}|(?(colon)\d\d|(?!)))"
-    r"(?(half) ?[ap]\.?m\.?)(?: ?(?:h|uhr))?"
+    rf"(?P<last_half>(?(half){HALF}|(?:{HALF})?))(?: ?(?:h|uhr))?"
 )
-WEEKDAY = re.compile(r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b")
+WORD = r"[^\W\d_]+(?:-feira)?"
+# A word for the half of the day follows the clock, or stands before it in a script of its own.
+WORDED_CLOCK = (
+    re.compile(r"(?P<half>[^\W\d\x00-\x7f]\w?) ?(?P<clock>\d\d?:\d\d(?::\d\d)?)"),
+    re.compile(r"(?P<clock>\d\d?:\d\d(?::\d\d)?) ?(?P<half>[^\W\d_]\D*)$"),
+)
 FILLER = re.compile(r"(?<=\d)(st|nd|rd|th|t)\b|\b(at|of|de|um|h|hrs|uhr)\b")
 CLOCK = re.compile(
     r"(?<![\d:+./-])(?P<hour>\d{1,2})"
@@ -59,7 +46,8 @@ CLOCK = re.compile(
 )
 # 0600 and 06.00 are times of day only after a whole date.
 BARE_CLOCK = re.compile(
-    r"(\d{8}|\d+[-/.]\w+[-/.]\d+)[ t_]+(\d\d??)\.?(\d\d)(?:\.?(\d\d))?( ?z| ?[ap]m)?"
+    r"(\d{8}|\d+[-/.]\w+[-/.]\d+)[ t_]+(\d\d??)\.?(\d\d)(?:\.?(\d\d(?:[.,]\d{1,9})?))?"
+    r"((?: ?[ap]m)?(?: ?z| [a-z]{1,3}t| utc| ?\+\d\d(?::?\d\d)?)?|(?(4) ?-\d\d(?::?\d\d)?|(?!)))"
 )
 RUN_TOGETHER = (
     re.compile(r"(20\d\d|19\d\d)(0[1-9]|1[0-2])(\d\d)"),
@@ -89,12 +77,19 @@ def is_serial(text: str) -> bool:
 def window_start(text: str) -> str:
     """The start of a window such as 08:00-09:00. Any other text stays as it is."""
     match = WINDOW.fullmatch(text[:100])
-    return match["start"] if match else text
+    if not match:
+        return text
+    if match["half"] or not match["last_half"]:
+        return match["start"]
+    # In 9:00-10:00 AM the end's half is the start's too, but not in 11:00-1:00 PM.
+    opens, closes = (_minutes(match[x]) % (12 * 60) for x in ("opens", "closes"))
+    morning = ("a" in match["last_half"].lower()) == (opens <= closes)
+    return f"{match['start']} {'AM' if morning else 'PM'}"
 
 
-def half_of_day(text: str) -> str | None:
-    name = text.lower().replace(".", "").replace(" ", "")
-    return next((half for half, names in HALVES.items() if name in names.split()), None)
+def _minutes(clock: str) -> int:
+    hour, minute, *_ = (*re.findall(r"\d\d?", clock), 0)
+    return 60 * int(hour) + int(minute)
 
 
 @lru_cache(maxsize=1 << 16)  # a yard has far fewer departures than containers
@@ -102,10 +97,7 @@ def parse_time(text: str) -> Time | None:
     text = unicodedata.normalize("NFKC", text[:100]).lower()
     if is_serial(text):
         return Time(dict.fromkeys(DATE_ORDERS, Decimal(text.replace(",", "."))), "a plain number")
-    text = re.sub("[年月]", "-", text).replace("日", " ")
-    text = re.sub(r"^(\d{8})(?=\d{4}$|\d{6}$)", r"\1 ", text)
-    if bare := BARE_CLOCK.fullmatch(text):
-        text = f"{bare[1]} {bare[2]}:{bare[3]}:{bare[4] or '00'}{bare[5] or ''}"
+    text = _plainly(text)
     clock = CLOCK.search(text)
     seconds = _time_of_day(clock) if clock else Decimal(0)
     if seconds is None:
@@ -121,7 +113,7 @@ def parse_time(text: str) -> Time | None:
     if numbered := re.fullmatch(r"day (\d{1,5})", rest):
         readings = dict.fromkeys(DATE_ORDERS, int(numbered[1]) * DAY + seconds)
         return Time(readings, "a numbered day", zone, clock is not None, offset)
-    kind, dates = _dates(WEEKDAY.sub(" ", rest).strip(" ,"))
+    kind, dates = _dates_beside_weekday(rest)
     readings = {}
     for order, (year, month, day) in dates.items():
         with suppress(ValueError):
@@ -129,11 +121,32 @@ def parse_time(text: str) -> Time | None:
     return Time(readings, kind, zone, clock is not None, offset) if readings else None
 
 
+def _plainly(text: str) -> str:
+    """With the date's parts apart, a colon in the clock, and "am" or "pm" after it."""
+    if not text.isascii():
+        text = re.sub(r"(?<=\d)[日일]", " ", re.sub(r"(?<=\d)[年月년월] ?", "-", text))
+        text = re.sub(r"(\d)[時时点點시](?: ?(\d\d?)[分분]?)?", _with_minutes, text)
+    text = re.sub(r"(?<![\d:./-])(\d\d?) ?(?:h|uhr)(?: ?(\d\d))?$", _with_minutes, text)
+    text = re.sub(r"(?<=[\d ][ap])\. (?=m\b)", ".", text)
+    text = re.sub(r"^(\d{8})(?=\d{4}$|\d{6}$)", r"\1 ", text)
+    if bare := BARE_CLOCK.fullmatch(text):
+        text = f"{bare[1]} {bare[2]}:{bare[3]}:{bare[4] or '00'}{bare[5]}"
+    for match in filter(None, (form.search(text) for form in WORDED_CLOCK)):
+        plain = CLOCK.fullmatch(match[0]) or FILLER.fullmatch(match["half"])
+        if not plain and (half := half_of_day(match["half"])):
+            return f"{text[: match.start()]} {match['clock']} {half.lower()}{text[match.end() :]}"
+    return text
+
+
+def _with_minutes(clock: re.Match[str]) -> str:
+    return f"{clock[1]}:{clock[2] or '':0>2}"
+
+
 def _time_of_day(clock: re.Match[str]) -> Decimal | None:
     hour, minute = int(clock["hour"]), int(clock["minute"] or 0)
     second = Decimal((clock["second"] or "0").replace(",", "."))
     if clock["half"]:
-        if not 1 <= hour <= 12:
+        if hour > 12:
             return None
         hour = hour % 12 + 12 * (clock["half"] == "p")
     seconds = 3600 * hour + 60 * minute + second
@@ -146,6 +159,17 @@ def _zone(clock: re.Match[str]) -> tuple[str, int]:
         return "utc", -offset if clock["sign"] == "-" else offset
     zone = "utc" if clock["zone"] in ("z", "gmt") else clock["zone"] or ""
     return SUMMER.get(zone, zone), 3600 * (zone in SUMMER)
+
+
+def _dates_beside_weekday(text: str) -> tuple[str, dict[str, tuple[int, int, int]]]:
+    """A word is a weekday only if the date is whole without it: "mar" may be March or Tuesday."""
+    kind, dates = _dates(text)
+    for word in list(re.finditer(rf"\(({WORD})\.?\)|({WORD})\.?", text))[:3] if not dates else ():
+        kind, dates = _dates(f"{text[: word.start()]} {text[word.end() :]}".strip(" ,"))
+        if dates and is_weekday(word[1] or word[2]):
+            return kind, dates
+        dates = {}
+    return kind, dates
 
 
 def _dates(text: str) -> tuple[str, dict[str, tuple[int, int, int]]]:
@@ -161,8 +185,9 @@ def _dates(text: str) -> tuple[str, dict[str, tuple[int, int, int]]]:
     dates = {}
     for order in DATE_ORDERS:
         fields = dict(zip(_fields(parts, order), parts, strict=True))
-        year, month, day = fields.get("y", "2000"), month_number(fields["m"]), fields["d"]
-        if month and re.fullmatch(r"\d\d(\d\d)? \d\d?", f"{year} {day}"):
+        year, day = fields.get("y", "2000"), fields["d"]
+        numbers = re.fullmatch(r"\d\d(\d\d)? \d\d?", f"{year} {day}") and int(day) <= LONGEST_MONTH
+        if numbers and (month := month_number(fields["m"])):
             dates[order] = int(year) + 2000 * (len(year) == 2), month, int(day)
     return "a date" if len(parts) == 3 else "a date without a year", dates
 
@@ -176,19 +201,3 @@ def _fields(parts: list[str], order: str) -> str:
     elif parts[1].isalpha() and not (order == "ymd" and len(parts) == 3 and len(parts[2]) <= 2):
         order = "dmy"
     return order if len(parts) == 3 else order.replace("y", "")
-
-
-def month_number(part: str) -> int | None:
-    """Of a number, or of a name or its first letters. English goes first."""
-    if part.isdecimal():
-        return int(part) if len(part) <= 2 else None
-    part = fold(part).rstrip(".")
-    for language in (MONTHS, OTHER_MONTHS):
-        months = {
-            number
-            for number, names in enumerate(language, 1)
-            if part[2:] and any(name.startswith(part) for name in names.split())
-        }
-        if len(months) == 1:
-            return months.pop()
-    return None

@@ -19,6 +19,10 @@ def on_one_scale(bays: Mapping[str, Bay]) -> dict[str, Bay]:
     timed = [bay for bay in bays.values() if bay.times is not None and bay.containers]
     if len(bays) == 1 or not timed:
         return dict(bays)
+    if all(map(_is_scaled, timed)) and all(
+        bay.times is not None for bay in bays.values() if bay.containers
+    ):
+        return dict(bays)
     if any(bay.times is None and bay.containers for bay in bays.values()):
         raise InputError(
             "some bays have departures and others have priorities; they share no scale"
@@ -31,6 +35,11 @@ def on_one_scale(bays: Mapping[str, Bay]) -> dict[str, Bay]:
         if ranks(yard[name]) != ranks(bay):
             raise InputError(f"the departures of bay {name} are not in the order of its priorities")
     return yard
+
+
+def _is_scaled(bay: Bay) -> bool:
+    """Has its reader ranked the whole file? It does where more than the times gives the order."""
+    return bool(bay.reading and (bay.reading.get("one_scale") or bay.reading.get("site")))
 
 
 def _ranks(bays: list[Bay]) -> dict[str, int]:

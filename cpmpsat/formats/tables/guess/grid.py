@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
-from itertools import takewhile
 
-from cpmpsat.bay import InputError
-from cpmpsat.formats.bays.labelled_grid import GridReading, grid_cells, read_labelled
+from cpmpsat.formats.bays.labelled_grid import GridReading, grid_cells
 from cpmpsat.formats.bays.listing import mark_of
 from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess import words
@@ -31,7 +28,7 @@ def decide(text: str, options: Options) -> GridReading | None:
     )
     if options.labels is not None:
         return given
-    rows = [cells for _, cells in grid_cells(text, options.delimiter)]
+    rows = [[str(as_number(x)) for x in row] for _, row in grid_cells(text, options.delimiter)]
     while rows and not any(rows[0]):
         rows.pop(0)
     for title in range(min(TITLE_LINES, len(rows) - 1)):
@@ -82,10 +79,16 @@ def _labelled(
     if of_columns is None or (has_column and of_lines is None) or (side and len(across) < 2):
         return None
     inner = [cells[: len(across)] if at_right else cells[has_column:] for cells in body]
-    if not all(
-        INTEGER.fullmatch(x) or mark_of(x) in given.empty for cells in inner for x in cells if x
+    odd = [
+        x
+        for xs in inner
+        for x in xs
+        if not INTEGER.fullmatch(x) and mark_of(x) not in given.empty and x
+    ]
+    if odd and not (
+        (of_lines or of_columns) and not any(map(_is_sign, odd)) and len(odd) < LEAST_RUN
     ):
-        return None
+        return None  # but a slip in a grid that words show is left for its reader to name
     if side and any(any(cells[len(across) + has_column :]) for cells in body):
         return None
     lettered = bool(across) and all(cell.isalpha() for cell in across)
@@ -136,56 +139,18 @@ def doubts(text: str) -> list[str]:
     return [f"{', and '.join(found.values())}; {advice}"] if found else []
 
 
-def _is_title(cells: list[str]) -> bool:
-    """Words that stand alone on their line, and are no tier's label."""
-    return not any(cells[1:]) and len(words.tokens(cells[0])) > 1
+def _is_sign(cell: str) -> bool:
+    """Of an empty slot."""
+    return bool(re.fullmatch(r"[-._*xX]{1,3}|-1", cell)) or cell in words.EMPTY
 
 
 def advice(text: str, options: Options) -> str | None:
-    """The options that would make a grid of a text that is in no layout."""
-    lines = [(number, cells) for number, cells in grid_cells(text, options.delimiter) if any(cells)]
-    title = [number for number, _ in takewhile(lambda line: _is_title(line[1]), lines)]
-    rows = [cells for _, cells in lines[len(title) :]]
-    if len(rows) < 2:
+    """For a text in no layout, whose lines are mostly numbers."""
+    rows = [cells for _, cells in grid_cells(text, options.delimiter) if len(cells) > 1]
+    cells = [x for row in rows for x in row if x and mark_of(x) not in (options.empty or ())]
+    others = {x for x in cells if not INTEGER.fullmatch(x) or x == "-1"}
+    if not rows[1:] or not others or LEAST_RUN * sum(x in others for x in cells) > 2 * len(cells):
         return None
-    if title:
-        text = "\n" * title[-1] + text.split("\n", title[-1])[-1]
-    signs = {
-        x
-        for cells in rows[1:-1] or rows
-        for x in cells
-        if re.fullmatch(r"[-._*xX]{1,3}|-1", x) or x in words.EMPTY
-    }
-    marks = {*map(mark_of, options.empty or ()), *map(mark_of, signs)}
-
-    def wordy(cells: list[str]) -> bool:
-        return any(x and not INTEGER.fullmatch(x) and mark_of(x) not in marks for x in cells)
-
-    labelled = all(wordy(cells[:1]) for cells in rows[1:-1] or rows)
-    sides = ["top"] * wordy(rows[0][labelled:])
-    numbered = _step(list(map(as_number, rows[-1][1:]))) == 1 and not re.search(r"\d", rows[-1][0])
-    sides += ["bottom"] * (wordy(rows[-1][labelled:]) or numbered)
-    column = [cells[0] for cells in rows["top" in sides : len(rows) - ("bottom" in sides)]]
-    last = [cells[-1] for cells in rows["top" in sides : len(rows) - ("bottom" in sides)]]
-    left, right = (len(x) > 1 and _step(list(map(as_number, _numbers(x)))) for x in (column, last))
-    if wordy(column) or (sides and left):
-        sides.append("left")
-    elif sides and right and all(last):
-        sides.append("right")
-    step = left if "left" in sides else right if "right" in sides else None
-    rising = step == 1 and "0" not in (column[0], last[0])  # pandas counts from 0 at the top
-    if len(signs) > 1 or not (sides or signs):
-        return None
-    with suppress(InputError):
-        reading = GridReading(frozenset(sides), 0, frozenset(marks), rising)
-        grid = read_labelled(text, reading, options.delimiter)
-        if grid.padded:
-            given = [f"--labels {','.join(sides)}"] * bool(sides) + [
-                f"--empty='{x}'" for x in signs
-            ]
-            given += [f"--skip-lines 1-{last}" for last in title[-1:]]
-            given += ["--reverse tier"] * rising
-            first = "the ground" if rising else "top"
-            what = f"a grid with a line for each tier, {first} first"
-            return f"if this is {what}, give {' '.join(given)}"
-    return None
+    if len(signs := set(filter(_is_sign, others))) == 1:
+        return f"if this is a grid, give --empty='{min(signs)}' for its empty slots"
+    return "if this is a grid, name its labels' sides with --labels, and a title with --skip-lines"

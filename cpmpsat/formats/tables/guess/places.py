@@ -7,8 +7,10 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import Any
 
+from cpmpsat.bay import InputError
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header, unknown_columns
+from cpmpsat.formats.tables.guess.header.roles import unknown_columns
+from cpmpsat.formats.tables.header import Header
 from cpmpsat.formats.tables.yards.entries import Entry, grouped, place_name, place_names
 from cpmpsat.formats.tables.yards.selection import canonical
 from cpmpsat.formats.text import as_number
@@ -17,14 +19,15 @@ PLAIN = "(?:yard|stack|storage|container)?(block|blk|bay)(?:id|name|code|idx|ind
 
 
 def places_of(
-    header: Header, containers: list[Entry], taken: Collection[int], notes: list[str]
+    header: Header, containers: list[Entry], stack: int, taken: Collection[int], notes: list[str]
 ) -> tuple[tuple[int, str], ...]:
     """The columns and their kinds, widest first.
 
     One whose heading only hints at a place counts if it holds whole stacks together. An area
     counts only where containers would otherwise share a slot.
     """
-    plain, hints = _headed(header, taken)
+    plain, hints = _headed(header, stack, taken)
+    free = [i for i in header.free if i not in taken]
     hints = {i: hint for i, hint in hints.items() if len(place_names(containers, i)) > 1}
     usable = {
         i: hint.kind
@@ -36,32 +39,38 @@ def places_of(
         if usable.keys() - places.keys() and _all_stand(containers, usable | places):
             places = usable | places
         else:
-            _check_unknown(header, containers, [i for i in header.free if i not in taken], places)
-    _check_run_on(header, containers, taken, places)
-    bays = grouped(containers, list(places.items())) if hints else []
-    for i, hint in hints.items():
-        column = f"the column {header.name(i)}"
-        if i in places:
-            notes.append(f"{column} was read as telling bays apart")
-        elif any(_may_divide(bay, i, hint.likely) for bay in bays):
-            option = header.option("block" if "bay" in places.values() else "bay", i)
-            notes.append(f"{column} was passed over; give {option} if it tells bays apart")
+            for i in free:
+                parts = i not in places and _groups_stacks(containers, i, places)
+                if parts and _all_stand(containers, places | {i: "place"}):
+                    cause = "some slots are already taken by other lines, unless the column {}"
+                    raise _choice(header, f"{cause} tells bays apart", i, stack, places)
+    for i in (i for i in free if i not in places):
+        if _may_place(header, containers, i, places):
+            raise _choice(header, "the column {} may tell bays apart", i, stack, places)
+    notes += [
+        f"the column {header.name(i)} was read as telling bays apart" for i in hints if i in places
+    ]
     return tuple(sorted(places.items(), key=lambda x: (x[1] == "bay", x[1] == "block", x[0])))
 
 
 def _headed(
-    header: Header, taken: Collection[int]
+    header: Header, stack: int, taken: Collection[int]
 ) -> tuple[dict[int, str], dict[int, words.Place]]:
     """The columns that plainly are a block or a bay, and those whose headings hint at a place."""
     plain = {i: role for role, i in header.given if role in ("block", "bay")}
     given, hints = set(plain.values()), {}
+    prefix = words.without(header.headings[stack], words.STACK)
     for i in header.free:
         heading = header.headings[i]
         if i not in taken and (place := words.place_in(heading)):
             match = re.fullmatch(PLAIN, words.english(re.sub(r"\(.*\)|\[.*\]", "", heading[:200])))
             if match and not place.elsewhere and words.PLACE_KINDS[match[1]] not in given:
                 plain[i] = words.PLACE_KINDS[match[1]]
-            elif place.kind not in given and _is_translated(heading):
+            elif place.kind not in given and (
+                words.bare(heading) in words.BAY
+                or words.bare(heading) in words.BLOCK
+                or (prefix and words.without(heading, ("bay", "block")) == prefix)
+            ):
                 plain[i] = place.kind
             else:
                 hints[i] = place
@@ -70,45 +79,41 @@ def _headed(
     return plain, hints
 
 
-def _is_translated(heading: str) -> bool:
-    return words.bare(heading) in words.BAY or words.bare(heading) in words.BLOCK
-
-
-def _check_run_on(
-    header: Header, containers: list[Entry], taken: Collection[int], places: dict[int, str]
-) -> None:
-    """Where rows run on through the yard, two bays share no slot, and would pass for one."""
-    for i in (
-        sorted(unknown_columns(header).difference(taken)) if "bay" not in places.values() else ()
-    ):
+def _may_place(
+    header: Header, containers: list[Entry], column: int, places: dict[int, str]
+) -> bool:
+    """Two bays that share no slot would pass for one. Does the column keep stacks together?"""
+    last = words.bare(header.headings[column]).rpartition(" ")[2]
+    place = words.place_in(header.headings[column])
+    said = last in words.COORDINATE or last in words.STACK or last in ("bay", "block")
+    said = said and not (place and place.elsewhere)
+    if "bay" in places.values() or not (said or column in unknown_columns(header)):
+        return False
+    for bay in grouped(containers, list(places.items())):
         stacks = defaultdict(set)
-        for entry in containers:
-            stacks[as_number(entry.row.cells[i])].add(canonical(entry.stack))
+        for entry in bay:
+            stacks[as_number(entry.row.cells[column])].add(canonical(entry.stack))
+        whole = len(stacks) > 1 and sum(map(len, stacks.values())) == len(
+            set().union(*stacks.values())
+        )
+        own = any(names != {canonical(str(name))} for name, names in stacks.items())
         numbered = all(type(name) is int for name in stacks) and not set(stacks) <= {20, 40, 45}
-        wide = len(stacks) > 1 and all(len(names) > 1 for names in stacks.values())
-        if (
-            numbered
-            and wide
-            and sum(map(len, stacks.values())) == len(set().union(*stacks.values()))
-        ):
-            raise header.error(
-                f"the column {header.name(i)} may tell bays apart; give {header.option('bay', i)} "
-                f"if it does, or {header.option('ignore', i)} if not"
-            )
+        wide = numbered and all(len(names) > 1 for names in stacks.values())
+        if whole and (wide or (said and own and all(0 < len(str(x)) < 4 for x in stacks))):
+            return True
+    return False
 
 
-def _check_unknown(
-    header: Header, containers: list[Entry], columns: list[int], places: dict[int, str]
-) -> None:
-    """Where slots are taken twice, names the column that would part the containers into bays."""
-    role = "block" if "bay" in places.values() else "bay"
-    for i in columns:
-        parts = i not in places and _groups_stacks(containers, i, places)
-        if parts and _all_stand(containers, places | {i: role}):
-            raise header.error(
-                f"some slots are already taken by other lines, unless the column {header.name(i)} "
-                f"tells bays apart; give {header.option(role, i)} if it does"
-            )
+def _choice(
+    header: Header, cause: str, column: int, stack: int, places: dict[int, str]
+) -> InputError:
+    """Of two coordinates, either may be the bay: Navis N4 calls it Row."""
+    ways = [f"{header.option('block' if 'bay' in places.values() else 'bay', column)} if it does"]
+    if "bay" not in places.values() and stack in header.free:
+        swapped = f"{header.option('bay', stack)} {header.option('stack', column)}"
+        ways.append(f"{swapped} if {header.name(stack)} is the bay")
+    ways += [f"{header.option('ignore', column)} if it is no place"] * ("taken" not in cause)
+    return header.error(f"{cause.format(header.name(column))}; give {', or '.join(ways)}")
 
 
 def _slots(containers: list[Entry]) -> list[tuple[str, Any]]:
@@ -140,21 +145,3 @@ def _groups_stacks(containers: list[Entry], column: int, places: dict[int, str])
     groups = grouped(containers, [*places.items(), (column, "place")])
     widest = max(len({canonical(entry.stack) for entry in group}) for group in groups)
     return (widest > 1 or one_row) and all(_is_grounded(_slots(group)) for group in groups)
-
-
-def _may_divide(containers: list[Entry], column: int, likely: bool) -> bool:
-    """Does the column vary, but never within a stack? A likely place need only repeat."""
-    pairs = {(entry.stack, _without_slot(entry, column)) for entry in containers}
-    values = len({canonical(name) for _, name in pairs if name})
-    by_stack = len(pairs) == len({stack for stack, _ in pairs})
-    return values > 1 and (by_stack or (likely and values < len(containers)))
-
-
-def _without_slot(entry: Entry, column: int) -> str:
-    """A slot's name may start with its bay's: A-03 of A-03-02-1, in row 2 at tier 1."""
-    name = whole = place_name(entry.row.cells[column])
-    for part in (entry.tier, entry.stack):
-        if not name.endswith(part := part.lstrip("0")):
-            return whole
-        name = name.removesuffix(part).rstrip("0").rstrip("-_./ ")
-    return name

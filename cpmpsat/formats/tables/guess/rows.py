@@ -12,7 +12,7 @@ from cpmpsat.formats.tables.yards.reading import Rows
 from cpmpsat.formats.tables.yards.selection import canonical, row_key
 from cpmpsat.formats.text import INTEGER, Line, as_number, natural
 
-ROW_NAME = r"[^\W\d_]{1,3}[-_]?\d{0,6}|\d{1,6}[^\W\d_]"
+ROW_NAME = r"[^\W\d_]{1,3}[-_]?\d{0,6}|[^\W\d_]{1,12}[-_ ]?\d{1,6}|\d{1,6}[^\W\d_]"
 ONE_CHARACTER = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # in a packed code, A follows 9
 LIST_ALL = "to add empty ones, give --rows the names of them all, such as A-F for six"
 
@@ -67,7 +67,8 @@ class Numbering:
         rows = self._range(bay, min(numbers), max(numbers), notes)
         if len(rows) > MAX_STACKS:
             raise _outside(bay, numbers, max(numbers))
-        if unlisted := sorted(set(rows).difference(numbers)):
+        told = self.width is not None and self.width[0] is None
+        if not told and (unlisted := sorted(set(rows).difference(numbers))):
             notes.append(f"no row names stack {', '.join(map(str, unlisted))}: read as empty")
         if rows[0] == 0:
             notes.append(

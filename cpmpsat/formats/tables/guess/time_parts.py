@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from datetime import datetime
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.yards.priorities import MIDNIGHT
+from cpmpsat.formats.tables.yards.priorities import FRACTION, MIDNIGHT, ZERO_DAY
 from cpmpsat.formats.text import DATE_ORDERS, INTEGER, Line, as_number
-from cpmpsat.formats.times.departures import HALF_YEAR, SPELLED, dense_ranks, span
+from cpmpsat.formats.times.departures import HALF_YEAR, SPELLED, dense_ranks, no_departure, span
+from cpmpsat.formats.times.names import PLAIN_HALF, half_of_day, month_number
 from cpmpsat.formats.times.parsing import (
     DAY,
+    LONGEST_MONTH,
     WINDOW,
-    half_of_day,
     is_serial,
-    month_number,
     parse_time,
     window_start,
 )
@@ -29,10 +30,19 @@ ZONE = (
 )
 LARGEST = {"year": 9999, "month": 12, "week": 53, "day": 999, "minute": 59, "hour": 24}
 DOTTED_CLOCK = r"([01]?\d|2[0-3])\.[0-5]\d"
-LONGEST_MONTH = 31
 OTHER_CLOCK = r"(?i)(?<![\d:+-])(00|1[3-9]|2[0-4]):\d\d|\d ?[ap]\.?m"
 TIME_MARKS = r"\d:\d\d|\d[-/.]\w+[-/.]\d|\d [A-Za-z]{3,9} \d|^[A-Za-z]{3,9} \d+, \d"
 YEAR_FIRST, YEAR_LAST = r"(19|20)\d\d[01]\d[0-3]\d", r"[0-3]?\d[0-3]\d20\d\d"
+# Dates without separators that do not start with the year, by their digits.
+COMPACT = {
+    4: "%d%m %m%d",
+    6: "%d%m%y %m%d%y",
+    8: "%d%m%H%M %m%d%H%M %d%m%y%H",
+    10: "%d%m%y%H%M %m%d%y%H%M",
+    12: "%d%m%Y%H%M %m%d%Y%H%M %d%m%y%H%M%S",
+    14: "%d%m%Y%H%M%S %m%d%Y%H%M%S",
+}
+LEAST_DAY_COUNT = 36_000  # a spreadsheet's, in 1998
 LONGEST_WINDOW, LARGEST_OFFSET, SUMMER_TIME = 12 * 3600, 12 * 3600, 3600
 
 
@@ -48,18 +58,22 @@ def kind_of(heading: str, column: Iterable[str], claimed: bool) -> str | None:
 
     if not cells:
         return None
-    if all(map(half_of_day, cells)):
+    if all(map(half_of_day if claimed else PLAIN_HALF.fullmatch, cells)):
         return "am-pm"
     if all(re.fullmatch(ZONE, cell) for cell in cells):
         return "zone"
     if all(INTEGER.fullmatch(cell[:30]) for cell in cells):
         return _kind_of_numbers(cells, said, of_clock, claimed or "date" in said)
-    if all(month_number(cell) for cell in cells):
+    if (claimed or "month" in said) and all(map(month_number, cells)):
         return "month"
+    if all(re.match(ZERO_DAY, x) or (of_clock and re.fullmatch(FRACTION, x)) for x in cells):
+        return "time"
     starts = list(map(window_start, cells))
     if most(re.fullmatch(CLOCK, x) or (of_clock and re.fullmatch(LOOSE_CLOCK, x)) for x in starts):
         return "time"
     times = [parse_time(re.sub(MIDNIGHT, "", x)) for x in starts if of_clock or not is_serial(x)]
+    if most(time and time.kind == "a time of day" for time in times):
+        return "time"
     if most(times):
         return "moment" if any(time and time.has_clock for time in times) else "date"
     if said & {"day", "date"}:
@@ -81,7 +95,7 @@ def _sample(column: Iterable[str]) -> list[str]:
 def fitting_part(cells: set[str], lacking: set[str]) -> str | None:
     """The first of the lacking parts that could be written so, whatever the heading says."""
     if not all(INTEGER.fullmatch(cell[:30]) for cell in cells):
-        if "time" in lacking and all(re.fullmatch(DOTTED_CLOCK, cell) for cell in cells):
+        if "time" in lacking and all(re.fullmatch(f"{DOTTED_CLOCK}|{FRACTION}", x) for x in cells):
             return "time"
         two_words = len(cells) == 2 and not re.search(r"\d", "".join(cells))
         return "am-pm" if two_words and "am-pm" in lacking and "time" not in lacking else None
@@ -94,6 +108,14 @@ def fitting_part(cells: set[str], lacking: set[str]) -> str | None:
         "time": all(map(_is_clock, numbers)),
     }
     return next((kind for kind in fits if cells and fits[kind] and kind in lacking), None)
+
+
+def named_part(cells: set[str], lacking: set[str]) -> str | None:
+    """Names are looked up only where such a part is lacking, since that loads them."""
+    if "month" in lacking and cells and all(not x.isdecimal() and month_number(x) for x in cells):
+        return "month"
+    wanted = "am-pm" in lacking and ("time" not in lacking or not "".join(cells).isascii())
+    return "am-pm" if wanted and 1 < len(cells) < 4 and all(map(half_of_day, cells)) else None
 
 
 def may_lack_half(cells: list[str]) -> bool:
@@ -152,6 +174,28 @@ def may_be_dates(texts: list[str]) -> bool:
     return (
         sum(not re.fullmatch(YEAR_FIRST, x) for x in set(texts) if re.fullmatch(YEAR_LAST, x)) > 1
     )
+
+
+def check_plain_numbers(cells: list[Line], as_numbers: str) -> None:
+    """Whole numbers under a departure's heading must not be dates in another order, or lack one."""
+    numbers = {int(m[1]): cell for cell in cells if (m := INTEGER.fullmatch(cell.text[:30]))}
+    ordered = sorted(numbers)
+    if len(ordered) > 1 and ordered[0] <= 1 and ordered[1] > LEAST_DAY_COUNT:
+        raise no_departure(numbers[ordered[0]])
+    longest = max((len(cell.text) for cell in numbers.values()), default=0)
+    for form in COMPACT.get(longest + longest % 2 * (longest > 4), "").split():
+        try:
+            times = [datetime.strptime(f"{n:0{longest + longest % 2}}", form) for n in ordered]
+        except ValueError:
+            continue
+        days, yearly = (max(times) - min(times)).days * DAY, "y" in form.lower()
+        mixed = times != sorted(times)
+        if (mixed and days < 4 * HALF_YEAR) if yearly else (mixed or days > HALF_YEAR):
+            raise numbers[ordered[0]].error(
+                f"{excerpt(numbers[ordered[0]].text)} may be a date without separators, which is "
+                "not in the order of its number; write each departure as in 2026-03-12 18:00, "
+                f"or give {as_numbers} if the smaller number leaves first"
+            )
 
 
 def date_orders(cells: list[Line], told: str | None, notes: list[str]) -> tuple[str, ...]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 
-from cpmpsat.bay import MAX_STACKS, excerpt
+from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, excerpt
 from cpmpsat.formats.bays.keyed import split_key, stated_counts
 from cpmpsat.formats.bays.width import is_width, may_be_width
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header, unknown_columns
+from cpmpsat.formats.tables.guess.header.roles import unknown_columns
+from cpmpsat.formats.tables.header import Header
 from cpmpsat.formats.tables.yards.entries import YardBay
 from cpmpsat.formats.text import INTEGER, Line, as_number, content_lines
 
@@ -22,6 +23,7 @@ SIDES = (
     r"(?<![\w.])(\d\d?)(?: [^\d,;]{1,20} | ?)[x\u00d7] ?[2-9](?![\w.])"  # rows by tiers, as in 6x4
 )
 HEIGHT = r"(?i)height|tiers|containers|^max|^h\W*$"
+LOWEST_CONTAINER = 8  # feet
 SPARE_TIERS = 2  # a height is seldom further above the tallest stack
 SHORTEST_ROOT, LONGEST_ENDING = 3, 3  # letters of a word and of its plural
 
@@ -93,6 +95,24 @@ def check_width_columns(header: Header, columns: list[int], bays: list[YardBay])
                     f"the column {header.name(i)} may give the number of stacks; give --rows "
                     f"{number} if it does, or {header.option('ignore', i)} if not"
                 )
+
+
+def height_column(
+    header: Header, columns: list[int], bays: list[YardBay]
+) -> tuple[int, bool] | None:
+    """And whether it surely is the limit: a bare "Height" may be a container's, or its stack's."""
+    for i in header.columns("height"):
+        return i, True
+    for i in columns:
+        heading = header.headings[i]
+        if words.HEIGHT.occur_in(heading) or words.TIER.occur_in(heading):
+            values = [{as_number(x.row.value(i)) for x in bay.entries} - {""} for bay in bays]
+            sure = words.LIMIT.occur_in(heading) and not words.WEIGHT.occur_in(heading)
+            largest = MAX_HEIGHT if sure else LOWEST_CONTAINER - 1
+            whole = all(type(x) is int and 0 < x <= largest for some in values for x in some)
+            if whole and any(values) and (sure or max(map(len, values)) == 1):
+                return i, sure
+    return None
 
 
 def _unfolded(lines: list[Line]) -> list[Line]:

@@ -60,6 +60,12 @@ def bare(heading: str) -> str:
     return " ".join(x for x in tokens(text) if x not in NUMBER)
 
 
+def without(heading: str, known: Words | tuple[str, ...]) -> str | None:
+    """The rest of a heading that has one of these words."""
+    rest = [word for word in bare(heading).split() if word not in known]
+    return " ".join(rest) if len(rest) == len(bare(heading).split()) - 1 else None
+
+
 def remark(heading: str) -> str:
     return fold(" ".join(re.findall(r"[(\[\uff08](.*)[)\]\uff09]", heading[:200])))
 
@@ -80,7 +86,7 @@ PLAIN = {
 }
 STACK = Words(
     "stack row stackid rowid yardstack yardrow reihe stapel rij rangée rang pile fila pila pilha "
-    "fileira sıra rząd rad ряд стек штабель 排 排号 列 列号 열"
+    "fileira sıra rząd rad ряд стек штабель 排 排号 列 列号 열 로우 ロウ ロー"
 )
 TIER = Words(
     "tier level tierid yardtier layer lage ebene etage laag niveau étage nivel altura piso livello "
@@ -148,11 +154,11 @@ HARMLESS = Words(
 )
 ENGLISH = Words("tier level row stack priority")
 TIME_FILLERS = {"local", "utc", "gmt", "lt", "of", "planned", "estimated", "est", "scheduled"}
-SIZE = Words(
-    "size sz length len lgth feet ft iso type sztp größe groesse länge typ maat lengte taille "
-    "longueur tamaño longitud tipo tamanho dimensione lunghezza boyut rozmiar размер длина тип "
-    "尺寸 箱型 サイズ 규격"
+LENGTH = Words(
+    "size sz length len lgth feet ft iso sztp größe groesse länge maat lengte taille longueur "
+    "tamaño longitud tamanho dimensione lunghezza boyut rozmiar размер длина 尺寸 サイズ 규격"
 )
+TYPE = Words("type typ tipo тип 箱型")
 WEIGHT = Words("weight wt kg t tons tonnes gross vgm tare gewicht poids peso вес 重量 箱重")
 EMPTY = Words(
     "empty free vacant none null nan na blank leer frei leeg vrij vide libre vacío vacía vazio "
@@ -169,6 +175,24 @@ ROWS = Words(
     "width wide rowcount rows stacks columns lanes breite reihen breedte rijen largeur rangées "
     "piles ancho filas pilas largura fileiras larghezza rzędy ширина рядов ряды 排数 列数"
 )
+COORDINATE = Words("column col lane slot x y spalte kolom colonne columna coluna colonna kolumna")
+LIMIT = Words(
+    "max maximum maximal maximale máxima máx massima limit límite cap макс 最大 限高 최대"
+)
+HEIGHT = Words(
+    "height tiers levels höhe lagen stapelhöhe hoogte hauteur altezza высота 高度 限高 段数"
+)
+IN_YARD = Words("yard inyard stacked grounded present onsite lager patio parc 在场 在場")
+GONE = Words(
+    "departed left gone gatedout gateout delivered shipped sailed pickedup advised preadvised "
+    "expected retired cancelled abgeholt ausgeliefert vertrokken parti sorti livré salido "
+    "entregado entregue uscito убыл выдан 已出场 已离场 出场 搬出済 반출완료"
+)
+OVERSIZE = Words(
+    "oog oh overheight overhigh overwidth oversize outofgauge überhöhe übermaß gabarit "
+    "sobredimensión sobrealtura fuorisagoma негабарит 超高 超限"
+)
+NO = Words("n no false none nan na nein non nee não нет 否 无 ingauge")
 
 
 def is_foreign(heading: str) -> bool:
@@ -182,7 +206,19 @@ def is_harmless(heading: str) -> bool:
 
 
 def is_known(heading: str) -> bool:
-    kinds = (ID, TIER, STACK, BAY, BLOCK, GROUP, PRIORITY, SIZE, WEIGHT, *TIME_WORDS.values())
+    kinds = (
+        ID,
+        TIER,
+        STACK,
+        BAY,
+        BLOCK,
+        GROUP,
+        PRIORITY,
+        LENGTH,
+        TYPE,
+        WEIGHT,
+        *TIME_WORDS.values(),
+    )
     return is_foreign(heading) or any(x.occur_in(heading) for x in kinds) or bool(place_in(heading))
 
 

@@ -7,19 +7,21 @@ from cpmpsat.formats.bays.keyed import keyed_height
 from cpmpsat.formats.bays.listing import check_count, mark_of
 from cpmpsat.formats.tables.given import ORDER_ROLES, Options
 from cpmpsat.formats.tables.guess import sizes, words
-from cpmpsat.formats.tables.guess.header import Header, check_given
 from cpmpsat.formats.tables.guess.header.direction import counts_down
 from cpmpsat.formats.tables.guess.header.finding import position_column
 from cpmpsat.formats.tables.guess.header.roles import check_single, column_for
-from cpmpsat.formats.tables.guess.lines import empty_slots, footers, ids
+from cpmpsat.formats.tables.guess.lines import empty_slots, footers, ids, marks
 from cpmpsat.formats.tables.guess.order import lead_of, whole_order
 from cpmpsat.formats.tables.guess.order.columns import Columns
 from cpmpsat.formats.tables.guess.places import places_of
 from cpmpsat.formats.tables.guess.rows import Numbering, named_rows
-from cpmpsat.formats.tables.guess.title import Title, check_width_columns
+from cpmpsat.formats.tables.guess.title import Title, check_width_columns, height_column
+from cpmpsat.formats.tables.header import Header, check_given
 from cpmpsat.formats.tables.yards.entries import YardBay, entries_of, split_into_bays
+from cpmpsat.formats.tables.yards.ground import Neighbour, open_rows
 from cpmpsat.formats.tables.yards.position import fields_of
 from cpmpsat.formats.tables.yards.reading import Order, Reading, Rows
+from cpmpsat.formats.tables.yards.sizes import mixed, sizes_in
 from cpmpsat.formats.tables.yards.table import Row, table_rows
 from cpmpsat.formats.text import as_number, content_lines
 
@@ -53,12 +55,13 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     table = Columns(header, placed, taken, options)
     if not (lead := lead_of(table)):
         raise _lacking(text, whole, options, ["priority"])
+    unsettled = Order((*lead, *table.ties))
     if name is None:
-        name = ids.telling_column(header, placed, taken | set(dict(lead)))
+        name = ids.telling_column(header, placed, taken | set(unsettled.columns))
         taken |= {name} if name is not None else set()
     notes: list[str] = []
     reading = Reading(
-        *header[:4], stack, tier, Order(lead), name, position=position, left_out=left_out
+        *header[:4], stack, tier, unsettled, name, position=position, left_out=left_out
     )
     footers.check_comments(text, reading)
     reading = reading._replace(left_out=left_out | footers.footers(kept, header, reading, notes))
@@ -67,7 +70,7 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
     if not entries:
         raise InputError(f"no rows follow the header on line {header.line}, or all are left out")
     containers = [entry for entry in entries if entry.is_container]
-    places = places_of(header, containers, taken | set(reading.order.columns), notes)
+    places = places_of(header, containers, stack, taken | set(reading.order.columns), notes)
     bays = split_into_bays(entries, places)
     if options.empty is None:
         empty_slots.check_empty_slots(bays, reading)
@@ -83,6 +86,8 @@ def decide(text: str, header: Header, options: Options) -> tuple[Reading, list[R
         height=keyed_height(title.stated),
     )
     taken |= {*order.columns, *dict(places)}
+    free = [i for i in header.free if i not in taken]
+    reading = reading._replace(height_column=height_column(header, free, bays))
     reading = reading._replace(rows=_rows(bays, header, reading, title, options, taken, notes))
     reading = _with_sizes(bays, header, reading, options, taken)
     harmless = [i for i in header.free if words.is_harmless(header.headings[i])]
@@ -134,12 +139,16 @@ def _with_empty_slots(rows: list[Row], reading: Reading, options: Options) -> Re
     tiers = {row.value(reading.tier) for row in rows if row.line.number not in reading.left_out}
     reading = reading._replace(lettered_tiers=all(x.isalpha() for x in tiers if x))
     if options.empty is not None:
-        marks = frozenset(map(mark_of, options.empty))
-        return reading._replace(
-            empty=marks - {""}, blank_is_empty="" in marks or _has_ids(rows, reading)
+        empty = frozenset(map(mark_of, options.empty))
+    else:
+        empty = (
+            empty_slots.empty_marks(entries_of(rows, reading), reading)
+            if reading.id is not None
+            else frozenset()
         )
-    marks = empty_slots.empty_marks(entries_of(rows, reading), reading)
-    return reading._replace(empty=marks, blank_is_empty=_has_ids(rows, reading))
+    return reading._replace(
+        empty=empty - {""}, blank_is_empty="" in empty or _has_ids(rows, reading)
+    )
 
 
 def _has_ids(rows: list[Row], reading: Reading) -> bool:
@@ -177,6 +186,10 @@ def _rows(
         rows = {bay.name: numbering.rows(bay) for bay in bays}
     for name, message in ids.doubled_ids(bays, header, reading).items():
         rows[name] = rows[name]._replace(fault=InputError(message))
+    for name, fault in marks.marked(
+        bays, header, [i for i in header.free if i not in taken]
+    ).items():
+        rows[name] = rows[name]._replace(fault=fault)
     return rows
 
 
@@ -184,20 +197,18 @@ def _with_sizes(
     bays: list[YardBay], header: Header, reading: Reading, options: Options, taken: set[int]
 ) -> Reading:
     column = sizes.size_column(header, [x for bay in bays for x in bay.containers], taken)
-    if column is None:
-        if options.size:
-            raise InputError("--size needs a column of sizes; give --column size=HEADING")
-        return reading
-    known, rows, left_out = (
-        sizes.Sizes(header, column, bays),
-        dict(reading.rows),
-        dict(reading.left_out),
-    )
+    if column is None and options.size:
+        raise InputError("--size needs a column of sizes; give --column size=HEADING")
+    rows, left_out = dict(reading.rows), dict(reading.left_out)
+    held = {bay.name: sizes_in(bay, header, column) for bay in bays}
+    near = sizes.overlapping(bays, held, options.overlap)
     for bay in (bay for bay in bays if not rows[bay.name].fault):
-        if options.size:
-            rows[bay.name] = known.only(options.size, bay, rows[bay.name], left_out)
+        own, others = held[bay.name], near[bay.name].items()
+        beside = [Neighbour(x, held[x], reading.rows[x], sure) for x, sure in others]
+        if len(own) > 1 and column is not None and not options.size:
+            rows[bay.name] = Rows(fault=mixed(own, header, column))
         else:
-            rows[bay.name] = known.checked(bay, rows[bay.name])
+            rows[bay.name] = open_rows(bay, own, rows[bay.name], beside, options, left_out)
     if all(entry.line.number in left_out for bay in bays for entry in bay.entries):
         raise InputError(f"no row holds only {options.size}-foot containers")
     return reading._replace(size=column, rows=rows, left_out=left_out)

@@ -8,6 +8,7 @@ from typing import Any
 from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.tables.yards.entries import Entry
 from cpmpsat.formats.tables.yards.position import fields_of
+from cpmpsat.formats.tables.yards.priorities import is_ranked_whole
 from cpmpsat.formats.tables.yards.reading import Reading
 
 
@@ -20,8 +21,11 @@ def account_of(reading: Reading, entries: list[Entry], bays: int) -> Account:
         *((i, "bay" if x == "bay" else "block") for i, x in reading.places),
     ]
     roles += [(reading.stack, "stack"), (reading.tier, "tier"), (reading.id, "id")]
-    roles += [(i, "departure" if order.timed else "priority") for i in order.columns]
-    roles += [(reading.size, "size")]
+    for key in (order, *order.then):
+        role = "tie-break" if key is not order else "departure" if order.timed else "priority"
+        roles += [(i, role) for i, _ in key.parts]
+    height, sure = reading.height_column or (None, False)
+    roles += [(reading.size, "size"), (height if sure else None, "height")]
     names = [heading or f"column {i}" for i, heading in enumerate(reading.headings[:width], 1)]
     columns = defaultdict(list)
     for i, role in roles:
@@ -40,6 +44,7 @@ def account_of(reading: Reading, entries: list[Entry], bays: int) -> Account:
         "columns": dict(columns),
         "position": pattern,
         "date_orders": list(order.date_orders) if order.timed else None,
+        "one_scale": not order.timed or is_ranked_whole(order),
         "containers": sum(entry.is_container for entry in entries),
         "bays": bays,
         "left_out_columns": [

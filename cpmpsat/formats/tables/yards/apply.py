@@ -6,6 +6,7 @@ from cpmpsat.bay import MAX_HEIGHT, InputError, excerpt
 from cpmpsat.formats.bays.listing import Listing
 from cpmpsat.formats.tables.yards.account import account_of
 from cpmpsat.formats.tables.yards.entries import Entry, YardBay, entries_of, split_into_bays
+from cpmpsat.formats.tables.yards.heights import height_of
 from cpmpsat.formats.tables.yards.priorities import Priorities, order_text
 from cpmpsat.formats.tables.yards.reading import Reading
 from cpmpsat.formats.tables.yards.selection import row_key
@@ -15,10 +16,11 @@ from cpmpsat.formats.tables.yards.table import Row
 def apply_reading(rows: list[Row], reading: Reading) -> list[Listing]:
     entries = entries_of(rows, reading)
     bays = split_into_bays(entries, reading.places)
-    priorities = Priorities(reading.order, [x.row for x in entries if x.is_container])
     account, listings = account_of(reading, entries, len(bays)), []
+    containers = [x.row for x in entries if x.is_container]
+    priorities = Priorities(reading.order, containers, account["notes"])
     for bay in bays:
-        listing = Listing([], reading.height, place=bay.place, account=account)
+        listing = Listing([], height_of(bay, reading), place=bay.place, account=account)
         try:
             _fill(listing, bay, priorities, reading)
         except InputError as error:
@@ -36,6 +38,13 @@ def _fill(listing: Listing, bay: YardBay, priorities: Priorities, reading: Readi
         raise fault
     stacks = _stacks(bay.containers, names, reading.ground)
     containers = [entry for stack in stacks for entry in stack]
+    for entry in containers if "" not in reading.order.last else ():
+        if not (entry.id or any(map(entry.row.value, reading.order.columns))):
+            raise entry.line.error(
+                f"the {'departure' if reading.order.timed else 'priority'} is missing; give "
+                "--empty '' if such a line is an empty slot, or --last '' if it is a container "
+                "that leaves last"
+            )
     numbers = iter(priorities.of([entry.row for entry in containers], listing.notes))
     listing.stacks = [[next(numbers) for _ in stack] for stack in stacks]
     listing.lines = [stack[-1].line.number if stack else reading.header for stack in stacks]

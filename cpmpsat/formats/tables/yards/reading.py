@@ -26,10 +26,13 @@ class Order(NamedTuple):
     windows: bool = False  # 08:00-09:00 is a window, and its start counts
     date_orders: tuple[str, ...] = DATE_ORDERS  # all of these must order a bay alike
     reverse: bool = False
+    fractions: bool = False  # 0.25 in the column of the time is 06:00
+    last: frozenset[str] = frozenset()  # the marks of the containers that leave after all others
+    then: tuple[Order, ...] = ()  # these break its ties, one after another
 
     @property
     def columns(self) -> list[int]:
-        return [part.column for part in self.parts]
+        return [part.column for key in (self, *self.then) for part in key.parts]
 
 
 class Rows(NamedTuple):
@@ -61,5 +64,6 @@ class Reading(NamedTuple):
     ground: int | None = 1  # the lowest tier; None if the tiers count from the top
     lettered_tiers: bool = False
     rows: Mapping[str, Rows] = MappingProxyType({})  # by the name of the bay
-    height: StatedHeight = StatedHeight()
+    height: StatedHeight = StatedHeight()  # in the title
+    height_column: tuple[int, bool] | None = None  # and whether it surely gives the limit
     notes: tuple[str, ...] = ()

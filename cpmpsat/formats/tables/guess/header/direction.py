@@ -6,7 +6,7 @@ import re
 
 from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header
+from cpmpsat.formats.tables.header import Header
 
 # A remark in a heading that speaks of a direction must state the usual one.
 TURNED = r"top|last|down|revers|desc|(high|larg|bigg|great)(er|est)\b.*(first|earl|soon)|oben|haut"

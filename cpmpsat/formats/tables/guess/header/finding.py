@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.tables.given import Options
-from cpmpsat.formats.tables.guess.header import Header, heading_key, listed_columns
 from cpmpsat.formats.tables.guess.header.roles import claim_of, column_for, missing_roles
+from cpmpsat.formats.tables.header import Header, resolved, with_given
 from cpmpsat.formats.tables.yards.position import split_code
 from cpmpsat.formats.tables.yards.table import split_line
 from cpmpsat.formats.text import INTEGER, Line
@@ -26,12 +26,12 @@ def find_header(text: str, options: Options) -> Header | None:
         lines = [x for x in _candidates(text, options, options.header) if x.line == options.header]
         if not lines:
             raise InputError(f"line {options.header}, which --header names, has no headings")
-        fitting = [x for x in lines if _with_given(x, options)] or lines
-        return _resolved(max(fitting, key=lambda x: (x.delimiter != " ", len(x.headings))), options)
+        fitting = [x for x in lines if with_given(x, options)] or lines
+        return resolved(max(fitting, key=lambda x: (x.delimiter != " ", len(x.headings))), options)
     named = any(not name.isdecimal() for _, name in options.columns)
     found = []
     for candidate in _candidates(text, options) if options.header is None else ():
-        header = _with_given(candidate, options)
+        header = with_given(candidate, options)
         if header and (named or _has_known_headings(header)):
             found.append(
                 (len(missing_roles(header, options.position)), header.delimiter == " ", header)
@@ -42,7 +42,7 @@ def find_header(text: str, options: Options) -> Header | None:
     if best and (not lacking or named):
         return best
     if options.describes_a_list and (table := likely_table(text, options)):
-        return _resolved(table, options)
+        return resolved(table, options)
     return None
 
 
@@ -138,33 +138,3 @@ def _candidates(text: str, options: Options, last: int = TITLE_LINES) -> Iterato
         for delimiter in options.delimiter or DELIMITERS:
             if delimiter in line and len(cells := _cells(line, delimiter)) > 1:
                 yield Header(number, number + 1, delimiter, cells)
-
-
-def _find(header: Header, name: str) -> list[int]:
-    """The columns that a heading or a number names. Several may be joined by + or a comma."""
-    if re.fullmatch(r"[0-9]{1,4}", name):
-        return [int(name) - 1] if 1 <= int(name) <= len(header.headings) else []
-    for same in (str, heading_key):
-        found = [i for i, heading in enumerate(header.headings) if same(heading) == same(name)]
-        if len(found) > 1:
-            numbers = " or ".join(str(i + 1) for i in found)
-            raise header.error(f"{excerpt(name)} heads several columns; name it by {numbers}")
-        if found:
-            return found
-    parts = [_find(header, x.strip()) for x in re.split("[+,]", name) if x != name and x.strip()]
-    return [i for part in parts for i in part] if all(parts) else []
-
-
-def _with_given(header: Header, options: Options) -> Header | None:
-    found = [(role, _find(header, name)) for role, name in options.columns]
-    if not all(columns for _, columns in found):
-        return None
-    given = tuple(dict.fromkeys((role, i) for role, columns in found for i in columns))
-    return header._replace(given=given)
-
-
-def _resolved(header: Header, options: Options) -> Header:
-    for _, name in options.columns:
-        if not _find(header, name):
-            raise header.error(f"there is no column {excerpt(name)}; {listed_columns(header)}")
-    return _with_given(header, options) or header

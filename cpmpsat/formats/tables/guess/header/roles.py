@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from cpmpsat.formats.tables.given import ORDER_ROLES
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header
+from cpmpsat.formats.tables.header import Header
 from cpmpsat.formats.tables.yards.position import fields_of
 from cpmpsat.formats.text import fold
 
@@ -30,7 +30,20 @@ def column_for(role: str, header: Header) -> int | None:
     plain = ([i for i in names if names[i] == heading] for heading in words.PLAIN[role])
     known = {"stack": words.STACK, "tier": words.TIER, "id": words.ID}[role]
     others = [i for i in names if words.bare(header.headings[i]) in known]
+    others = others or [i for i in _prefixed(header.headings).get(role, ()) if i in names]
     return next(iter(next(filter(None, plain), others)), None)
+
+
+@lru_cache(maxsize=words.CACHED)
+def _prefixed(headings: tuple[str, ...]) -> dict[str, list[int]]:
+    """The only stack and tier whose headings are otherwise the same: slot_row and slot_tier."""
+    stacks, tiers = (
+        [words.without(x, role) for x in headings] for role in (words.STACK, words.TIER)
+    )
+    pairs = [(s, tiers.index(x)) for s, x in enumerate(stacks) if x and x in tiers]
+    if len(pairs) != 1 or re.search(words.ELSEWHERE + "|max|from", stacks[pairs[0][0]] or ""):
+        return {}
+    return {"stack": [pairs[0][0]], "tier": [pairs[0][1]]}
 
 
 def check_single(role: str, column: int, header: Header) -> None:
@@ -84,3 +97,14 @@ def missing_roles(header: Header, position: str | None = None) -> list[str]:
     missing = [x for x in ("stack", "tier") if x not in coded and column_for(x, header) is None]
     ordered = header.columns(*ORDER_ROLES) or any(claim_of(header.headings[i]) for i in header.free)
     return missing + ["priority"] * (not ordered)
+
+
+def unknown_columns(header: Header) -> set[int]:
+    """The columns that may hold anything, so that only their cells can clear them.
+
+    In English, a heading that has none of our words is about something else. In another
+    language, it may be a word that we lack.
+    """
+    english = any(words.ENGLISH.occur_in(x) for x in header.headings if not x.startswith("{"))
+    headed = [] if english or not header.line else header.free
+    return {i for i in headed if not words.is_known(header.headings[i])}

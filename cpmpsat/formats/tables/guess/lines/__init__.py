@@ -1,1 +1,1 @@
-"""The lines of a yard list that are no containers: `footers`, `empty_slots` and doubled `ids`."""
+"""The lines of a yard list that are no containers: `footers`, `empty_slots`, `ids`, `marks`."""

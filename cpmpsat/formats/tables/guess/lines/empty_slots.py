@@ -9,13 +9,12 @@ from typing import Any
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.bays.listing import mark_of
-from cpmpsat.formats.tables.given import pasteable
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.padding import is_filler
 from cpmpsat.formats.tables.yards.entries import Entry, YardBay
 from cpmpsat.formats.tables.yards.reading import Reading
 from cpmpsat.formats.tables.yards.selection import canonical
-from cpmpsat.formats.text import as_number
+from cpmpsat.formats.text import as_number, pasteable
 from cpmpsat.formats.times.parsing import parse_time
 
 NO_DATE = r"\b(0001|1753|1899|1900|1970|2099|2999|9999)\b|^00:00(:00)?$"
@@ -38,12 +37,16 @@ def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
     for entry in containers if numbered else ():
         if not re.search("[1-9]", entry.id):
             odd[entry.id].append(entry)
+    if not odd:
+        return
+    stems = {entry.id.rstrip("0123456789") for entry in numbered}
     stacks, others = _stacks(bays), {x.row.value(reading.order.columns[0]) for x in numbered}
     numbers, level = list(map(as_number, others)), len(set(map(len, stacks))) == 1
     buried = {x.id for stack in stacks for x, above in pairwise(stack) if x.id != above.id}
     for name, alike in odd.items():
         texts = {" ".join(map(x.row.value, reading.order.columns)) for x in alike}
-        numbers_from_zero = name.isdecimal() and len(alike) == 1
+        counts = name.endswith("0") and (name.isdecimal() or name.rstrip("0") in stems)
+        numbers_from_zero = counts and len(alike) == 1
         if name in buried or len(texts) > 1 or numbers_from_zero:
             continue
         text, filled_up = texts.pop(), level and len(alike) > 1

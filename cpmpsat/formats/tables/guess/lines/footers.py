@@ -6,8 +6,8 @@ import re
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header
 from cpmpsat.formats.tables.guess.lines.ids import SERIAL
+from cpmpsat.formats.tables.header import Header
 from cpmpsat.formats.tables.yards.reading import Reading
 from cpmpsat.formats.tables.yards.table import ERROR_CELL, Row, comments
 from cpmpsat.formats.text import INTEGER, as_number

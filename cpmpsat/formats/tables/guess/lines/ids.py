@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 
 from cpmpsat.bay import excerpt
 from cpmpsat.formats.tables.guess import words
-from cpmpsat.formats.tables.guess.header import Header, unknown_columns
+from cpmpsat.formats.tables.header import Header
 from cpmpsat.formats.tables.yards.entries import NO_VALUE, Entry, YardBay
 from cpmpsat.formats.tables.yards.reading import Reading
 from cpmpsat.formats.tables.yards.table import Row
@@ -60,14 +60,15 @@ def _is_name(cell: str) -> bool:
 
 
 def telling_column(header: Header, rows: list[Row], taken: set[int]) -> int | None:
-    """A column of container numbers that cannot be left out, since a line repeats or lacks one."""
-    unknown = unknown_columns(header)
+    """A column of container numbers, under any heading that does not say otherwise."""
     for i in (i for i in header.free if i not in taken):
         heading = header.headings[i]
-        if i in unknown or not header.line or words.ID.occur_in(heading):
+        if words.ID.occur_in(heading) or not (
+            words.is_known(heading) or words.is_harmless(heading)
+        ):
             cells = ["".join(row.cells[i].casefold().split()) for row in rows]
             serials = {cell for cell in cells if re.fullmatch(SERIAL, cell)}
-            proper = sum(bool(re.search("[1-9]", cell)) for cell in cells)
+            proper = sum(bool(re.search("[1-9]", cell)) for cell in cells) if serials else 0
             if serials and STRAY_SHARE * (proper - len(serials)) <= proper:
-                return i if len(serials) < len(rows) else None
+                return i
     return None

@@ -16,7 +16,15 @@ from cpmpsat.formats.tables.guess.order.rivals import check_rivals
 from cpmpsat.formats.tables.yards.reading import Order, Part
 from cpmpsat.formats.tables.yards.table import Row
 from cpmpsat.formats.text import INTEGER
+from cpmpsat.formats.times.departures import check_not_half_converted
 from cpmpsat.formats.times.parsing import parse_time
+
+# Beside each of these parts of a departure, those others would be lost.
+NEEDLESS = {
+    "moment": {*CALENDAR, "date", "time", "hour", "minute"},
+    "date": {"month", "day"},
+    "time": {"hour", "minute"},
+}
 
 
 def lead_of(table: Columns) -> tuple[Part, ...]:
@@ -31,30 +39,50 @@ def whole_order(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -
     order = table.settled(parts, table.notes)
     if not table.given:
         check_rivals(table, table.claims[lead[0].column], order, bays)
-    if order.timed and "priority" in table.options.reverse:
+    keys = [order, *(table.settled([part], table.notes) for part in table.ties)]
+    if all(key.timed for key in keys) and "priority" in table.options.reverse:
         raise InputError("--reverse priority applies to numbers, and these are times")
-    if not order.timed:
-        reverse = counts_down("priority", parts[0].column, table.header, table.options)
-        order = order._replace(reverse=reverse)
-    _describe(table, order)
+    order, *then = (_checked(table, key) for key in keys)
+    _describe(table, order := order._replace(then=tuple(then)))
     return order
 
 
+def _checked(table: Columns, key: Order) -> Order:
+    column = key.parts[0].column
+    if key.timed:
+        check_not_half_converted(table.lines(key), key.date_orders[0])
+        return key
+    if len(key.parts) == 1 and table.is_departure(column):
+        time_parts.check_plain_numbers(table.lines(key), table.header.option("priority", column))
+    return key._replace(reverse=counts_down("priority", column, table.header, table.options))
+
+
 def _given_parts(table: Columns) -> tuple[Part, ...]:
+    """Those of the first key. A priority that is no part of its time goes to `table.ties`."""
     parts = [
         Part(i, role if role in TIME_PARTS else table.kind(i, role != "priority") or "number")
         for role, i in table.given
     ]
-    plain = all(role == "priority" for role, _ in table.given)
-    if plain and all(table.is_whole(i) for i, _ in parts) and all(x != "date" for _, x in parts):
+    timed = [part for part, (role, _) in zip(parts, table.given, strict=True) if role != "priority"]
+    if not timed and all(table.is_whole(i) and kind != "date" for i, kind in parts):
         known = all(kind in CALENDAR for _, kind in parts)
         return tuple(Part(i, "number") for i, _ in (by_weight(parts) if known else parts))
     kinds = [kind for _, kind in parts]
+    if set(kinds) != {"number"} and not fit_together(kinds) and len(timed) < len(parts):
+        if len(timed) > 1 and parts[0] not in timed:
+            raise InputError("a departure of several columns must come before any priority")
+        first = timed if parts[0] in timed else parts[:1]
+        parts, table.ties = first, [part for part in parts if part not in first]
+        kinds = [kind for _, kind in parts]
     if "number" in kinds and set(kinds) != {"number"}:  # they take the places that are left
         places = ["hour", "minute"] if "date" in kinds else ["year", "month", "day"]
         places = [place for place in places if place not in kinds]
         places = places if "date" in kinds else places[-kinds.count("number") :]
         parts = [Part(i, places.pop(0) if x == "number" and places else x) for i, x in parts]
+    for i, kind in parts:
+        if any(kind in NEEDLESS.get(other, ()) for _, other in parts):
+            option = table.header.option("priority", i)
+            raise InputError(f"the departure has this part already; give {option} to break ties")
     return tuple(parts)
 
 
@@ -80,7 +108,7 @@ def _best_claims(table: Columns) -> tuple[Part, ...]:
 
 
 def _describe(table: Columns, order: Order) -> None:
-    names = ", ".join(map(table.header.name, order.columns))
+    names = ", ".join(table.header.name(i) for i, _ in order.parts)
     if len(order.parts) > 1 and order.timed:
         table.notes.append(f"each departure is put together from {names}")
     elif len(order.parts) > 1:
@@ -90,5 +118,5 @@ def _describe(table: Columns, order: Order) -> None:
         table.notes.append(f"the priorities were read as plain numbers; for dates give {option}")
     if order.windows:
         table.notes.append("each departure is a window, and its start counts")
-    if order.reverse:
+    if any(key.reverse for key in (order, *order.then)):
         table.notes.append("the priorities were negated, so that the largest leaves first")

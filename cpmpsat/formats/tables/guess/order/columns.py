@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 from cpmpsat.bay import InputError
+from cpmpsat.formats.bays.listing import mark_of
 from cpmpsat.formats.tables.given import ORDER_ROLES, TIME_PARTS, Options
 from cpmpsat.formats.tables.guess import time_parts, words
-from cpmpsat.formats.tables.guess.header import Header, unknown_columns
-from cpmpsat.formats.tables.guess.header.roles import claim_of
-from cpmpsat.formats.tables.yards.priorities import Priorities, order_text
+from cpmpsat.formats.tables.guess.header.roles import claim_of, unknown_columns
+from cpmpsat.formats.tables.header import Header
+from cpmpsat.formats.tables.yards.priorities import FRACTION, Priorities, order_text
 from cpmpsat.formats.tables.yards.reading import Order, Part
 from cpmpsat.formats.tables.yards.table import Row
 from cpmpsat.formats.text import INTEGER, Line, as_number
@@ -34,6 +36,7 @@ class Columns:
         self.claims = {i: claim for i in self.free if (claim := self._claim(i))}
         self.given = [(role, i) for role, i in header.given if role in ORDER_ROLES]
         self.notes: list[str] = []
+        self.ties: list[Part] = []  # the user's columns that break the ties of the first
 
     def cells(self, column: int) -> list[str]:
         return [row.value(column) for row in self.rows]
@@ -41,7 +44,9 @@ class Columns:
     def kind(self, column: int, claimed: bool = False) -> str | None:
         heading = self.header.headings[column]
         claimed = claimed or "departure" in (claim_of(heading) or "")
-        return time_parts.kind_of(heading, (row.value(column) for row in self.rows), claimed)
+        cells, last = (row.value(column) for row in self.rows), self.options.last
+        known = (x for x in cells if mark_of(x) not in last) if last else cells
+        return time_parts.kind_of(heading, known, claimed)
 
     def _claim(self, column: int) -> str | None:
         """A heading that is not plain counts only if the cells bear it out."""
@@ -74,11 +79,12 @@ class Columns:
         return given or "departure" in self.claims.get(column, "")
 
     def settled(self, parts: Iterable[Part], notes: list[str]) -> Order:
-        parts = tuple(parts)
+        parts, last = tuple(parts), self.options.last
         kinds = [kind for _, kind in parts]
         if len(parts) == 1:
             column = parts[0].column
-            timed = time_parts.are_times(self.cells(column), self.is_departure(column))
+            cells = [order_text(row, Order(parts, last=last)) for row in self.rows]
+            timed = time_parts.are_times(cells, self.is_departure(column))
         else:
             dated = {"day", "date"} & set(kinds) or not {"year", "month"} & set(kinds)
             timed = "number" not in kinds and "week" not in kinds and bool(dated)
@@ -86,24 +92,32 @@ class Columns:
             if timed and len({"date" if x == "moment" else x for x in kinds}) < len(kinds):
                 raise InputError("--column gives one part of the departure twice")
         if not timed:
-            return Order(parts)
-        order = Order(parts, timed=True)
+            return Order(parts, last=last)
+        clocks = [x for i, kind in parts if kind == "time" for x in self.cells(i) if x]
+        fractions = bool(clocks) and all(re.fullmatch(FRACTION, x) for x in clocks)
+        order = Order(parts, timed=True, fractions=fractions, last=last)
         windows = self.options.windows
         if windows is None:
-            windows = time_parts.are_windows(self._lines(order))
+            windows = time_parts.are_windows(self.lines(order))
         order = order._replace(windows=windows)
-        orders = time_parts.date_orders(self._lines(order), self.options.date_order, notes)
+        orders = time_parts.date_orders(self.lines(order), self.options.date_order, notes)
         return order._replace(date_orders=orders)
 
-    def _lines(self, order: Order) -> list[Line]:
-        return [Line(row.line.number, order_text(row, order)) for row in self.rows]
+    def lines(self, order: Order) -> list[Line]:
+        """The first line of each departure."""
+        first: dict[str, int] = {}
+        for row in self.rows:
+            first.setdefault(order_text(row, order), row.line.number)
+        return [Line(number, text) for text, number in first.items() if text]
 
     def ranks(self, parts: Iterable[Part], bays: list[list[Row]]) -> list[list[int] | None]:
         """How these columns would order each bay, where they can."""
         ranks: list[list[int] | None] = [None] * len(bays)
         with suppress(InputError):
             order = self.settled(parts, [])
-            priorities = Priorities(order._replace(date_orders=order.date_orders[:1]), self.rows)
+            priorities = Priorities(
+                order._replace(date_orders=order.date_orders[:1]), self.rows, []
+            )
             for b, rows in enumerate(bays):
                 with suppress(InputError):
                     ranks[b] = dense_ranks(priorities.of(rows, []))

@@ -15,7 +15,8 @@ from cpmpsat.formats.tables.guess.order.columns import (
 )
 from cpmpsat.formats.tables.yards.reading import Part
 from cpmpsat.formats.tables.yards.table import Row
-from cpmpsat.formats.times.parsing import half_of_day, parse_time
+from cpmpsat.formats.times.names import half_of_day
+from cpmpsat.formats.times.parsing import parse_time
 
 HALF_OF_DAY = r"(?i)a\.?m\W*p\.?m|meridi|\bhalf\b|(part|time) of (the )?day|day ?part"
 
@@ -42,18 +43,15 @@ def completed(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> 
     lacking = _lacking(table, parts)
     left = [part for part in found if part.kind in lacking and part not in lead]
     _check_left(table, lead, parts, [x for x in left if relations[x] != "foreign"], bays)
-    for i, kind in (part for part in left if relations[part] == "foreign"):
-        if kind in ("date", "time", "hour") and len(set(table.cells(i))) > 1:
-            table.notes.append(
-                f"the column {table.header.name(i)} was passed over; if it has the {kind} of "
-                f"departure, give {table.choice([*dict(lead), i], 'departure')}"
-            )
+    for i in table.free if "time" in lacking and not table.ties else ():
+        if i not in dict(lead) and (i, "time") not in found and (i, "hour") not in found:
+            _check_unread(table, lead, Part(i, dict(found).get(i, "")), bays)
     return lead
 
 
 def _kind_among(table: Columns, column: int, lacking: set[str]) -> str | None:
     """Which of the lacking parts a column holds. Under an unknown heading, any that fits."""
-    kind = table.kind(column)
+    kind = table.kind(column) or time_parts.named_part(set(table.cells(column)) - {""}, lacking)
     if kind is None and re.search(HALF_OF_DAY, table.header.headings[column]):
         return time_parts.fitting_part(set(table.cells(column)) - {""}, lacking & {"am-pm"})
     if column in table.unknown and kind in ("number", None):
@@ -104,6 +102,26 @@ def _check_left(
             )
 
 
+def _check_unread(
+    table: Columns, lead: tuple[Part, ...], part: Part, bays: list[list[Row]]
+) -> None:
+    """Refuses a time or a half of the day that is left out, and differs within a departure's day."""
+    heading, (i, kind) = table.header.headings[part.column], part
+    clock = any(words.TIME_WORDS[x].occur_in(heading) for x in ("time", "hour"))
+    if not (clock or kind == "am-pm") or _relation(table, part) != "own":
+        return
+    days = {
+        (b, *(x.value(c) for c, _ in lead), x.value(i)) for b, bay in enumerate(bays) for x in bay
+    }
+    if len(days) > len({day[:-1] for day in days}):
+        whole = table.choice([*dict(lead), i], "departure")
+        mend = f"give {whole}" if kind == "am-pm" else "write each departure as in 2026-03-12 18:00"
+        raise table.header.error(
+            f"the column {table.header.name(i)} may hold the time of departure; "
+            f"{mend} if it does, or give {table.choice([i], 'ignore')} if not"
+        )
+
+
 def _lacking(table: Columns, parts: tuple[Part, ...]) -> set[str]:
     kinds = {kind for _, kind in parts}
     lacking = {"zone"} | ({"minute"} if "hour" in kinds else set())
@@ -128,8 +146,8 @@ def _relation(table: Columns, part: Part) -> str:
         return "own"
     if words.is_foreign(heading):
         return "foreign"
-    halves = set(table.cells(part.column)) - {""} if part.kind == "am-pm" else ()
-    spelled = any(half_of_day(cell) and len(cell) > 1 for cell in halves)
+    halves = set(table.cells(part.column)) if part.kind == "am-pm" else set()
+    spelled = any(len(cell) > 1 for cell in halves) and all(map(half_of_day, halves - {""}))
     own = spelled or words.LEAVING.occur_in(heading) or _is_only_time(heading)
     return "own" if own else "unknown"
 

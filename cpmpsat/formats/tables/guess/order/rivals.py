@@ -6,11 +6,11 @@ import re
 
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.order.columns import LEAST_REFERENCE, Columns
-from cpmpsat.formats.tables.yards.priorities import order_text
 from cpmpsat.formats.tables.yards.reading import Order, Part
 from cpmpsat.formats.tables.yards.table import Row
 
 CHANCE_RUN = 3  # so many numbers may be 1, 2, 3 in some order by chance
+MOST_CLASSES = 3
 # The claims that each claim goes before with a mere note, even if they order a bay otherwise.
 OUTRANKS = {
     "plain priority": {"plain priority", "priority", "group", "plain departure", "departure"},
@@ -22,7 +22,7 @@ OUTRANKS = {
 def check_rivals(table: Columns, lead: str, order: Order, bays: list[list[Row]]) -> None:
     """`lead` is the claim of the column that gives the order."""
     header = table.header
-    constant = len({order_text(row, order) for row in table.rows}) == 1
+    values = {line.text for line in table.lines(order)}
     for i in table.free:
         claim = None if i in order.columns else table.claims.get(i) or _faint_claim(table, i, lead)
         if claim is None or len(set(filter(None, table.cells(i)))) < 2:
@@ -30,7 +30,10 @@ def check_rivals(table: Columns, lead: str, order: Order, bays: list[list[Row]])
         kind = table.kind(i)
         if kind is None or (kind not in ("number", "moment", "date") and order.timed):
             continue  # a part that the departure has already
-        if claim in OUTRANKS.get(lead, ()) and not (constant and lead == "group"):
+        # So few priorities beside more departures may be a flag, or classes of urgency.
+        few = len(values) <= (1 if lead == "group" else MOST_CLASSES) or values <= {"0", "1"}
+        flag = few and "departure" in claim and not order.timed
+        if claim in OUTRANKS.get(lead, ()) and not flag:
             table.notes.append(
                 f"the priorities are from the column {header.name(order.columns[0])}, "
                 f"and not from {header.name(i)}"
