@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cpmpsat.formats.bay_file import BayFile
-    from cpmpsat.formats.files import naming, read_bay, read_plan, read_yard
+    from cpmpsat.formats.files import read_bay, read_plan, read_yard
+    from cpmpsat.formats.text import naming
 
 __all__ = ["BayFile", "naming", "read_bay", "read_plan", "read_yard"]
 

@@ -36,18 +36,10 @@ class BayFile:
         self._options = options = checked_options(given)
         self._height_from = path.name, options.height, options.extra_tiers
         self.notes: list[str] = []
-        data, sheet = read_bytes(path, MAX_YARD_FILE), None
-        if data.startswith(OLD_OFFICE):
-            raise NotABay("this is an old or a locked Office file; save it as plain .xlsx or CSV")
-        if data.startswith(ZIP):
-            from cpmpsat.formats.sheets import read_workbook
-
-            sheet, self.listings = read_workbook(data, MAX_YARD_FILE, options, self.notes)
-        else:
-            self.listings = _read_text(data, options, self.notes)
+        sheet, self.listings = _read(path, options, self.notes)
         self.account: Account | None = self.listings[0].account
         if self.account is not None:
-            self.account = self.account | {"sheet": sheet}
+            self.account = self.account | {"sheet": self.account.get("sheet", sheet)}
             self.notes += self.account.pop("notes", ())
         self._is_list = self.account is not None and self.account["layout"] == "yard-list"
         self.notes += self._unused(sheet)
@@ -96,9 +88,11 @@ class BayFile:
         described = {"ids": listing.ids, "times": listing.times, "rows": listing.rows}
         if not self._is_list:
             stacks, described = _widened(stacks, described, self._options)
-        return Bay(
-            stacks, tiers, label=label, height_source=source, reading=self.account, **described
-        )
+        account = self.account
+        if self._options.site is not None:  # each of its bays has an account of its own
+            account = {k: x for k, x in (listing.account or {}).items() if k != "notes"}
+            source = "the site file"
+        return Bay(stacks, tiers, label=label, height_source=source, reading=account, **described)
 
 
 def _widened(
@@ -113,6 +107,24 @@ def _widened(
         raise InputError("this file names its stacks, so --rows must name the further ones too")
     ids = described["ids"] + more if isinstance(described["ids"], list) else described["ids"]
     return stacks + more, described | {"ids": ids, "rows": options.row_names or described["rows"]}
+
+
+def _read(path: Path, options: Options, notes: list[str]) -> tuple[str | None, list[Listing]]:
+    """The name of the sheet, if one was chosen, and the bays."""
+    if options.site is not None:
+        from cpmpsat.formats.sites.bays import site_listings
+
+        if not (listings := site_listings(path, options.site)):
+            raise InputError("the export has no container in the yard")
+        return None, listings
+    data = read_bytes(path, MAX_YARD_FILE)
+    if data.startswith(OLD_OFFICE):
+        raise NotABay("this is an old or a locked Office file; save it as plain .xlsx or CSV")
+    if data.startswith(ZIP):
+        from cpmpsat.formats.sheets import read_workbook
+
+        return read_workbook(data, MAX_YARD_FILE, options, notes)
+    return None, _read_text(data, options, notes)
 
 
 def _read_text(data: bytes, options: Options, notes: list[str]) -> list[Listing]:

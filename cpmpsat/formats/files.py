@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cpmpsat.bay import Bay, InputError
+from cpmpsat.bay import Bay
 from cpmpsat.checker.deadline import merged
 from cpmpsat.formats.bay_file import BayFile
 from cpmpsat.formats.options import ReadingOptions, showing_options
 from cpmpsat.formats.tables.yards.selection import selected
-from cpmpsat.formats.text import pointing_to_encoding, read_text
+from cpmpsat.formats.text import naming, pointing_to_encoding, read_text
 from cpmpsat.plan import Plan
 
 if TYPE_CHECKING:
@@ -98,12 +97,3 @@ def read_plan(
     with naming(path), pointing_to_encoding(notes):
         text = read_text(path, MAX_PLAN_FILE, encoding, notes)
         return fit(bay, parse_moves(text, bay=bay), notes, goal)
-
-
-@contextmanager
-def naming(path: Path | str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{path}: {error}",)
-        raise

@@ -15,7 +15,19 @@ from cpmpsat.formats.results_folder import JOURNAL
 from cpmpsat.formats.tables.yards.selection import selected
 from cpmpsat.formats.text import NotABay, natural
 
-NEVER_BAYS = {".md", ".plan", ".html", ".tex", ".pdf", ".png", ".svg", ".py", ".sh", ".log"}
+NEVER_BAYS = {
+    ".toml",
+    ".md",
+    ".plan",
+    ".html",
+    ".tex",
+    ".pdf",
+    ".png",
+    ".svg",
+    ".py",
+    ".sh",
+    ".log",
+}
 ALWAYS_BAYS = {".bay", ".dat", ".xls", ".xlsb", ".ods"}
 OUR_OUTPUT = {"certificate.json", JOURNAL}
 

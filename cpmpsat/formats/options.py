@@ -5,6 +5,7 @@ and an attribute of the `Options` that the readers get.
 """
 
 import inspect
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple, TypedDict, TypeVar
@@ -155,6 +156,14 @@ def _run(text: str) -> list[str]:
 class ReadingOptions(TypedDict, total=False):
     """The keyword arguments of `read_bay` and `read_yard`. None is the same as leaving one out."""
 
+    site: Annotated[
+        str | os.PathLike[str] | None,
+        Option(
+            "FILE",
+            "Read the export as this site file describes it, with no guess and no other option.",
+            os.fspath,
+        ),
+    ]
     height: Annotated[
         int | str | None,
         Option(
@@ -320,6 +329,9 @@ def flag_of(name: str) -> str:
 def checked_options(given: Mapping[str, Any]) -> Options:
     for name in given.keys() - OPTIONS.keys():
         raise TypeError(f"got an unexpected keyword argument {name!r}")
+    others = [flag_of(x) for x in OPTIONS if x != "site" and given.get(x) is not None]
+    if given.get("site") is not None and others:
+        raise InputError(f"the site file says how the export is read, so leave out {others[0]}")
     if given.get("height") is not None and given.get("extra_tiers") is not None:
         raise InputError("give --height or --extra-tiers, not both")
     return Options(

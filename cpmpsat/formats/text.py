@@ -91,6 +91,16 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
 
 
 @contextmanager
+def naming(path: object) -> Iterator[None]:
+    """Puts a file's name before its fault."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{path}: {error}",)
+        raise
+
+
+@contextmanager
 def pointing_to_encoding(notes: list[str]) -> Iterator[None]:
     """In some code pages a letter's second byte is a backslash or a delimiter."""
     try:

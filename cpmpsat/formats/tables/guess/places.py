@@ -93,9 +93,8 @@ def _may_place(
         stacks = defaultdict(set)
         for entry in bay:
             stacks[as_number(entry.row.cells[column])].add(canonical(entry.stack))
-        whole = len(stacks) > 1 and sum(map(len, stacks.values())) == len(
-            set().union(*stacks.values())
-        )
+        named = [name for names in stacks.values() for name in names]
+        whole = len(stacks) > 1 and len(named) == len(set(named))
         own = any(names != {canonical(str(name))} for name, names in stacks.items())
         numbered = all(type(name) is int for name in stacks) and not set(stacks) <= {20, 40, 45}
         wide = numbered and all(len(names) > 1 for names in stacks.values())

@@ -184,7 +184,7 @@ HEIGHT = Words(
 )
 IN_YARD = Words("yard inyard stacked grounded present onsite lager patio parc 在场 在場")
 GONE = Words(
-    "departed left gone gatedout gateout delivered shipped sailed pickedup advised preadvised "
+    "departed out gone gatedout gateout delivered shipped sailed pickedup advised preadvised "
     "expected retired cancelled abgeholt ausgeliefert vertrokken parti sorti livré salido "
     "entregado entregue uscito убыл выдан 已出场 已离场 出场 搬出済 반출완료"
 )

@@ -16,18 +16,10 @@ def marked(bays: list[YardBay], header: Header, columns: list[int]) -> dict[str,
     faults: dict[str, InputError] = {}
     containers = [(bay, entry) for bay in bays for entry in bay.containers]
     for i in columns:
-        heading, cells = header.headings[i], {entry.row.cells[i] for _, entry in containers} - {""}
-        states = cells if len(cells) <= MOST_STATES else set()
-        here = {x for x in states if x in words.IN_YARD}
-        gone = states - here if here else {x for x in states if x in words.GONE}
-        large = {x for x in states if words.OVERSIZE.occur_in(x) and (len(x) > 2 or x == "OH")}
-        if words.OVERSIZE.occur_in(heading):
-            large = {x for x in cells if x not in words.NO and x.strip("0.,- cm")}
-        found = (
-            [(bay, x) for bay, x in containers if x.row.cells[i] in (gone or large)]
-            if gone or large
-            else []
-        )
+        gone, large = _marks(header.headings[i], {entry.row.cells[i] for _, entry in containers})
+        if not (marks := gone or large):
+            continue
+        found = [(bay, entry) for bay, entry in containers if entry.row.cells[i] in marks]
         lines = ",".join(map(str, sorted(entry.line.number for _, entry in found)))
         aside = header.option("ignore", i)
         doubt = f"may not bear another; give {aside} if it can"
@@ -39,3 +31,17 @@ def marked(bays: list[YardBay], header: Header, columns: list[int]) -> dict[str,
             mark = f"{excerpt(entry.row.cells[i])} under {header.name(i)}"
             faults[bay.name] = entry.line.error(f"{name} has {mark}, and {doubt}; {SITE}")
     return faults
+
+
+def _marks(heading: str, cells: set[str]) -> tuple[set[str], set[str]]:
+    """The cells that say "gone", and "too large": in words, or as yes or no to the heading."""
+    states = cells - {""} if len(cells) <= MOST_STATES else set()
+    here = {x for x in states if x in words.IN_YARD}
+    gone = states - here if here else {x for x in states if x in words.GONE}
+    large = {x for x in states if words.OVERSIZE.occur_in(x) and (len(x) > 2 or x == "OH")}
+    if heading in words.IN_YARD or heading in words.GONE or words.OVERSIZE.occur_in(heading):
+        no = {x for x in cells if x in words.NO or not x.strip("0.,- cm")}
+        if heading in words.IN_YARD:
+            return no - {""}, large
+        return (cells - no if no else gone, large) if heading in words.GONE else (gone, cells - no)
+    return gone, large

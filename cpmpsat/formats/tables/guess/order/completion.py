@@ -105,7 +105,7 @@ def _check_left(
 def _check_unread(
     table: Columns, lead: tuple[Part, ...], part: Part, bays: list[list[Row]]
 ) -> None:
-    """Refuses a time or a half of the day that is left out, and differs within a departure's day."""
+    """Refuses a time or a half of the day that is left out, and differs within a day."""
     heading, (i, kind) = table.header.headings[part.column], part
     clock = any(words.TIME_WORDS[x].occur_in(heading) for x in ("time", "hour"))
     if not (clock or kind == "am-pm") or _relation(table, part) != "own":
