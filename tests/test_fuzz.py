@@ -1,20 +1,39 @@
 """Seeded mutations of everything that we read. CPMPSAT_FUZZ multiplies the number of rounds."""
 
 import os
+import shlex
 import shutil
 from itertools import islice
 from pathlib import Path
 
 import pytest
+from exported import EXPORTED, Export
 from mutants import ROUNDS, mutations
 from oracle import optimum
-from samples import BAYS, EXPORTS, LAYOUTS
+from samples import BAYS, EXPORTS, LAYOUTS, advised
 from support import CERTIFICATES, ROOT, TWO_PLANS
 
 from cpmpsat import CertificateError, InputError, check, read_bay, read_plan
 from cpmpsat.batch.journal import read_journal
+from cpmpsat.cli.commands.show import show
+from cpmpsat.formats.options import OPTIONS
 from cpmpsat.prover._trim import Trimmer
 from cpmpsat.validate.external import Opinion, read_opinion
+
+# The options without which a file is refused.
+NEEDED = {
+    "two-bays.csv": "--select 3",
+    "position-code.csv": "--position {block}-{bay}-{stack}-{tier}",
+    "block-and-position.tsv": "--position '{block} {bay} {stack} {tier}'",
+    "packed-positions.txt": "--position {block:2}{bay:2}{stack:1}{tier:1}",
+    "group-beats-load-seq.csv": "--column priority=Group",
+    "empty-slots-listed.csv": "--empty EMPTY",
+    "minus-one-padding.json": "--empty=-1",
+    "same-id-twice.csv": "--skip-lines 11",
+    "mixed-sizes.csv": "--size 40",
+    "forty-foot-even-bay.csv": "--size 20",
+}
+UNREAD = {"hash-plan.txt", *(name for name, export in EXPORTED.items() if export.stacks is None)}
 
 
 def refusals(data, path, read, error, rounds=ROUNDS):
@@ -37,25 +56,28 @@ def test_bay_readers(layout):
     )
 
 
+def fuzz_bay(path, rounds, *given):
+    """The file is read unmutated, so its mutants reach every step of its reader."""
+    data = path.read_bytes()
+    options = show.make_context("show", [str(path), *map(str, given)]).params
+    options = {name: options[name] for name in (*OPTIONS, "select")}
+    Path("bay").write_bytes(data)
+    assert read_bay("bay", **options).containers
+    assert refusals(data, Path("bay"), lambda: read_bay("bay", **options), InputError, rounds)
+
+
 @pytest.mark.parametrize("name", sorted(os.listdir(BAYS)))
 def test_the_fields_layouts(name):
-    select = "3" if name == "two-bays.csv" else None
-    data = (BAYS / name).read_bytes()
-    assert refusals(data, Path("bay"), lambda: read_bay("bay", select=select), InputError)
+    fuzz_bay(BAYS / name, ROUNDS, *NEEDED.get(name, "").split())
 
 
-@pytest.mark.parametrize("name", sorted(os.listdir(EXPORTS)))
+@pytest.mark.parametrize("name", sorted(set(os.listdir(EXPORTS)) - UNREAD))
 def test_planners_exports(name):
-    patterns = {
-        "position-code.csv": "{block}-{bay}-{stack}-{tier}",
-        "block-and-position.tsv": "{block} {bay} {stack} {tier}",
-        "packed-positions.txt": "{block:2}{bay:2}{stack:1}{tier:1}",
-    }
-
-    def read():
-        read_bay("bay", height=4, position=patterns.get(name))
-
-    assert refusals((EXPORTS / name).read_bytes(), Path("bay"), read, InputError, ROUNDS // 5)
+    export = EXPORTED.get(name, Export([], f"--height 5 {NEEDED.get(name, '')}"))
+    given = [*export.options, *shlex.split(export.by)]
+    if export.cause and not export.by:
+        given += advised(EXPORTS / name, *given)[1]
+    fuzz_bay(EXPORTS / name, ROUNDS // 5, *given)
 
 
 @pytest.mark.parametrize(

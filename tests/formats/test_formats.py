@@ -73,7 +73,7 @@ def test_a_code_page_is_never_guessed_in_silence():
         ("".join(f"Stack {s}: 1 1 1 1 1 1 1 1 1\n" for s in range(240)), "limit is 2000"),
         ("stack,tier,priority\n1,1,5\n1,3,2", "line 3: the container floats"),
         ("stack,tier,priority\n1,1,5\n1,1,2", "line 3: .*already taken on line 2"),
-        ("stack,tier,priority\n1,1,", "line 2: the priority must be"),
+        ("stack,tier,priority\n1,1,", "line 2: the priority is missing"),
         ("stack,tier,priority\n1,1,2,5", "line 2: the row has 4 cells"),
         ("stack,tier,priority\n999999,1,1", "line 2: .*250 stacks"),
         ("stack,tier,priority,priority\n1,1,1,2", "two columns"),

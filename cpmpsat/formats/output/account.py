@@ -9,6 +9,7 @@ from cpmpsat.formats.bays.listing import Account
 from cpmpsat.formats.output.writing import counted
 
 MOST_NAMED = 12  # runs of lines, or columns
+ROLE_WORDS = {"present": "presence", "locked": "locks", "then": "tie-break"}  # a site file's keys
 
 
 def told(account: Account) -> str:
@@ -18,7 +19,7 @@ def told(account: Account) -> str:
         how = f"a grid with a line for each {account['lines_are'][:-1]}, {first} first"
     else:
         how = "a yard list, with " + ", ".join(
-            f"the {role} from {' and '.join(map(_column, names))}"
+            f"the {ROLE_WORDS.get(role, role)} from {' and '.join(map(_column, names))}"
             + f" as {account['position']!r}" * (role == "position")
             for role, names in account["columns"].items()
         )

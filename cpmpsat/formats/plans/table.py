@@ -157,6 +157,7 @@ def _columns(headings: Iterable[str], bay: Bay | None) -> Columns | None:
     # Beside a priority, a container's number may be any index unless the bay has ids.
     also = (find([x]) for x in containers) if bay and bay.ids else ()
     names = tuple(n for n in dict.fromkeys((container, *also)) if n is not None)
+    names = tuple(n for n in names if spellings[0][n] != "rank")  # that may only count the moves
     return Columns(source, target, container, find(STEP), others, names)
 
 

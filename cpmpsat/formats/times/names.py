@@ -47,7 +47,7 @@ def half_of_day(text: str) -> str | None:
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[.\s]", "", fold(name))
+    return re.sub(r"[.\s]", "", fold(name)).replace("\u0131", "i")  # Turkish capitals lose it
 
 
 @lru_cache(maxsize=1024)

@@ -2,6 +2,7 @@
 
 import pytest
 from samples import advised, noted, shown_stacks, write
+from support import run
 
 from cpmpsat import Bay, InputError, read_bay
 
@@ -31,21 +32,32 @@ def test_words_show_the_labels(text):
 
 
 @pytest.mark.parametrize(
-    "text",
+    "text, options",
     [
-        "Kerros,Rivi 1,Rivi 2,Rivi 3\n4,,,\n3,4,8,\n2,7,1,6\n1,2,5,3",
-        "Kerros,Rivi 1,Rivi 2,Rivi 3\n1,2,5,3\n2,7,1,6\n3,4,8,\n4,,,",
-        "Rivi 1,Rivi 2,Rivi 3,Kerros\n,,,4\n4,8,,3\n7,1,6,2\n2,5,3,1",
-        "Kerros 4,,,\nKerros 3,4,8,\nKerros 2,7,1,6\nKerros 1,2,5,3\nRivi,1,2,3",
-        "Lohko A\n\nRivi 1,Rivi 2,Rivi 3\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
-        "99,99,99\n4,8,99\n7,1,6\n2,5,3",
-        "left,middle,right\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
-        "0,1,2\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
-        ",0,1,2\n0,0,0,0\n1,4,8,0\n2,7,1,6\n3,2,5,3",
+        ("Kerros,Rivi 1,Rivi 2,Rivi 3\n4,,,\n3,4,8,\n2,7,1,6\n1,2,5,3", "--labels top,left"),
+        (
+            "Kerros,Rivi 1,Rivi 2,Rivi 3\n1,2,5,3\n2,7,1,6\n3,4,8,\n4,,,",
+            "--labels top,left --reverse tier",
+        ),
+        ("Rivi 1,Rivi 2,Rivi 3,Kerros\n,,,4\n4,8,,3\n7,1,6,2\n2,5,3,1", "--labels top,right"),
+        (
+            "Kerros 4,,,\nKerros 3,4,8,\nKerros 2,7,1,6\nKerros 1,2,5,3\nRivi,1,2,3",
+            "--labels bottom,left",
+        ),
+        (
+            "Lohko A\n\nRivi 1,Rivi 2,Rivi 3\n0,0,0\n4,8,0\n7,1,6\n2,5,3",
+            "--labels top --skip-lines 1",
+        ),
+        ("99,99,99\n4,8,99\n7,1,6\n2,5,3", ""),
+        ("left,middle,right\n0,0,0\n4,8,0\n7,1,6\n2,5,3", "--labels top"),
+        ("0,1,2\n0,0,0\n4,8,0\n7,1,6\n2,5,3", ""),
+        (",0,1,2\n0,0,0,0\n1,4,8,0\n2,7,1,6\n3,2,5,3", ""),
     ],
 )
-def test_other_labels_need_the_option(text):
-    assert shown_stacks(write(text), *advised("bay")[1]) == list(map(list, BAY.stacks))
+def test_other_labels_need_the_option(text, options):
+    message = run("show", write(text), expect=2).stderr
+    assert all(flag in message for flag in options.split()[::2])
+    assert shown_stacks("bay", *options.split() or advised("bay")[1]) == list(map(list, BAY.stacks))
 
 
 def test_a_grid_from_the_ground_up():

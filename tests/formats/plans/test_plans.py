@@ -7,9 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from samples import EXPORTS
 from support import ROOT
 
-from cpmpsat import Bay, InputError, read_plan, solve
+from cpmpsat import Bay, InputError, read_bay, read_plan, solve
 from cpmpsat.formats.output.writing import plan_lines
 from cpmpsat.formats.plans import fit, parse_moves
 from cpmpsat.validate import judge
@@ -104,7 +105,7 @@ def test_the_fields_plan_files(name):
 
 
 def test_the_fields_outputs_accuse_nobody():
-    with pytest.raises(InputError, match="line 1"):
+    with pytest.raises(InputError, match="line 2"):
         read_plan(FILES / "plan-six-fields.txt", BAY)
     for name, expected, line in [
         ("plan-six-fields.txt", "failed", "line 3, '[1, 6, 1, 3, 2, 0]'"),
@@ -428,3 +429,38 @@ def test_lines_of_numbers_around_a_right_plan_never_accuse():
     for layout in (PLAIN_LAYOUTS + BARE_LAYOUTS) * 10:
         text = "\n".join([*noise(), layout(PLAN), "done", *noise()])
         assert verdict(text, "\n".join(noise()))[0] != "disagree", text
+
+
+@pytest.mark.parametrize(
+    "header, line, cause",
+    [
+        ("container,from,to", "{n},{a},{b}", "move 1 names '1', but takes a 8"),
+        (
+            "container,priority,from,to",
+            "DEMO1,{p},{a},{b}",
+            "move 1 names 'DEMO1', but takes DEMO8",
+        ),
+        ("container id,priority,from,to", "DEMO{p},{n},{a},{b}", "move 1 names '1', but takes a 8"),
+        ("container,priority,from,to", "demo {p},{p},{a},{b}", None),
+    ],
+)
+def test_each_column_that_names_the_container_must_be_right(header, line, cause):
+    bay = Bay(BAY.stacks, BAY.height, ids=[[f"DEMO{p}" for p in stack] for stack in BAY.stacks])
+    moves = enumerate(zip((8, 6, 4, 3, 7), PLAN, strict=True), 1)
+    lines = [line.format(n=n, p=p, a=a, b=b) for n, (p, (a, b)) in moves]
+    Path("plan").write_text("\n".join([header, *lines]))
+    if cause is None:
+        assert read_plan("plan", bay) == PLAN
+        return
+    with pytest.raises(InputError, match=f"line 2: {cause}"):
+        read_plan("plan", bay)
+
+
+def test_a_plan_whose_lines_all_start_with_hashes():
+    bay = read_bay(EXPORTS / "bare-stack-numbers.bay")
+    assert read_plan(EXPORTS / "hash-plan.txt", bay) == ((2, 3), (1, 3), (1, 3), (2, 1))
+    text = "".join(f"### Move {n}: ({a - 1},{b - 1})\n" for n, (a, b) in enumerate(PLAN, 1))
+    assert verdict(f"seed 1\n### Moves: 5\n{text}")[0] == "agree"
+    assert read(f"# Move 1: (1,2)\n{PLAN}")[0] == PLAN
+    with pytest.raises(InputError, match="the number of moves, which is 5"):
+        read(f"### Moves: 6\n{text}")

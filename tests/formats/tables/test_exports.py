@@ -1,7 +1,10 @@
 """Files as planners save them: each gives its right answer, or a refusal whose option does."""
 
+import shlex
+
 import pytest
-from samples import EXPORTS, advised
+from exported import EXPORTED
+from samples import EXPORTS, advised, shown_stacks
 from support import run, run_json
 
 HEIGHT = ("--height", 4)
@@ -46,7 +49,6 @@ def test_these_need_no_option(name, moves):
         ("forty-foot-even-bay.csv", ("--select", "A/01"), "also takes up row 2", 5),
         ("position-code.csv", HEIGHT, "no column for the stack or tier", 10),
         ("block-and-position.tsv", HEIGHT, "no column for the stack or tier", 10),
-        ("packed-positions.txt", HEIGHT, "no header", 10),
     ],
 )
 def test_these_are_refused_with_the_option_that_settles_it(name, given, cause, moves):
@@ -91,4 +93,55 @@ def test_the_rows_of_the_other_size_are_left_out_of_a_whole_yard():
     path = EXPORTS / "forty-foot-even-bay.csv"
     assert optimum(path.name, "--size", 20) == 5
     assert run_json("show", path, "--size", 40)["stacks"] == [[2, 1]]
-    assert "lines 7-8 (row with 40-foot" in run("show", path, "--size", 20).stderr
+    assert "lines 7-8 (row of another size" in run("show", path, "--size", 20).stderr
+
+
+@pytest.mark.parametrize("name", EXPORTED)
+def test_an_export_gives_its_bay_at_once_or_as_its_refusal_says(name):
+    export, path = EXPORTED[name], EXPORTS / name
+    options = export.options
+    if export.cause:
+        message = run("show", path, *options, expect=2).stderr
+        assert export.cause in message and message.count("\n") == 1
+    if export.cause and export.stacks:
+        options += shlex.split(export.by) or advised(path, *options)[1]
+    if export.stacks:
+        assert shown_stacks(path, *options) == export.stacks
+
+
+def test_a_second_key_breaks_ties_and_is_no_hour():
+    for first in ("departure", "priority"):
+        keys = "--column", f"{first}=ETD", "--column", "priority=POD Seq", "--rows", 3
+        assert optimum("second-key-as-hour.csv", *HEIGHT, *keys) == 1
+        times = run_json("show", EXPORTS / "second-key-as-hour.csv", *HEIGHT, *keys)["times"]
+        assert times[0] == ["2026-12-25"] * 2
+
+
+def test_a_column_gives_the_height():
+    assert run_json("show", EXPORTS / "height-column.csv")["height"] == 2
+
+
+def test_a_workbook_that_counts_from_1904():
+    assert optimum("epoch-1904.xlsx", "--height", 3, "--clear-through", "2026-03-16") == 0
+    assert optimum("epoch-1904.xlsx", "--height", 3, "--clear-through", "2026-03-17") == 2
+
+
+def test_a_container_without_a_departure_leaves_last_and_is_never_due():
+    given = "--height", 3, "--rows", 3, "--last", ""
+    assert optimum("no-departure.csv", *given) == 1
+    shown = run_json("show", EXPORTS / "no-departure.csv", *given, "--clear-through", "2027-01-01")
+    assert shown["clear_through"] == 2
+
+
+def test_container_numbers_are_found_under_any_heading():
+    export = EXPORTED["ids-left-out.csv"]
+    shown = run_json("show", EXPORTS / "ids-left-out.csv", *HEIGHT, *shlex.split(export.by))
+    assert shown["ids"] == [["MSKU1000000", "MSKU1000016"], ["MSKU1000021"]]
+
+
+@pytest.mark.parametrize("size, other", [(20, "A/02"), (40, "A/01")])
+def test_each_list_names_the_row_that_two_sizes_share(size, other):
+    given = "--height", 3, "--rows", 3, "--size", size, "--moves", 1
+    said = run("budget", EXPORTS / "two-sizes-one-row.csv", *given).stderr
+    assert f"row 2 is empty ground that a plan for bay {other} may take too" in said
+    assert "the size from 'Size'" in said and "no row names" not in said

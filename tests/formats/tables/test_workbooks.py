@@ -8,6 +8,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 from mutants import mutations
 from samples import EXPORTS, advised, shown_stacks
 from support import TWO_PLANS, run, table
@@ -84,16 +85,66 @@ def test_a_cell_without_a_value_is_no_empty_slot(cell, cause):
 
 
 def test_the_limits_hold_for_what_is_unpacked():
-    book = openpyxl.load_workbook(workbook(Yard=LIST))
-    book["Yard"]["XFD1048576"] = 1
-    book.save("far.xlsx")
-    with zipfile.ZipFile("yard.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/filler.xml", b" " * (17 << 20))
-    for name in ("far.xlsx", "yard.xlsx"):
-        with pytest.raises(InputError, match="unpacks to more than the limit"):
-            read_bay(name)
+    with zipfile.ZipFile(workbook(Yard=LIST), "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/filler.xml", b" " * (129 << 20))
+    with pytest.raises(InputError, match="unpacks to more than the limit of 128 MiB"):
+        read_bay("yard.xlsx")
     with pytest.raises(InputError, match="unpack"):
         read_bay(workbook(["A1:A900"], Yard=[["x" * 30_000], *[[None, 1]] * 900]))
+
+
+@pytest.mark.parametrize("cell, sheets", [("XFD1048576", 1), ("XFD5", 1), ("Z10000", 40)])
+def test_a_stray_cell_is_named_before_its_sheet_is_laid_out(cell, sheets):
+    book = openpyxl.load_workbook(workbook(Yard=LIST, **{f"S{n}": [] for n in range(sheets)}))
+    for n in range(sheets):
+        book[f"S{n}"][cell] = 1
+    book.save("yard.xlsx")
+    with pytest.raises(InputError, match=f"sheet 'S[01]': the cell {cell} lies far"):
+        read_bay("yard.xlsx")
+    assert read_bay("yard.xlsx", sheet="Yard") == BAY
+
+
+def test_a_workbook_of_20000_lines_and_25_columns():
+    header = ["Bay", "Row", "Tier", "Priority", *(f"Field {n}" for n in range(21))]
+    with zipfile.ZipFile(workbook(Yard=[header])) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    rest = '<c t="inlineStr"><is><t>text</t></is></c>' * 21
+    lines = ((n // 20, n // 4 % 5 + 1, n % 4 + 1, n) for n in range(20_000))
+    rows = "".join(
+        f"<row>{''.join(f'<c><v>{x}</v></c>' for x in line)}{rest}</row>" for line in lines
+    )
+    sheet = "xl/worksheets/sheet1.xml"
+    parts[sheet] = parts[sheet].replace("</sheetData>", f"{rows}</sheetData>")
+    with zipfile.ZipFile("yard.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    assert len(rows) > 16 << 20
+    assert read_bay("yard.xlsx", height=5, select=999).stacks[4] == (19996, 19997, 19998, 19999)
+
+
+def test_formulas_count_only_if_their_values_were_saved():
+    for values in ((2, 0), (0, 0)):
+        with xlsxwriter.Workbook("yard.xlsx") as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ["Row", "Tier", "Priority"])
+            for tier, value in enumerate(values, 1):
+                sheet.write_row(tier, 0, [1, tier])
+                sheet.write_formula(tier, 2, f"={4 - 2 * tier}", None, value)
+        if any(values):
+            assert read_bay("yard.xlsx", height=2).stacks == (values,)
+    with pytest.raises(InputError, match=r"line 2: .*no saved value"):
+        read_bay("yard.xlsx", height=2)
+
+
+def test_a_hidden_line_needs_a_choice_unless_it_is_left_out_anyway():
+    book = openpyxl.load_workbook(workbook(Yard=LIST))
+    book["Yard"].row_dimensions[1].hidden = True
+    book.save("yard.xlsx")
+    assert read_bay("yard.xlsx") == BAY
+    book["Yard"].row_dimensions[1].hidden, book["Yard"].row_dimensions[4].hidden = False, True
+    book.save("yard.xlsx")
+    assert shown_stacks("yard.xlsx", *advised("yard.xlsx")[1]) == [[2], [1]]
+    assert read_bay("yard.xlsx", hidden=True) == BAY
 
 
 def test_a_damaged_workbook_gets_a_message():

@@ -12,6 +12,7 @@ from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.tables.given import Options
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.guess.header.roles import missing_roles
+from cpmpsat.formats.tables.guess.lines.ids import SERIAL
 from cpmpsat.formats.tables.guess.places import stands
 from cpmpsat.formats.tables.guess.time_parts import kind_of
 from cpmpsat.formats.tables.header import SITE, Header, listed_columns
@@ -28,9 +29,11 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
     lacks = ", ".join(missing[:-1]) + " or " * (len(missing) > 1) + missing[-1]
     name, columns = "HEADING" if header.line else "NUMBER", _columns(text, header)
     ways = [" ".join(f"--column {role}={name}" for role in missing if role != "priority")]
-    for i in [i for i in columns if {"stack", "tier"} <= set(missing) and _is_code(columns[i])][:1]:
+    joint = " "
+    coded = [i for i in columns if {"stack", "tier"} <= set(missing) and _is_code(columns[i])]
+    for i in sorted(coded, key=lambda i: columns[i][0].isalnum())[:1]:
         choices = ", or ".join(_patterns(header.headings[i], columns[i])) or ANY_PATTERN
-        ways = [f"{choices} (for a position such as {excerpt(columns[i][0])})"]
+        ways, joint = [f"{choices} (for a position such as {excerpt(columns[i][0])})"], "; and "
     if "priority" in missing:
         dated = [i for i in columns if kind_of("", columns[i], False) in ("moment", "date")]
         choices = " or ".join(header.option("departure", i) for i in dated[:MOST_SHORT])
@@ -39,7 +42,7 @@ def advice(text: str, header: Header, options: Options, missing: list[str] | Non
         )
     return (
         f"line {header.line or header.first_line}: the headings show no column for the "
-        f"{lacks}; {listed_columns(header)}; give {'; and '.join(filter(None, ways))}; {SITE}"
+        f"{lacks}; {listed_columns(header)}; give {joint.join(filter(None, ways))}; {SITE}"
     )
 
 
@@ -77,6 +80,8 @@ def _stand(slots: Iterable[tuple[str, ...]]) -> bool:
 
 def _is_code(codes: list[str]) -> bool:
     """Do they end in a tier, after a row that is apart or is no larger than rows are?"""
+    if re.fullmatch(SERIAL, codes[0]):
+        return False
     if all(ends := [re.fullmatch(r"(.*\w)[\W_]+[Tt]?(\w\w?)", x[:40]) for x in codes]):
         return _stand(("", x[1], x[2]) for x in ends if x)
     for stack, tier in product((1, 2), repeat=2) if len(set(map(len, codes))) == 1 else ():

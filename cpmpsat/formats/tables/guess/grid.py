@@ -153,4 +153,7 @@ def advice(text: str, options: Options) -> str | None:
         return None
     if len(signs := set(filter(_is_sign, others))) == 1:
         return f"if this is a grid, give --empty='{min(signs)}' for its empty slots"
-    return "if this is a grid, name its labels' sides with --labels, and a title with --skip-lines"
+    return (
+        "if this is a grid, name the sides that have labels with --labels and a title with "
+        "--skip-lines, and add --reverse tier if the ground comes first"
+    )

@@ -2,12 +2,15 @@
 
 import json
 import pickle
+from inspect import signature
 
 import pytest
 from samples import SLOTS, STACKS, USUAL, advised, settled, shown_stacks, table, write
 from support import run, run_json
 
 from cpmpsat import Bay, InputError, read_bay
+from cpmpsat.cli import main
+from cpmpsat.formats.options import OPTIONS
 
 
 @pytest.mark.parametrize(
@@ -28,14 +31,17 @@ def test_known_headings(header):
 
 @pytest.mark.parametrize("header", ["Kontti,Rivi,Kerros,Vuoro", "λ,π ω,δ's,=ε", "a,b,b,c", ""])
 @pytest.mark.parametrize("delimiter", ",;\t")
-def test_unknown_headings_get_options_to_paste(header, delimiter):
+def test_no_column_is_offered_for_its_cells_alone(header, delimiter):
     table(header.replace(",", delimiter), "DEMOX,{s},{t},{p}".replace(",", delimiter))
-    assert settled("bay") == STACKS
+    name = "HEADING" if header else "NUMBER"
+    assert advised("bay")[1][1::2] == [f"{x}={name}" for x in ("stack", "tier", "priority")]
+    assert read_bay("bay", columns={"stack": 2, "tier": 3, "priority": 4}) == Bay(STACKS, 4)
 
 
-def test_a_list_of_numbers_alone_is_no_full_grid():
-    assert settled(table("", "{s},{t},{p}", title=""), "--height", 4) == STACKS
-    assert settled(table("", "0107{s}{t} {p}", title=""), "--height", 4) == STACKS
+@pytest.mark.parametrize("line", ["{s},{t},{p}", "0107{s}{t} {p}"])
+def test_a_list_of_numbers_alone_is_no_full_grid(line):
+    with pytest.raises(InputError, match=r"no column for the stack.*--layout grid"):
+        read_bay(table("", line, title=""), height=9)
 
 
 def test_columns_by_heading_or_number():
@@ -110,7 +116,9 @@ def test_a_code_that_does_not_fit_is_an_error():
 
 def test_a_packed_code_has_a_for_row_ten():
     write("K40791 2\nK407A1 1\nK40811 3")
-    bay = read_bay("bay", position="{block:2}{bay:2}{stack:1}{tier:1}", height=2, select="K4/07")
+    bay = read_bay(
+        "bay", position="{block:2}{bay:2}{stack:1}{tier:1}", height=2, select="K4/07", overlap=False
+    )
     assert bay.rows[-2:] == ("9", "A") and bay.stacks[-2:] == ((2,), (1,))
 
 
@@ -394,12 +402,36 @@ def test_the_reading_is_told():
 
 
 @pytest.mark.parametrize(
-    "command",
-    [("solve",), ("enumerate", "--count"), ("encode", "--horizon", 1), ("batch", "--out", "out")],
+    "command, right",
+    [
+        ("show bay", "2 stacks, height 3 (from --height), 3 containers, 1 badly placed"),
+        ("solve bay", "Move 1: 7 from 1 to 2"),
+        ("prove-optimal bay", "Move 1: 7 from 1 to 2"),
+        ("enumerate bay", "(1, 2)"),
+        ("encode bay --horizon 1", "p cnf"),
+        ("batch bay --out out --json", '"upper_bound": 1'),
+        ("budget bay --moves 1 --json", '"clear_through": 9'),
+        ("cross-validate bay", "agree 1 "),
+        ("check cert --bay bay", "1 move"),
+    ],
 )
-def test_every_command_takes_the_options(command):
-    write("K1 7\nK2 5")
-    run(command[0], "bay", *command[1:], "--height", 2, "--position", "{stack:1}{tier:1}")
+def test_each_command_that_reads_a_bay_takes_the_options(command, right):
+    write("11 5\n12 7\n21 9")
+    options = "--height", 3, "--position", "{stack:1}{tier:1}"
+    if command.startswith("check"):
+        run("prove-optimal", "bay", "--out", "cert", *options)
+    assert right in " ".join(run(*command.split(), *options).stdout.split())
+
+
+def test_the_commands_that_read_a_bay_have_a_flag_for_each_option():
+    commands = (main.get_command(None, name) for name in main.list_commands(None))
+    flags = {x.name: {parameter.name for parameter in x.params} for x in commands}
+    reading = {name for name in flags if "columns" in flags[name]}
+    assert reading >= {"show", "solve", "prove-optimal", "batch", "budget", "check"}
+    assert all(flags[name] >= OPTIONS.keys() for name in reading)
+    assert signature(read_bay).parameters.keys() == {"path", "notes", "select", *OPTIONS}
+    with pytest.raises(TypeError, match="'hight'"):
+        read_bay(table(), hight=3)
 
 
 def test_a_batch_tells_each_file_once():
@@ -425,7 +457,7 @@ def test_numbers_of_loading_are_a_rival_to_a_group(heading):
 
 
 def test_a_half_of_the_day_in_unknown_words_is_refused():
-    half = {"clock": lambda p: "09:30,ap." if p % 2 else "06:00,ip."}
+    half = {"clock": lambda p: "09:30,xx" if p % 2 else "06:00,yy"}
     table("Row,Tier,ETD date,ETD time,AM/PM", "{s},{t},2026-03-12,{clock}", **half)
     with pytest.raises(InputError, match="'AM/PM' may hold a part of the departure"):
         read_bay("bay")

@@ -62,7 +62,7 @@ def test_an_ordinary_column_changes_nothing(order, heading, cell):
 
 
 def test_container_numbers_are_told_by_their_cells():
-    assert read_bay(table(HEADER), columns=BY_TURN[1::2]).ids is None
+    assert read_bay(table(HEADER), columns=BY_TURN[1::2]).ids[2] == ("DEMO31", "DEMO32")
     with pytest.raises(InputError, match="'DEMO23' is also on line"):
         read_bay(table(HEADER, after=["DEMO23,3,3,8"]), columns=BY_TURN[1::2])
     for priority in ("0", ""):
@@ -88,14 +88,23 @@ def test_a_total_is_no_container_though_its_sums_fit_a_slot():
     assert shown_stacks(table(USUAL, after=["Total,3,3,36"])) == STACKS
 
 
-@pytest.mark.parametrize("code", ["B1-R7 C{s}/T{t}", "Y-TERM-A1.03.{s}/{t}", "A.03.T{t}.R{s}"])
-def test_a_pattern_is_offered_for_labelled_fields(code):
-    assert settled(table("Position,Priority", code + ",{p}")) == STACKS
+@pytest.mark.parametrize("code", ["B1-R7 C{s}/T{t}", "Y-A120{s}.{t}", "A120{s}{t}"])
+def test_no_pattern_is_offered_where_fields_may_touch(code):
+    assert advised(table("Position,Priority", code + ",{p}"))[1] == ["--position", "PATTERN"]
 
 
-def test_each_column_that_may_be_the_order_is_offered():
-    path = table(f"{HEADER},Ryhmä", LINE + ",{g}", g=lambda p: p % 2 + 1)
-    assert settled(path) == STACKS and "priority=Ryhmä" in advised(path)[0]
+@pytest.mark.parametrize(
+    "heading, code",
+    [
+        ("Position", "Y-TERM-A1.03.{s}/{t}"),
+        ("Block/Reihe/Bay/Lage", "A/{s}/03/{t}"),
+        ("Row Bay Tier", "{s} 03 {t}"),
+    ],
+)
+def test_a_pattern_is_offered_for_fields_that_stand_apart(heading, code):
+    message = advised(table(f"{heading},Priority", code + ",{p}"))[0]
+    assert ("if the row comes first" in message) == (heading == "Position")
+    assert settled("bay") == STACKS
 
 
 def test_a_pattern_that_takes_the_tiers_column():

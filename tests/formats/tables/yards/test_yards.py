@@ -2,6 +2,8 @@
 
 import csv
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -156,6 +158,25 @@ def timed(times, heading="departure"):
         ("10:00", "9:30", "24:00"),
         ("2042026", "28032026", "1052026"),
         ("202604020600", "202603280600", "202605010600"),
+        ("25/12/2026 01:00 p.\u202fm.", "25/12/2026 12:30 a. m.", "25/12/2026 2:00 P. M."),
+        ("25/12/2026 13h", "25/12/2026 9 h 30", "25/12/2026 14 h"),
+        ("25.12.2026 13 Uhr", "Fr., 25.12.2026 9:30", "Samstag, 26. Dezember 2026"),
+        ("2026. 12. 25. 오후 1:00", "2026년 12월 25일 (금) 오전 11시 30분", "2026-12-25 오후 2:00"),
+        ("2026/12/25 下午 1:00", "2026年12月25日 星期五 上午11:00", "2026年12月25日 14时5分"),
+        ("2026/12/27(日) 午後0:30", "2026年12月27日\uff08日\uff09 9時", "2026/12/28(月)"),
+        ("25.12.2026 ÖS 1:00", "25.12.2026 11:00 ÖÖ", "25/12/2026 2:00 μ.μ."),
+        ("25/12/2026 1:00 CH", "25/12/2026 12:30 SA", "25/12/2026 2:00 CH"),
+        ("mar. 17 mars 2026", "lun. 16 févr. 2026", "terça-feira, 7 de abril de 2026"),
+        ("17 марта 2026", "17 lutego 2026", "1 Mayis 2026"),
+        ("17. Mrz 2026", "17. Jänner 2026", "18. Maerz 2026"),
+        ("20260317T140000+0100", "20260317T143000+0200", "20260317T090000-0500"),
+        (
+            "17-MAR-26 11.00.00.000000000 AM",
+            "17-MAR-26 12.00.00.000000 AM",
+            "17-MAR-26 01.00.00.5 PM",
+        ),
+        ("2026-10-25 01:10 GMT", "2026-10-25 01:30 BST", "2026-10-25 02:00 GMT"),
+        ("2026-03-17", "2026-03-16", "9999-12-31"),
         ("46114,5", "46114,25", "46115"),
     ],
 )
@@ -200,12 +221,47 @@ def test_day_and_month_are_never_guessed():
         (["12.03", "01.04"], "due", "line 3: the departure must be"),
         (["2026-03-01;A", ";B"], "due;id", "line 4: the departure is missing"),
         (["2026-03-01;2026-03-02"], "due;ETD", "line 2: both 'due' and 'ETD'"),
+        (["2026-03-01", "1970-01-01"], "due", "line 4: .*--last 1970-01-01"),
+        (["01/01/00", "28/03/26"], "due", "line 3: .*--last 01/01/00"),
+        (["46093", "0", "46094"], "due", "line 4: .*--last 0"),
+        (["2026-03-01", "TBA"], "due", "line 4: .*--last TBA"),
+        (["3103", "0104"], "ETD", "line 4: '0104' may be a date"),
+        (["3103", "104"], "ETD", "may be a date"),
+        (["1231", "0102"], "ETD", "may be a date"),
+        (["31031400", "01040600"], "ETD", "may be a date"),
+        (["1231261400", "102270600"], "ETD", "may be a date"),
+        (["03/30/2026 06:00", "2026-01-04 06:00"], "ETD", "swapped day and month"),
+        (["2026-03-01;früh", "2026-03-01;spät"], "ETD;Uhrzeit", "may hold the time"),
+        (["17 listopada 2026"], "ETD", "must be a date"),
         (["Hamburg"], "departure port", "no column for the priority"),
     ],
 )
 def test_doubtful_departures_are_refused(times, heading, cause):
     with pytest.raises(InputError, match=cause):
         read_bay(timed(times, heading))
+
+
+@pytest.mark.parametrize(
+    "times", [("0600", "1400"), ("2603301400", "2604010600"), ("1773292800", "1773379200")]
+)
+def test_numbers_that_are_in_the_order_of_their_times(times):
+    (first, second), *_ = read_bay(timed(times)).stacks
+    assert first < second
+
+
+def test_a_window_may_name_its_half_of_the_day_once():
+    windows = "11:00-1:00 PM", "9:00-10:00 AM", "1:00-2:00 PM", "11:30-12:00 PM", "12:00-1:00 PM"
+    assert read_bay(timed([f"2026-03-17 {x}" for x in windows])).stacks == ((2, 1, 5, 3, 4),)
+
+
+def test_babel_is_loaded_only_for_a_name():
+    code = "import sys, cpmpsat; cpmpsat.read_bay('bay'); print('babel' in sys.modules)"
+    for date, loaded in (("2026-03-0{} 6:00 PM", "False"), ("{} March 2026", "True")):
+        timed(
+            [f"{date.format(n)};DEMU100000{n};22G1;Line {'ABC'[n - 1]}x" for n in (1, 2, 3)],
+            "ETD;Unit;ISO;Op",
+        )
+        assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == loaded
 
 
 def test_a_priority_goes_before_a_departure():
@@ -272,33 +328,33 @@ def test_any_heading_with_bay_or_block_tells_bays_apart(heading):
     assert read_bay("bay", select=3) == Bay([[3, 6]], 4)
 
 
-@pytest.mark.parametrize("heading", ["Location", "instance", "row", "BAYNBR"])
+@pytest.mark.parametrize("heading", ["Location", "instance", "BAYNBR"])
 def test_an_area_tells_bays_apart_where_it_must(heading):
     text = with_column(heading, "11111133", "stack")
-    bay, notes = noted(text)
-    assert bay == ONE_BAY and f"{heading!r} was passed over" in notes
+    bay = read_bay(write(text))
+    assert bay == ONE_BAY and bay.reading["doubtful_columns"] == [heading]
     assert read_bay(write(text.replace("\n3,3,", "\n3,1,")), select=3) == Bay([[3, 6]], 4)
 
 
 @pytest.mark.parametrize(
-    "heading, cells, note",
+    "heading, cells",
     [
-        ("location", "abcdefgh", False),
-        ("bay position", "abcdefgh", False),
-        ("bay position", "aaabbbcc", True),
-        ("bay position", "12312312", True),
-        ("location", "abcdefg\ufffd", False),
-        ("Bay Ref", "aaaaaaaa", False),
-        ("location", ["a", "b", *[""] * 6], False),
-        ("target bay", "11111133", True),
-        ("location", [f"A-01-0{row[0]}-{row[2]}" for row in ROWS], False),
-        ("location", [f"A-0{int(row[0]) // 3}-0{row[0]}-{row[2]}" for row in ROWS], True),
-        ("Bay (vessel)", "12121233", False),
+        ("location", "abcdefgh"),
+        ("bay position", "abcdefgh"),
+        ("bay position", "aaabbbcc"),
+        ("bay position", "12312312"),
+        ("location", "abcdefg\ufffd"),
+        ("Bay Ref", "aaaaaaaa"),
+        ("location", ["a", "b", *[""] * 6]),
+        ("target bay", "11111133"),
+        ("location", [f"A-01-0{row[0]}-{row[2]}" for row in ROWS]),
+        ("location", [f"A-0{int(row[0]) // 3}-0{row[0]}-{row[2]}" for row in ROWS]),
+        ("Bay (vessel)", "12121233"),
     ],
 )
-def test_the_name_of_a_slot_splits_no_bay(heading, cells, note):
-    bay, notes = noted(with_column(heading, cells))
-    assert bay == ONE_BAY and bool(notes) == note
+def test_the_name_of_a_slot_splits_no_bay(heading, cells):
+    bay = read_bay(write(with_column(heading, cells)))
+    assert bay == ONE_BAY and bay.reading["doubtful_columns"] == [heading]
 
 
 def test_the_name_of_a_stack_makes_no_bay_of_it():
@@ -343,11 +399,10 @@ def test_other_headings_of_a_departures_halves(heading):
         ("in;ETD", (1, 3, 2), "in"),
     ],
 )
-def test_an_unused_half_of_a_departure_gets_a_note(heading, stack, unused):
-    notes = []
+def test_an_unused_half_of_a_departure_is_named_beside_the_verdict(heading, stack, unused):
     times = ["2026-03-02;09:00", "2026-03-01;23:00", "2026-03-02;10:00"]
-    assert read_bay(timed(times, heading), notes=notes).stacks == (stack,)
-    assert f"the column {unused!r} was passed over" in notes[0]
+    bay = read_bay(timed(times, heading))
+    assert bay.stacks == (stack,) and bay.reading["doubtful_columns"] == [unused]
 
 
 def test_one_cell_that_is_no_date_makes_no_numbers_of_the_rest():
