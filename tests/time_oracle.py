@@ -3,6 +3,7 @@
 import heapq
 import random
 from functools import cache
+from pathlib import Path
 
 from oracle import is_cleared, is_sorted, solvable_bays, successors
 
@@ -15,6 +16,27 @@ from cpmpsat.formats.cranes import crane_times
 FIGURE_4 = Bay(
     [[2, 2, 2, 4, 5, 5], [5, 5, 5, 2], [4, 3, 3, 3, 2], [5, 3, 3, 2, 1], [4, 3, 3, 2, 1, 1], []], 6
 )
+SITE = """format = 1
+[export]
+id = "Id"
+position = { column = "Slot", pattern = "{block}.{bay}.{row}.{tier}" }
+locked = [{ column = "Held", yes = ["Y"], no = ["N"] }]
+departure = { columns = ["Out"], format = "%Y-%m-%d" }
+[crane]
+lock_per_tier = 1
+[[blocks]]
+names = ["A"]
+rows = 3
+height = 2
+"""
+
+
+def site_export():
+    """Writes a bay whose middle row is locked, and returns the arguments that read it."""
+    lines = ["a,A.1.1.1,N,2027-01-01", "b,A.1.1.2,N,2027-01-02", "c,A.1.2.1,Y,2027-01-03"]
+    Path("export.csv").write_text("\n".join(["Id,Slot,Held,Out", *lines]))
+    Path("site.toml").write_text(SITE)
+    return "export.csv", "--site", "site.toml"
 
 
 def move_time(crane, stacks, over, move):

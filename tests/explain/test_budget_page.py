@@ -58,3 +58,12 @@ def test_each_bay_of_a_yard_has_its_plan():
     views = seen(budget(yard, 5, out="yard").certificate, 'look(); pick("choice", 1); look();')
     assert [(view["due"], view["after"]) for view in views] == [("1,2,3", 0), ("3", 0)]
     assert "</script><img" in views[1]["status"]
+
+
+def test_a_page_about_time_shows_the_seconds():
+    curve = budget(BAY, minimise="time", out="curve")
+    whole, first = seen("curve", 'look(); pick("deadline", 0); look();')
+    for view, point in (whole, curve.points[-1]), (first, curve.points[0]):
+        taken = f"{point.upper_bound / 1000:.3f}"
+        assert view["point"].endswith(f"Seconds: {taken} (certified).") and view["after"] == 0
+        assert view["status"].endswith(f"The crane has worked for {taken} s.")
