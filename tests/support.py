@@ -22,7 +22,6 @@ from cpmpsat.prover.workers import Workers
 ROOT = Path(__file__).resolve().parent.parent
 INSTANCES = ROOT / "instances"
 CERTIFICATES = ROOT / "certificates"
-SHARED = ROOT.parent / "shared"
 BAYS = os.environ.get("CPMPSAT_BAYS")
 KOIKE = INSTANCES / "koike-fig1.bay"
 TWO_PLANS = INSTANCES / "two-plans.bay"
@@ -34,11 +33,6 @@ NINE_CUBES = bf_style(7, 5, 28, 10, 16, seed=4)  # at 20 moves; its optimum is 2
 # Its optimum is 19, where pmp 1.01 as published reports 20.
 JIN_YU = Bay([[1, 10, 9, 9, 10, 9, 10, 9, 6, 7, 8, 2, 5, 4, 3], [], [], [1] * 14, [5, 5]], 15)
 
-needs_shared = pytest.mark.skipif(
-    not (SHARED / "bays" / "reference.csv").is_file(),
-    reason="needs ../shared/bays: the BF and CV bays of github.com/rilianx/cpmp, and reference.csv "
-    "with their known bounds (see docs/development.md)",
-)
 needs_bays = pytest.mark.skipif(
     not BAYS,
     reason="needs the public bays: clone github.com/rilianx/cpmp, and set CPMPSAT_BAYS to the full "

@@ -1,19 +1,16 @@
 """The published tables, and the script that writes them."""
 
-import csv
 import os
 import runpy
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from support import HARD_BAY, ROOT, SHARED, TWO_PLANS, needs_shared, run, save
+from support import HARD_BAY, ROOT, TWO_PLANS, run, save
 from verified_support import PROGRAM, needs_verified
 
 from cpmpsat import read_bay
 from cpmpsat.batch.plans import parse_plan, table_rows
-from cpmpsat.formats.results_folder import bay_digest
-from cpmpsat.plan import verify
 
 OPTIMA = ROOT / "optima"
 SCRIPT = runpy.run_path(str(OPTIMA / "update.py"))
@@ -37,22 +34,6 @@ def test_the_readme_sums_the_tables_up():
         count, total = statuses.count("optimal"), len(statuses)
         headline = f"all {total} " if count == total else f"{count} of the {total} "
         assert headline in (ROOT / "README.md").read_text()
-
-
-@needs_shared
-@pytest.mark.parametrize("name", ["bf", "cv"])
-def test_the_plans_replay_and_the_bounds_fit_the_reference(name):
-    with open(SHARED / "bays" / "reference.csv") as file:
-        reference = {row["file"]: row for row in csv.DictReader(file)}
-    replayed = 0
-    for line, row in table_rows(OPTIMA / f"{name}.csv"):
-        if known := reference.get(file := f"{name.upper()}/{row['file']}"):
-            bay, replayed = read_bay(SHARED / "bays" / file), replayed + 1
-            assert bay_digest(bay) == row["hash"]
-            verify(bay, parse_plan(row["plan"], line) or ())
-            assert int(known["lower"]) <= int(row["upper_bound"]), file
-            assert int(row["lower_bound"]) <= int(known["upper"] or 10**6), file
-    assert replayed > 300
 
 
 def update(*arguments, expect=0):

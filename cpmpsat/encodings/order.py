@@ -149,6 +149,8 @@ class OrderEncoding(Formula):
         self._transitive(upper[pair], lower[pair], movers[other])
         # A stack closes with the first move of one of these; those above them are sure to move.
         self.gates = np.setdiff1d(movers, upper[self.sure(moved[lower])], assume_unique=True)
+        # Triangles of three gates alone take twice as long on hard cubes. All triangles are nearly
+        # three times the clauses, and save no conflicts.
         self._triangles(2 if self.coarse else 0, 3)
 
     def refine(self) -> None:
