@@ -29,6 +29,8 @@ def read_listings(text: str, options: Options) -> list[Listing]:
     """The bays of a file, in the user's layout or in the one that its content shows."""
     layout = options.layout
     whole = text = re.sub(r"(?i)\Asep=.\n", "\n", text)  # a spreadsheet's own first line
+    if "```" in text:  # a Markdown fence
+        whole = text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if options.skip_lines:
         numbered = enumerate(text.split("\n"), 1)
         text = "\n".join("#" if options.skips(number) else line for number, line in numbered)

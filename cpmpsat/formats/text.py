@@ -40,6 +40,8 @@ class Line(NamedTuple):
         return InputError(f"line {self.number}: {cause}")
 
     def integer(self, word: str, what: str) -> int:
+        if len(word) < 10 and word.isdecimal():
+            return int(word)
         match = INTEGER.fullmatch(word.strip().replace("\u2212", "-"))
         if not match:
             raise self.error(f"{what} must be a whole number, not {excerpt(word.strip())}")
@@ -181,6 +183,8 @@ def whole_floats(value: Any, depth: int) -> Any:
 
 def as_number(value: Any, depth: int = 0) -> Any:
     """Like `whole_floats`, and "3" is 3 too. Anything else is left for the caller to refuse."""
+    if type(value) is str and len(value) < 10 and value.isdecimal():
+        return int(value)
     if depth and isinstance(value, list):
         return [as_number(item, depth - 1) for item in value]
     if isinstance(value, str) and len(value) < 100 and (match := INTEGER.fullmatch(value.strip())):

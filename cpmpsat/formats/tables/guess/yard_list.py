@@ -141,11 +141,7 @@ def _with_empty_slots(rows: list[Row], reading: Reading, options: Options) -> Re
     if options.empty is not None:
         empty = frozenset(map(mark_of, options.empty))
     else:
-        empty = (
-            empty_slots.empty_marks(entries_of(rows, reading), reading)
-            if reading.id is not None
-            else frozenset()
-        )
+        empty = empty_slots.empty_marks(rows, reading)
     return reading._replace(
         empty=empty - {""}, blank_is_empty="" in empty or _has_ids(rows, reading)
     )

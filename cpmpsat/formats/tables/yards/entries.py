@@ -61,7 +61,7 @@ def entries_of(rows: Iterable[Row], reading: Reading) -> list[Entry]:
             raise row.line.error(f"{row.fault}; if the line is no container, give {skip}")
         stack, tier = row.value(reading.stack), row.value(reading.tier)
         name = "" if reading.id is None else row.cells[reading.id]
-        order = " ".join(map(row.value, columns)).strip()
+        order = "" if name and not reading.empty else " ".join(map(row.value, columns)).strip()
         if reading.lettered_tiers and re.fullmatch("[A-Za-z]", tier):
             tier = str(ord(tier.upper()) - ord("A") + 1)
         # A line with a stack and nothing else is how an empty stack is listed.

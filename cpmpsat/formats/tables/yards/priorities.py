@@ -75,10 +75,12 @@ def leaves_last(row: Row, order: Order) -> bool:
 
 def order_text(row: Row, order: Order) -> str:
     """A line's priority or departure, as one text. It is empty if the container leaves last."""
-    return "" if leaves_last(row, order) else _text(row, order)
+    return "" if order.last and leaves_last(row, order) else _text(row, order)
 
 
 def _text(row: Row, order: Order) -> str:
+    if len(order.parts) == 1 and not order.windows:
+        return " ".join(row.value(order.parts[0].column).split())
     cells = [row.value(i) for i, _ in order.parts]
     if order.timed and len(cells) > 1:
         parts = {kind: cell for (_, kind), cell in zip(order.parts, cells, strict=True)}

@@ -44,8 +44,10 @@ def feet(cell: str, heading: str, headed: bool = True) -> int | None:
 
 def sizes_in(bay: YardBay, header: Header, column: int | None) -> Held:
     held: Held = {}
-    for entry in bay.containers:
-        cell = "" if column is None else entry.row.value(column)
+    cells = {
+        ("" if column is None else x.row.value(column), x.stack): x for x in bay.containers[::-1]
+    }
+    for (cell, _), entry in sorted(cells.items(), key=lambda item: item[1].line):
         size = column is not None and feet(cell, header.headings[column])
         held.setdefault(size or cell.upper(), {}).setdefault(row_key(entry.stack), entry)
     return held

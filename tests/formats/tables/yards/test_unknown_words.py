@@ -118,6 +118,6 @@ def test_a_container_without_a_number_is_told_by_its_date():
     assert len(settled(table(header, line, ["TBA,3,3,1900-01-01"], a=day))[2]) == 2
 
 
-def test_json_in_a_fence_is_not_taken_for_a_table():
-    with pytest.raises(InputError, match="line 1: '```json' starts none of the layouts"):
-        read_bay(write('```json\n{"height": 4, "stacks": [[2, 3], [1, 4, 5], [6, 7]]}\n```'))
+def test_a_markdown_fence_does_no_harm():
+    assert shown_stacks(write(f'```json\n{{"height": 4, "stacks": {STACKS}}}\n```')) == STACKS
+    assert shown_stacks(table(title="```csv\nHeight: 4", after=["```"])) == STACKS

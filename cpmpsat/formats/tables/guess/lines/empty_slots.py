@@ -14,30 +14,34 @@ from cpmpsat.formats.tables.guess.padding import is_filler
 from cpmpsat.formats.tables.yards.entries import Entry, YardBay
 from cpmpsat.formats.tables.yards.reading import Reading
 from cpmpsat.formats.tables.yards.selection import canonical
+from cpmpsat.formats.tables.yards.table import Row
 from cpmpsat.formats.text import as_number, pasteable
 from cpmpsat.formats.times.parsing import parse_time
 
 NO_DATE = r"\b(0001|1753|1899|1900|1970|2099|2999|9999)\b|^00:00(:00)?$"
 
 
-def empty_marks(entries: list[Entry], reading: Reading) -> frozenset[str]:
+def empty_marks(rows: list[Row], reading: Reading) -> frozenset[str]:
     """Words such as EMPTY in the column of ids, on lines that have no priority."""
+    if (i := reading.id) is None:
+        return frozenset()
+    rows = [
+        x for x in rows if not x.cells[i][-1:].isdecimal() and x.line.number not in reading.left_out
+    ]
     ranked = {
-        x.id for x in entries if re.search(r"\d", " ".join(map(x.row.value, reading.order.columns)))
+        x.cells[i] for x in rows if re.search(r"\d", " ".join(map(x.value, reading.order.columns)))
     }
-    names = {entry.id for entry in entries if entry.id and entry.id not in ranked}
+    names = {row.cells[i] for row in rows} - ranked - {""}
     return frozenset(mark_of(name) for name in names if name in words.EMPTY or not name.strip("-."))
 
 
 def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
     """Refuses lines that are all alike, have no proper id, and lie where empty slots would."""
     containers = [entry for bay in bays for entry in bay.containers]
-    numbered = [entry for entry in containers if re.search("[1-9]", entry.id)]
-    odd = defaultdict(list)
-    for entry in containers if numbered else ():
-        if not re.search("[1-9]", entry.id):
-            odd[entry.id].append(entry)
-    if not odd:
+    numbered, odd, has_number = list[Entry](), defaultdict(list), re.compile("[1-9]").search
+    for entry in containers:
+        (numbered if has_number(entry.id) else odd[entry.id]).append(entry)
+    if not (odd and numbered):
         return
     stems = {entry.id.rstrip("0123456789") for entry in numbered}
     stacks, others = _stacks(bays), {x.row.value(reading.order.columns[0]) for x in numbered}

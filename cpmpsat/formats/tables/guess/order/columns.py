@@ -83,7 +83,7 @@ class Columns:
         kinds = [kind for _, kind in parts]
         if len(parts) == 1:
             column = parts[0].column
-            cells = [order_text(row, Order(parts, last=last)) for row in self.rows]
+            cells = [x for x in self.cells(column) if not last or mark_of(x) not in last]
             timed = time_parts.are_times(cells, self.is_departure(column))
         else:
             dated = {"day", "date"} & set(kinds) or not {"year", "month"} & set(kinds)
@@ -105,10 +105,10 @@ class Columns:
 
     def lines(self, order: Order) -> list[Line]:
         """The first line of each departure."""
-        first: dict[str, int] = {}
-        for row in self.rows:
-            first.setdefault(order_text(row, order), row.line.number)
-        return [Line(number, text) for text, number in first.items() if text]
+        keys = list(zip(*(self.cells(i) for i, _ in order.parts), strict=True))
+        rows = dict(zip(keys[::-1], self.rows[::-1], strict=True))
+        lines = (Line(row.line.number, order_text(row, order)) for row in rows.values())
+        return sorted(line for line in lines if line.text)
 
     def ranks(self, parts: Iterable[Part], bays: list[list[Row]]) -> list[list[int] | None]:
         """How these columns would order each bay, where they can."""

@@ -51,11 +51,12 @@ def completed(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -> 
 
 def _kind_among(table: Columns, column: int, lacking: set[str]) -> str | None:
     """Which of the lacking parts a column holds. Under an unknown heading, any that fits."""
-    kind = table.kind(column) or time_parts.named_part(set(table.cells(column)) - {""}, lacking)
+    cells = set(table.cells(column)) - {""}
+    kind = table.kind(column) or time_parts.named_part(cells, lacking)
     if kind is None and re.search(HALF_OF_DAY, table.header.headings[column]):
-        return time_parts.fitting_part(set(table.cells(column)) - {""}, lacking & {"am-pm"})
+        return time_parts.fitting_part(cells, lacking & {"am-pm"})
     if column in table.unknown and kind in ("number", None):
-        return time_parts.fitting_part(set(table.cells(column)) - {""}, lacking)
+        return time_parts.fitting_part(cells, lacking)
     return kind if kind in lacking else None
 
 

@@ -51,9 +51,10 @@ def check_rivals(table: Columns, lead: str, order: Order, bays: list[list[Row]])
 
 def _faint_claim(table: Columns, column: int, lead: str) -> str | None:
     """A bare "Seq" may be the order. Beside a group, so may any column of turns or times."""
-    heading, turns = table.header.headings[column], table.turns(column)
+    heading = table.header.headings[column]
     if "priority" in lead or not heading or words.WEIGHT.occur_in(heading):
         return None
+    turns = table.turns(column) if lead == "group" or words.SEQUENCE.occur_in(heading) else []
     if turns and turns == list(range(turns[0], turns[0] + len(turns))):
         return None  # it numbers the lines
     if turns and all(x in words.SEQUENCE for x in words.bare(heading).split() or [""]):
