@@ -50,3 +50,14 @@ def test_the_commands_read_under_a_site_file():
 def test_no_other_option_may_contradict_it(option):
     with pytest.raises(InputError, match=f"so leave out --{min(option)}"):
         read_yard("export.csv", site="site.toml", **option)
+
+
+def test_a_locked_row_is_named_beside_the_verdict():
+    write(
+        SITE.replace(
+            "[[blocks]]", 'locked = [{ column = "OOG", yes = ["Y"], no = [""] }]\n[[blocks]]'
+        ),
+        "site.toml",
+    )
+    write("Kontti,Paikka,Lähtö,OOG\nK1,A.1.1.1,310326,Y\nK2,A.1.2.1,010426,\n", "export.csv")
+    assert "hold a locked container were left out" in run("solve", "export.csv", *GIVEN).stdout

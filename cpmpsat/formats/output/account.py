@@ -32,8 +32,10 @@ def told(account: Account) -> str:
 
 
 def caveat(account: Account | None) -> str | None:
-    """The sentence that must stand beside a verdict, if a column that may matter was left out."""
-    if not (names := (account or {}).get("doubtful_columns")):
+    """The sentence that must stand beside a verdict, if something that may matter was left out."""
+    if account and account.get("locked_rows"):
+        return "Rows that hold a locked container were left out, so this says nothing of them."
+    if not account or not (names := account.get("doubtful_columns")):
         return None
     more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
     listed = ", ".join(map(_column, names[:MOST_NAMED])) + more

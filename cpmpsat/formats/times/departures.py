@@ -27,7 +27,6 @@ def departure_ranks(cells: list[Line], orders: Sequence[str], notes: list[str]) 
     if not times:
         return []
     _check_comparable(cells, times)
-    _check_no_zero(cells, times, orders[0])
     readings = {order: dense_ranks([x.seconds[order] for x in times]) for order in orders}
     order = orders[0]
     for other in orders:
@@ -81,11 +80,15 @@ def _check_comparable(cells: list[Line], times: list[Time]) -> None:
             )
 
 
-def _check_no_zero(cells: list[Line], times: list[Time], order: str) -> None:
-    seconds = [time.seconds[order] for time in times]
-    first = min(seconds)
-    if times[0].kind == "a date" and first < LAST_ZERO and max(seconds) - first > LONGEST_STAY:
-        raise no_departure(cells[seconds.index(first)])
+def check_no_zero(cells: list[Line], order: str) -> None:
+    times = ((parse_time(cell.text), cell) for cell in cells)
+    dates = [
+        (x.seconds[order], cell)
+        for x, cell in times
+        if x and x.kind == "a date" and order in x.seconds
+    ]
+    if dates and min(dates)[0] < LAST_ZERO and max(dates)[0] - min(dates)[0] > LONGEST_STAY:
+        raise no_departure(min(dates)[1])
 
 
 def no_departure(cell: Line) -> InputError:

@@ -40,7 +40,7 @@ def is_weekday(word: str) -> bool:
 
 def half_of_day(text: str) -> str | None:
     """As "AM" or "PM"."""
-    if plain := PLAIN_HALF.fullmatch(text):
+    if plain := PLAIN_HALF.fullmatch(fold(text)):
         return f"{plain[1].upper()}M"
     half = _meaning("halves", text)
     return None if half is None else ("AM", "PM")[half]

@@ -42,7 +42,7 @@ COMPACT = {
     12: "%d%m%Y%H%M %m%d%Y%H%M %d%m%y%H%M%S",
     14: "%d%m%Y%H%M%S %m%d%Y%H%M%S",
 }
-LEAST_DAY_COUNT = 36_000  # a spreadsheet's, in 1998
+LEAST_DAY_COUNT, DAYS_TO_1970 = 36_000, 25_569  # a spreadsheet's; the first is in 1998
 LONGEST_WINDOW, LARGEST_OFFSET, SUMMER_TIME = 12 * 3600, 12 * 3600, 3600
 
 
@@ -180,7 +180,7 @@ def check_plain_numbers(cells: list[Line], as_numbers: str) -> None:
     """Whole numbers under a departure's heading must not be dates in another order, or lack one."""
     numbers = {int(m[1]): cell for cell in cells if (m := INTEGER.fullmatch(cell.text[:30]))}
     ordered = sorted(numbers)
-    if len(ordered) > 1 and ordered[0] <= 1 and ordered[1] > LEAST_DAY_COUNT:
+    if len(ordered) > 1 and ordered[0] in (-1, 0, 1, DAYS_TO_1970) and ordered[1] > LEAST_DAY_COUNT:
         raise no_departure(numbers[ordered[0]])
     longest = max((len(cell.text) for cell in numbers.values()), default=0)
     for form in COMPACT.get(longest + longest % 2 * (longest > 4), "").split():

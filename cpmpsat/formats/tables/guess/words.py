@@ -158,7 +158,7 @@ LENGTH = Words(
     "size sz length len lgth feet ft iso sztp größe groesse länge maat lengte taille longueur "
     "tamaño longitud tamanho dimensione lunghezza boyut rozmiar размер длина 尺寸 サイズ 규격"
 )
-TYPE = Words("type typ tipo тип 箱型")
+TYPE = Words("type typ tp tipo тип 箱型")
 WEIGHT = Words("weight wt kg t tons tonnes gross vgm tare gewicht poids peso вес 重量 箱重")
 EMPTY = Words(
     "empty free vacant none null nan na blank leer frei leeg vrij vide libre vacío vacía vazio "
@@ -180,7 +180,7 @@ LIMIT = Words(
     "max maximum maximal maximale máxima máx massima limit límite cap макс 最大 限高 최대"
 )
 HEIGHT = Words(
-    "height tiers levels höhe lagen stapelhöhe hoogte hauteur altezza высота 高度 限高 段数"
+    "height h ht tiers levels höhe lagen stapelhöhe hoogte hauteur altezza высота 高度 限高 段数"
 )
 IN_YARD = Words("yard inyard stacked grounded present onsite lager patio parc 在场 在場")
 GONE = Words(

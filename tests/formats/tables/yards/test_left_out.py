@@ -25,6 +25,7 @@ def with_one(heading, usual, odd):
         ("Situación", "Patio", "Salido"),
         ("状态", "在场", "已出场"),
         ("Remark", "", "gated out"),
+        ("T-State", "S40_YARD", "S70_DEPARTED"),
         ("In yard", "Y", "N"),
         ("Departed", "0", "1"),
     ],
@@ -68,7 +69,7 @@ def test_a_size_that_is_not_understood(heading, usual, odd):
 
 
 @pytest.mark.parametrize(
-    "heading", ["max_height", "Tier limit", "Max. Stapelhöhe", "Altura máxima", "最大层高"]
+    "heading", ["max_height", "MaxH", "Tier limit", "Max. Stapelhöhe", "Altura máxima", "最大层高"]
 )
 def test_a_column_of_the_height(heading):
     table(f"{USUAL},{heading}", LINE, title="", x=lambda p: 4)
@@ -117,10 +118,17 @@ def test_keys_are_compared_in_the_users_order(columns, stacks):
     assert read_bay("bay", columns=columns) == Bay(stacks, 3)
 
 
+@pytest.mark.parametrize("heading", ["Week", "Min wt", "Hours", "Days", "Shift"])
+def test_a_tie_break_is_no_part_of_the_time_whatever_its_heading(heading):
+    table(f"Row,Tier,ETD,{heading}", "{s},{t},2026-03-01,{p}")
+    bay = read_bay("bay", columns=["departure=ETD", f"priority={heading}"])
+    assert bay == Bay(STACKS, 4) and bay.times[2] == ("2026-03-01",) * 2
+
+
 def test_no_part_of_the_users_departure_is_dropped():
     table("Row,Tier,ETD,Class", "{s},{t},2026-03-01 06:00,{p}")
     message, options = advised("bay", "--column", "departure=ETD", "--column", "departure=Class")
-    assert "has this part already" in message
+    assert "has no place for this part" in message
     assert shown_stacks("bay", "--column", "departure=ETD", *options) == STACKS
 
 

@@ -426,7 +426,7 @@ def test_each_command_that_reads_a_bay_takes_the_options(command, right):
 def test_the_commands_that_read_a_bay_have_a_flag_for_each_option():
     commands = (main.get_command(None, name) for name in main.list_commands(None))
     flags = {x.name: {parameter.name for parameter in x.params} for x in commands}
-    reading = {name for name in flags if "columns" in flags[name]}
+    reading = {name for name in flags if "layout" in flags[name]}
     assert reading >= {"show", "solve", "prove-optimal", "batch", "budget", "check"}
     assert all(flags[name] >= OPTIONS.keys() for name in reading)
     assert signature(read_bay).parameters.keys() == {"path", "notes", "select", *OPTIONS}

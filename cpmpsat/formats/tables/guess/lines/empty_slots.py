@@ -38,7 +38,8 @@ def empty_marks(rows: list[Row], reading: Reading) -> frozenset[str]:
 def check_empty_slots(bays: list[YardBay], reading: Reading) -> None:
     """Refuses lines that are all alike, have no proper id, and lie where empty slots would."""
     containers = [entry for bay in bays for entry in bay.containers]
-    numbered, odd, has_number = list[Entry](), defaultdict(list), re.compile("[1-9]").search
+    odd: dict[str, list[Entry]] = defaultdict(list)
+    numbered, has_number = list[Entry](), re.compile("[1-9]").search
     for entry in containers:
         (numbered if has_number(entry.id) else odd[entry.id]).append(entry)
     if not (odd and numbered):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.tables.guess import words
 from cpmpsat.formats.tables.header import SITE, Header
@@ -36,8 +38,9 @@ def marked(bays: list[YardBay], header: Header, columns: list[int]) -> dict[str,
 def _marks(heading: str, cells: set[str]) -> tuple[set[str], set[str]]:
     """The cells that say "gone", and "too large": in words, or as yes or no to the heading."""
     states = cells - {""} if len(cells) <= MOST_STATES else set()
-    here = {x for x in states if x in words.IN_YARD}
-    gone = states - here if here else {x for x in states if x in words.GONE}
+    plain = {x: re.sub(r"^\w?\d+", "", x) for x in states}  # Navis N4 writes S70_DEPARTED
+    here = {x for x in states if plain[x] in words.IN_YARD}
+    gone = states - here if here else {x for x in states if plain[x] in words.GONE}
     large = {x for x in states if words.OVERSIZE.occur_in(x) and (len(x) > 2 or x == "OH")}
     if heading in words.IN_YARD or heading in words.GONE or words.OVERSIZE.occur_in(heading):
         no = {x for x in cells if x in words.NO or not x.strip("0.,- cm")}

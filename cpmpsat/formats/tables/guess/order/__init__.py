@@ -16,7 +16,7 @@ from cpmpsat.formats.tables.guess.order.rivals import check_rivals
 from cpmpsat.formats.tables.yards.reading import Order, Part
 from cpmpsat.formats.tables.yards.table import Row
 from cpmpsat.formats.text import INTEGER
-from cpmpsat.formats.times.departures import check_not_half_converted
+from cpmpsat.formats.times.departures import check_no_zero, check_not_half_converted
 from cpmpsat.formats.times.parsing import parse_time
 
 # Beside each of these parts of a departure, those others would be lost.
@@ -50,7 +50,8 @@ def whole_order(table: Columns, lead: tuple[Part, ...], bays: list[list[Row]]) -
 def _checked(table: Columns, key: Order) -> Order:
     column = key.parts[0].column
     if key.timed:
-        check_not_half_converted(table.lines(key), key.date_orders[0])
+        check_no_zero(lines := table.lines(key), key.date_orders[0])
+        check_not_half_converted(lines, key.date_orders[0])
         return key
     if len(key.parts) == 1 and table.is_departure(column):
         time_parts.check_plain_numbers(table.lines(key), table.header.option("priority", column))
@@ -68,7 +69,9 @@ def _given_parts(table: Columns) -> tuple[Part, ...]:
         known = all(kind in CALENDAR for _, kind in parts)
         return tuple(Part(i, "number") for i, _ in (by_weight(parts) if known else parts))
     kinds = [kind for _, kind in parts]
-    if set(kinds) != {"number"} and not fit_together(kinds) and len(timed) < len(parts):
+    counts = any(x.kind in (*CALENDAR, "hour", "minute") for x in parts if x not in timed)
+    apart = not fit_together(kinds) or (counts and "date" in kinds and "year" not in kinds)
+    if set(kinds) != {"number"} and apart and len(timed) < len(parts):
         if len(timed) > 1 and parts[0] not in timed:
             raise InputError("a departure of several columns must come before any priority")
         first = timed if parts[0] in timed else parts[:1]
@@ -80,9 +83,12 @@ def _given_parts(table: Columns) -> tuple[Part, ...]:
         places = places if "date" in kinds else places[-kinds.count("number") :]
         parts = [Part(i, places.pop(0) if x == "number" and places else x) for i, x in parts]
     for i, kind in parts:
-        if any(kind in NEEDLESS.get(other, ()) for _, other in parts):
+        alone = kind == "minute" and "hour" not in (x.kind for x in parts) and len(parts) > 1
+        if alone or any(kind in NEEDLESS.get(other, ()) for _, other in parts):
             option = table.header.option("priority", i)
-            raise InputError(f"the departure has this part already; give {option} to break ties")
+            raise InputError(
+                f"the departure has no place for this part; give {option} to break ties"
+            )
     return tuple(parts)
 
 
