@@ -97,7 +97,9 @@ def _limit(moves: int | None, minutes: object, timed: bool) -> int | None:
         return moves
     is_number = isinstance(minutes, Real) and not isinstance(minutes, bool)
     if not is_number or not 0 <= (given := cast(float, minutes)) <= MOST_MINUTES:
-        raise InputError(f"the budget must be 0 to {MOST_MINUTES:,} minutes, not {excerpt(minutes)}")
+        raise InputError(
+            f"the budget must be 0 to {MOST_MINUTES:,} minutes, not {excerpt(minutes)}"
+        )
     return int(round(float(given) * 60_000, 3))  # a float may fall just short of what it stands for
 
 

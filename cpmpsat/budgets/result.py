@@ -59,7 +59,9 @@ class BudgetResult(Answer):
         """A bay's work list. For crane time, each line has the second at which its move ends."""
         bay, plan = self.bays[name], self.plans[name]
         steps = [step._asdict() for step in work_list(bay, plan)]
-        ends = accumulate(self.crane.of_moves(list(map(len, bay.stacks)), plan) if self.crane else ())
+        ends = accumulate(
+            self.crane.of_moves(list(map(len, bay.stacks)), plan) if self.crane else ()
+        )
         for step, end in zip(steps, ends, strict=False):
             step[END] = in_seconds(end)
         return steps
@@ -75,7 +77,9 @@ class BudgetResult(Answer):
         fields = {
             "status": self.status,
             "budget": None if self.timed else self.budget,
-            **({"minutes": self.minutes, "crane_seconds": self.crane_seconds} if self.timed else {}),
+            **(
+                {"minutes": self.minutes, "crane_seconds": self.crane_seconds} if self.timed else {}
+            ),
             "clear_through": self.clear_through,
             "departure": self.reached and self.times.get(self.reached.priority),
             "containers_cleared": self.containers_cleared,
@@ -106,7 +110,11 @@ class BudgetResult(Answer):
     @property
     def bound_names(self) -> tuple[str, str]:
         """What JSON and tables call the two bounds of a point."""
-        return ("seconds_lower_bound", "crane_seconds") if self.timed else ("lower_bound", "upper_bound")
+        return (
+            ("seconds_lower_bound", "crane_seconds")
+            if self.timed
+            else ("lower_bound", "upper_bound")
+        )
 
     def bounds_of(self, point: Point) -> tuple[float | None, ...]:
         bounds = point.lower_bound, point.upper_bound

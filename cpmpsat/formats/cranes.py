@@ -7,9 +7,10 @@ from pathlib import Path
 
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.crane import CraneTimes
-from cpmpsat.formats.settings import Settings, naming
+from cpmpsat.formats.settings import Settings
 from cpmpsat.formats.sites.crane import AnyCrane, Crane, CraneTables, Drive, crane_in, from_account
 from cpmpsat.formats.sites.site_file import site_in
+from cpmpsat.formats.text import naming
 
 __all__ = ["AnyCrane", "Crane", "CraneTables", "Drive", "crane_times", "read_crane"]
 

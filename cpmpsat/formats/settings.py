@@ -8,7 +8,6 @@ import math
 import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +17,6 @@ from cpmpsat.formats.text import NOT_UTF8, read_text
 MAX_SETTINGS_FILE = 4 << 20
 MOST_FAULTS = 200  # in one message; more than that have a common cause
 GAP = "FILL IN"  # how a draft marks what its user must say
-
-
-@contextmanager
-def naming(path: object) -> Iterator[None]:
-    """Puts a file's name before its fault."""
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{path}: {error}",)
-        raise
 
 
 def quoted(value: object) -> str:

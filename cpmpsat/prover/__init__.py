@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker import DEFAULT_MEMORY
-from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.crane import CraneTimes
 from cpmpsat.formats.objective import Objective, timing
 from cpmpsat.formats.times.deadlines import Deadline, priority_of

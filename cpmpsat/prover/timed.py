@@ -19,7 +19,6 @@ from cpmpsat.plan import Plan, verify
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.opening import open_quickly
 from cpmpsat.prover.run import Run
-from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import remove
 from cpmpsat.search.timed.exact import TimedSearch
 from cpmpsat.search.timed.turns import OUT_OF_MEMORY, TimedTurns

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -81,7 +80,9 @@ def solve(
                 if progress:
                     progress(timed.lower // 1000, timed.upper // 1000)
             notes = (OUT_OF_MEMORY,) * (timed.search.stuck and not timed.settled())
-            result = replace(result, moves=(plan := timed.plan), time_bound=timed.lower, notes=notes)
+            result = replace(
+                result, moves=(plan := timed.plan), time_bound=timed.lower, notes=notes
+            )
     verify(goal, plan)
     result = replace(result, seconds=whole.elapsed())
     if whole.cancelled():

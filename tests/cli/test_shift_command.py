@@ -170,6 +170,7 @@ def test_an_edited_list_is_judged():
         "Moves for 12 January\n\n1. Move x1 from a-7-1-2 to a-7-2-1.\n",
         "RTG 1:\n  A-07-1-2 -> A-07-2-1",
         "X 1\tA-07-2-1",
+        "X 1,from,A-07-1-2,to,A-07-2-1",
         "| Unit | From | To |\n|---|---|---|\n| X 1 | A-07-1-2 | A-07-2-1 |",
         "\ufeffList\r\nSeq;Box;New position;Remark\r\n1;X 1;A-07-2-1;soon\r\n;;;\r\n",
         "Bay,Source Stack,Destination Stack\n7,1,2",

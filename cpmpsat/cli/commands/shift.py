@@ -45,8 +45,8 @@ def _list_option(flag: str, text: str) -> Callable[[options.F], options.F]:
 @click.option(
     "--until",
     metavar="TIME",
-    help="Dig out the containers that leave by then, such as '2027-01-12 23:59', or by this "
-    "priority.  [default: all known departures]",
+    help="Dig out the containers that leave by then, such as '2027-01-12 23:59' or tomorrow, "
+    "or by this priority.  [default: all known departures]",
 )
 @click.option(
     "--crane",

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from cpmpsat.bay import InputError
-from cpmpsat.formats.settings import naming, quoted
+from cpmpsat.formats.settings import quoted
 from cpmpsat.formats.sites.faults import Faults, Unknown, cited
 from cpmpsat.formats.sites.order import KeyReader, Scale, Until, Value
 from cpmpsat.formats.sites.positions import Positions
 from cpmpsat.formats.sites.site import Choice, Site
 from cpmpsat.formats.sites.site_file import read_site
 from cpmpsat.formats.sites.table import MAX_EXPORT, Row, Table, read_table
-from cpmpsat.formats.text import read_bytes
+from cpmpsat.formats.text import naming, read_bytes
 from cpmpsat.terminal import Container, Slot, Terminal
 
 T = TypeVar("T")
@@ -136,11 +136,12 @@ class LineReader:
     def __init__(self, table: Table, site: Site, faults: Faults) -> None:
         self._site, self._faults, self._width = site, faults, len(table.headings)
         self._index: Mapping[str, int] = {heading: i for i, heading in enumerate(table.headings)}
-        self._needed = 1 + max(self._index[x] for columns in site.roles.values() for x in columns)
+        self._read = {x: self._index[x] for columns in site.roles.values() for x in columns}
+        self._needed = 1 + max(self._read.values())
         self._line, self._sound = 0, True
         self.positions = Positions(site)
-        workbook = table.sheet is not None
-        self.keys = [KeyReader(key, site, table.headings, workbook) for key in site.order]
+        self._workbook = table.sheet is not None
+        self.keys = [KeyReader(key, site, table.headings, self._workbook) for key in site.order]
         self.left_out: dict[str, list[int]] = defaultdict(list)
 
     def entry(self, row: Row) -> Entry | None:
@@ -162,6 +163,8 @@ class LineReader:
         if slot is None and self._sound:
             self.left_out["outside the blocks"].append(row.line)
             return None
+        if self._workbook:
+            self._try(self._check_formulas, cells)
         name = self._try(self._id, cells)
         long = site.size and self._try(self._chosen, cells, site.size, "20 or 40 in size")
         locked = [self._try(self._chosen, cells, x, "yes or no in locked") for x in site.locked]
@@ -186,6 +189,13 @@ class LineReader:
                 f"add {cited(first)} to skip_lines under [export]",
                 kind=("width", len(cells)),
             )
+
+    def _check_formulas(self, cells: list[str]) -> None:
+        from cpmpsat.formats.tables.workbook import NO_VALUE
+
+        for column, i in self._read.items():
+            if cells[i] == NO_VALUE:
+                raise Unknown(f"{quoted(column)} has {NO_VALUE}; open the workbook, and save it")
 
     def _cell(self, cells: list[str], choice: Choice) -> str:
         return cells[self._index[choice.column]]

@@ -13,10 +13,9 @@ from typing import Any, NamedTuple
 
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.formats.output.writing import plain
-from cpmpsat.formats.settings import naming
 from cpmpsat.formats.sites.codes import Codes
 from cpmpsat.formats.sites.table import DELIMITERS, TOP, Row, is_workbook, rows_of, sheets_of
-from cpmpsat.formats.text import NotABay, as_number, decode, letters, parse_json, read_bytes
+from cpmpsat.formats.text import NotABay, as_number, decode, letters, naming, parse_json, read_bytes
 from cpmpsat.terminal import Carry, Slot
 
 MAX_LIST_FILE = 32 << 20
@@ -170,7 +169,7 @@ class _Reader:
         top = text.split("\n", TOP)[:TOP]
         cells = ([x.strip(' "') for x in line.split(delimiter)] for line in top)
         header = next((i for i, x in enumerate(cells, 1) if self._is_header(x)), None)
-        if header is None:
+        if header is None or any(self._slots(self._cells(line)) for line in top[:header]):
             raise _NoTable
         first, *rows = (row for row in rows_of(text, delimiter) if row.line >= header)
         with naming(f"line {header}"):

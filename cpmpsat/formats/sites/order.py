@@ -18,6 +18,7 @@ from cpmpsat.formats.text import natural
 Until = int | str | datetime.date | datetime.time | None
 Value = Any  # a time, a number, a text's sort key or a place in a list; None is unknown
 
+DAYS_AHEAD = ("today", "tomorrow")
 UNTIL_DATES = (*times.WORKBOOK_DATES, "%Y-%m-%d %H:%M%z", "%Y-%m-%d %H:%M:%S%z")
 
 
@@ -175,6 +176,8 @@ class Scale:
         if isinstance(until, datetime.datetime | datetime.time):
             until = until.replace(microsecond=0)
         text = re.sub(r"(?<=\d)T(?=\d)", " ", " ".join(str(until).split()))
+        if reader.dated and text.lower() in DAYS_AHEAD:
+            text = str(datetime.date.today() + datetime.timedelta(DAYS_AHEAD.index(text.lower())))
         for formats in (UNTIL_DATES if reader.dated else times.WORKBOOK_CLOCKS, reader.formats):
             for written in formats:
                 if found := times.moments(text, [written], reader.key.times.words):
@@ -183,7 +186,7 @@ class Scale:
                         raise InputError("--until has a time zone, but the departures have none")
                     whole_day = not re.search("%[HI]", written)
                     return datetime.datetime.combine(end, datetime.time.max) if whole_day else end
-        example = "'2027-01-12 23:59' or 2027-01-12" if reader.dated else "14:00"
+        example = "'2027-01-12 23:59', 2027-01-12 or tomorrow" if reader.dated else "14:00"
         raise InputError(f"--until must be a time such as {example}, not {excerpt(until)}")
 
 

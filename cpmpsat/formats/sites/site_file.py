@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError, excerpt
-from cpmpsat.formats.settings import Settings, naming, quoted
+from cpmpsat.formats.settings import Settings, quoted
 from cpmpsat.formats.sites.crane import MOST_SECONDS, AnyCrane, Crane, crane_in
 from cpmpsat.formats.sites.site import (
     FIELDS,
@@ -24,6 +24,7 @@ from cpmpsat.formats.sites.site import (
 )
 from cpmpsat.formats.sites.times import fault_of_format, has_date, has_zone
 from cpmpsat.formats.tables.yards.position import fields_of
+from cpmpsat.formats.text import naming
 from cpmpsat.terminal import Block, Gantry
 
 FORMAT = 1

@@ -10,6 +10,7 @@ from datetime import datetime
 WORKBOOK_DATES = ("%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M:%S", "%Y-%m-%d")  # as its cells become text
 WORKBOOK_CLOCKS = ("%H:%M", "%H:%M:%S")
 DIRECTIVES = "aAbBdfHIjmMpSyYz%"
+TOUCHING = r"(?:%[dHIjmMSyY]){2,}"
 LONGEST_TIME = 100
 # Systems write 1900, 1970, 2099 or 9999 where they have no date.
 REAL_YEARS = range(1971, 2099)
@@ -63,7 +64,10 @@ def moments(text: str, formats: Sequence[str], words: Mapping[str, str]) -> set[
             written, sign = written[:-1].rstrip()[:-1].rstrip(), written[:-1].rstrip()[-1:]
             start = text.rpartition(sign or " ")[0].rstrip()
         with suppress(ValueError):
-            found.add(datetime.strptime(start, written))
+            moment = datetime.strptime(start, written)
+            # Parts that touch must be padded: strptime would take 130 for 13:00.
+            if all(moment.strftime(run) in start for run in re.findall(TOUCHING, written)):
+                found.add(moment)
     return found
 
 

@@ -135,6 +135,10 @@ def test_formats_that_disagree_are_refused():
     )
 
 
+def test_parts_of_a_time_that_touch_must_be_padded():
+    assert "does not fit" in refusal("X,A-1-1-1,1.2.27 130", **departure('"%d.%m.%y %H%M"'))
+
+
 def test_priorities_and_numbers():
     def numbers(cells, more="", **entries):
         entry = f'{{ column = "P", unknown = [""]{more} }}'
@@ -161,7 +165,9 @@ def test_what_is_due():
     deadlines += [datetime.date(2027, 1, 12), datetime.datetime(2027, 1, 12, 23, 58, 59, 5)]
     assert list(map(export.due, deadlines)) == [3, 2, 1, 0, 3, 2, 1]
     assert export.scale.until_text("2027-01-12") == "2027-01-12 23:59"
-    for faulty in ("tomorrow", 2, "2027-01-12 08:00+01:00"):
+    tomorrow = datetime.date.today() + datetime.timedelta(1)
+    assert export.scale.until_text("tomorrow") == f"{tomorrow} 23:59"
+    for faulty in ("soon", 2, "2027-01-12 08:00+01:00"):
         with pytest.raises(InputError, match="--until"):
             export.due(faulty)
     export = read("X,A-1-1-1,30", "Y,A-1-2-1,4", departure=None, priority='{ column = "ETD" }')
@@ -221,3 +227,7 @@ def test_a_workbook_s_dates_need_no_format():
     export = read_export("export.xlsx", site_file(BLOCKS, sheet='"Yard"', **entries))
     departures = [x.departure for x in export.terminal.containers]
     assert departures == ["2027-01-02 08:00", "2027-01-01 00:00", ""]
+    sheet["A2"] = "=1+1"
+    book.save("export.xlsx")
+    with pytest.raises(InputError, match='line 2: "Box" has a formula with no saved value'):
+        read_export("export.xlsx", "site.toml")

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.formats.settings import GAP, naming, quoted
+from cpmpsat.formats.settings import GAP, quoted
 from cpmpsat.formats.sites.codes import Words
 from cpmpsat.formats.sites.draft import leaving
 from cpmpsat.formats.sites.draft.columns import FEW, MOST, Column, columns_of
@@ -20,7 +20,7 @@ from cpmpsat.formats.sites.draft.places import blocks, places
 from cpmpsat.formats.sites.site import FIELDS, Form
 from cpmpsat.formats.sites.site_file import FORMAT
 from cpmpsat.formats.sites.table import MAX_EXPORT
-from cpmpsat.formats.text import read_bytes
+from cpmpsat.formats.text import naming, read_bytes
 
 ROLES = ("id", "position", *FIELDS, "size", "departure", "priority")
 CONTAINER_NUMBER = r"[A-Z]{4}[ -]?\d{6}([ -]?\d)?"
