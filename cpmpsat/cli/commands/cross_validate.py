@@ -11,7 +11,7 @@ import click
 
 from cpmpsat.cli import options
 from cpmpsat.cli.output import Exit, say, say_json, warn
-from cpmpsat.cli.reading import one_bay
+from cpmpsat.cli.reading import one_bay, tell_reading
 from cpmpsat.cli.report import check_outputs
 from cpmpsat.formats.output.writing import spreadsheet
 
@@ -78,7 +78,8 @@ def cross_validate(
     command = None if solver is None else parse_command(solver)
     validate.require_sat()
     check_outputs({"--csv": csv}, paths, None, force)
-    bays, rows, status = find_bays(paths, skip=evidence, **reading), [], None
+    bays, status = find_bays(paths, skip=evidence, **reading), None
+    rows: list[validate.Row] = []
     line = "{:<24}  {:>9}  {:>7}  {:>9}  {:>7}  {}".format
     if not as_json:
         say(
@@ -94,6 +95,8 @@ def cross_validate(
     try:
         for found in bays:
             path, bay, name = found.path, found.bay, found.name or None
+            if not rows or rows[-1].file != str(path):
+                tell_reading(path, found.account, ())
             if bay is None:
                 verdict = "skipped" if found.stray else "unreadable"
                 row = validate.Row(str(path), verdict, found.message, bay=name)
