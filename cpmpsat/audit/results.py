@@ -34,6 +34,7 @@ from cpmpsat.formats.text import DATE_ORDERS, natural
 
 if TYPE_CHECKING:
     from cpmpsat.audit.sources import Sources
+    from cpmpsat.checker.shift import ShiftVerdict
     from cpmpsat.formats.objective import GivenCrane
 
 MARKS = (JOURNAL, RESULTS)
@@ -60,7 +61,7 @@ def audit(
     memory: int,
     sources: Sources | None = None,
     crane: GivenCrane | None = None,
-) -> Iterator[tuple[str, Verdict | Answer | str]]:
+) -> Iterator[tuple[str, Verdict | Answer | ShiftVerdict | str]]:
     """For each certificate and each faulty row: its name, and the verdict or the objection.
 
     With `sources`, each row must be for the file that it names. Where there is no table, each
@@ -79,6 +80,15 @@ def audit(
                 if sources:
                     raise InputError(f"{name} is a budget; with --bay, check it by itself")
                 yield name, check_budget(folder / name, crane=crane, tools=tools, memory=memory)
+                continue
+            if sole_content(folder / name) == "shift.json" and not batch:
+                if sources or crane:
+                    raise InputError(
+                        f"{name} is a shift; with --bay or --crane, check it by itself"
+                    )
+                from cpmpsat.checker.shift import check_shift
+
+                yield name, check_shift(folder / name)
                 continue
             verdict = check(folder / name, tools=tools, memory=memory)
             if not sources:

@@ -81,7 +81,7 @@ class BudgetResult(Answer):
                 {"minutes": self.minutes, "crane_seconds": self.crane_seconds} if self.timed else {}
             ),
             "clear_through": self.clear_through,
-            "departure": self.reached and self.times.get(self.reached.priority),
+            "departure": (self.reached and self.times.get(self.reached.priority)) or None,
             "containers_cleared": self.containers_cleared,
             "containers": sum(bay.containers for bay in self.bays.values()),
             "impossible_from": self.excluded and self.excluded.priority,
@@ -124,7 +124,7 @@ class BudgetResult(Answer):
         plan = self.plan(min(self.bays), point.priority) if len(self.bays) == 1 else None
         return {
             "clear_through": point.priority,
-            "departure": self.times.get(point.priority),
+            "departure": self.times.get(point.priority) or None,
             "containers_cleared": point.containers,
             "status": point.status,
             **dict(zip(self.bound_names, self.bounds_of(point), strict=True)),

@@ -58,7 +58,8 @@ def briefly(frame: Frame, c: int) -> str:
     """Such as "the 39", or "the container due 06:00"."""
     if frame.bay.times is None:
         return f"the {real(frame).stacks[frame.home[c] - 1][frame.tier[c]]}"
-    return f"the container due {frame.bay.times[frame.home[c] - 1][frame.tier[c]]}"
+    time = frame.bay.times[frame.home[c] - 1][frame.tier[c]]
+    return f"the container {f'due {time}' if time else 'with no departure'}"
 
 
 def container(frame: Frame, c: int) -> str:

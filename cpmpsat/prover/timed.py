@@ -127,14 +127,13 @@ class TimeLedger:
             run_portfolio(moves, spell, Settings(True, report), 0)
             self.offer_plan(moves.plan)
             turns.offer(moves.plan)
-        if moves.lower > turns.least_moves and clock.left():
-            self._keep_bound(turns)
+        if moves.lower > turns.least_moves and clock.left() > 2 * turns.reached[-1].searching:
             turns.start_again(moves.lower)
 
     def _keep_bound(self, turns: TimedTurns) -> None:
         """Has the search's bound checked, or the best earlier one that there is time to check."""
         allowed = math.inf if turns.settled() else self._run.clock.left() + HASTY_CHECK
-        for bound, seconds in reversed(turns.reached):
+        for bound, _, seconds in reversed(turns.reached):
             if bound > self.lower and seconds <= allowed:
                 try:
                     self._certify(bound, writing(turns.search, bound))

@@ -64,7 +64,7 @@ def check(
 ) -> Exit:
     """Checks a certificate with the small trusted checker, which uses no solver.
 
-    CERT_DIR may also be the folder of a batch or of a budget. Then all of it is checked.
+    CERT_DIR may also be the folder of a batch, a budget or a shift. Then all of it is checked.
 
     \b
     Examples:
@@ -109,6 +109,12 @@ def _check(
         from cpmpsat.cli.commands.check_budget import check_answer
 
         return check_answer(folder, file, reading, crane, tools, memory, as_json)
+    if sole_content(folder) == "shift.json":
+        if crane is not None:
+            raise InputError("a shift's cranes are those of its site; give --bay and --site")
+        from cpmpsat.cli.commands.check_shift import check_shift_folder
+
+        return check_shift_folder(folder, file, reading, tools, as_json, until=clear_through)
     bay = None if file is None else load_bay(file, reading)
     verdict = audit.check(
         folder, bay=bay, clear_through=clear_through, crane=crane, tools=tools, memory=memory

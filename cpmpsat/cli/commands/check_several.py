@@ -45,8 +45,12 @@ def check_several(
                 fields = verdict_fields(outcome)
                 line = f"accepted, height {outcome.bay.height}. {headline(outcome)}"
                 claims.append(outcome)
-            else:
+            elif isinstance(outcome, str):
                 fields, line = verdict_fields(outcome), f"rejected: {outcome}"
+            else:
+                from cpmpsat.cli.commands.check_shift import shift_fields, shift_headline
+
+                fields, line = shift_fields(outcome), f"accepted. {shift_headline(outcome)}"
             entries.append({"name": name, **fields})
             if not as_json:
                 say(f"{name}: {line}")

@@ -6,7 +6,14 @@ import datetime
 from collections.abc import Iterator
 
 from cpmpsat.checker.budget import Answer, Point, last_due
-from cpmpsat.formats.output.writing import counted, departures, duration, plain, seconds
+from cpmpsat.formats.output.writing import (
+    NO_DEPARTURE,
+    counted,
+    departures,
+    duration,
+    plain,
+    seconds,
+)
 from cpmpsat.formats.text import DATE_ORDERS
 
 LONGEST_TABLE = 100  # points; a longer curve is shown by its steps
@@ -17,6 +24,7 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 class Wording:
     def __init__(self, answer: Answer) -> None:
         self._answer, self._times = answer, departures(answer.bays.values())
+        self._last_of = {time: priority for priority, time in sorted(self._times.items())}
         self._place = "the bay" if len(answer.bays) == 1 else "the yard"
         self._total = sum(bay.containers for bay in answer.bays.values())
 
@@ -24,9 +32,14 @@ class Wording:
         """Such as "priority 7", or "Tuesday 2026-03-17 14:00"."""
         if priority not in self._times:
             return f"priority {priority}"
+        text = self._times[priority]
+        part = "a part of " * (priority != self._last_of[text])
+        return part + (self._dated(text) if text else NO_DEPARTURE)
+
+    def _dated(self, text: str) -> str:
         from cpmpsat.formats.times.parsing import DAY, parse_time
 
-        text, reading = self._times[priority], next(iter(self._answer.bays.values())).reading
+        reading = next(iter(self._answer.bays.values())).reading
         time, orders = parse_time(text), (reading or {}).get("date_orders") or DATE_ORDERS
         if time is None or time.kind != "a date" or text[0].isalpha():
             return plain(text)

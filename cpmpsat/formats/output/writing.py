@@ -43,6 +43,10 @@ UNVERIFIED_TIMES = (
 )
 
 
+UNDATED = "none"  # stands for the time of a container that has no departure
+NO_DEPARTURE = "the containers with no departure"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
@@ -75,15 +79,18 @@ def row_names(bay: Bay) -> list[str]:
 
 def shown(bay: Bay) -> list[list[str]]:
     """Each container's priority as the user wrote it: a number, or a time of departure."""
-    return [list(map(plain, stack)) for stack in bay.times or bay.stacks]
+    return [[plain(x) or UNDATED for x in stack] for stack in bay.times or bay.stacks]
 
 
 def at_least(bay: Bay, priority: int) -> str:
     """Such as "numbered 7 or more", or "due 06:00 or later"."""
     if bay.times is None:
         return f"numbered {priority} or more"
-    pairs = zip(chain(*bay.stacks), chain(*shown(bay)), strict=True)
-    return f"due {next(time for p, time in pairs if p == priority)} or later"
+    times = dict(zip(chain(*bay.stacks), chain(*bay.times), strict=True))
+    if not (time := times[priority]):
+        return "with no departure"
+    split = any(p < priority and other == time for p, other in times.items())
+    return f"due {f'in the rest of the departure {plain(time)}' if split else plain(time)} or later"
 
 
 def departures(bays: Iterable[Bay]) -> dict[int, str]:
@@ -108,8 +115,11 @@ def through(bay: Bay, priority: int) -> str:
     if bay.times is None:
         return f"through priority {priority}"
     times = departures([bay])
-    time = next((plain(times[p]) for p in sorted(times, reverse=True) if p <= priority), None)
-    return f"through the departure {time}" if time else "through a time before its first departure"
+    if (last := max((p for p in times if p <= priority), default=None)) is None:
+        return "through a time before its first departure"
+    what = f"the departure {plain(times[last])}" if times[last] else NO_DEPARTURE
+    split = any(p > last and time == times[last] for p, time in times.items())  # by a further key
+    return f"through {'a part of ' * split}{what}"
 
 
 def in_own_terms(bay: Bay, reason: str) -> str:

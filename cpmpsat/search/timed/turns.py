@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 from cpmpsat.bay import Bay
 from cpmpsat.crane import CraneTimes
@@ -15,12 +16,23 @@ from cpmpsat.search.timed.plans import FastPlans
 # A turn takes a quarter as long as all before it, within these seconds.
 FIRST_TURN, LONGEST_TURN = 0.01, 0.5
 PLANS_MEMORY = 0.15  # of the cap
-# The exact search's share of one thread. Where the gap is within reach it may close the bay, and
-# the plan is seldom far off. Beyond that the plan gains more than the bound does.
-CLOSING, BOUNDING = 0.85, 0.3
-WITHIN_REACH = 0.04
-TRIAL = 1.0  # seconds of the exact search, for which any gap counts as within reach
+# The bound rises about evenly with each doubling of the exact search's time. The bay is *within
+# reach* if so many more doublings would close it, or the search has not yet had these seconds.
+DOUBLINGS, TRIAL = 7, 0.25
+# That search's share of one thread: within reach, where the plan is seldom far off; out of reach;
+# and where a doubling gains less than FLAT of the plan's time, as on wide bays, whose proofs are
+# slow to check too.
+CLOSING, BOUNDING, IDLING = 0.85, 0.25, 0.01
+FLAT = 0.002
 OUT_OF_MEMORY = "the search for a bound on time has used up its memory; a higher cap lets it go on"
+
+
+class Reached(NamedTuple):
+    """A bound, the seconds in which the exact search reached it, and those that its check takes."""
+
+    bound: int
+    searching: float
+    checking: float
 
 
 class TimedTurns:
@@ -52,10 +64,10 @@ class TimedTurns:
     def start_again(self, least_moves: int) -> None:
         """The exact search forgets what it knew, and relies on this bound on the moves."""
         self.least_moves, self._proving = least_moves, 0.0
-        self.reached: list[tuple[int, float]] = []  # each bound so far, and the seconds to check it
         self.search = TimedSearch(
             self._bay, self._crane, least_moves=least_moves, memory=self._memory
         )
+        self.reached = [Reached(self.lower, 0, self.search.check_seconds)]
         for planner in self._planners:
             planner.offer(None, least_moves)
 
@@ -69,7 +81,12 @@ class TimedTurns:
 
     @property
     def within_reach(self) -> bool:
-        return self._proving < TRIAL or self.lower >= (1 - WITHIN_REACH) * self.upper
+        return self._proving < TRIAL or self.lower + DOUBLINGS * self._rise >= self.upper
+
+    @property
+    def _rise(self) -> int:
+        """Of the bound, in the last doubling."""
+        return self.lower - max(x.bound for x in self.reached if x.searching <= self._proving / 2)
 
     def settled(self, enough: int | None = None) -> bool:
         """Is the plan the fastest; or is it known whether some plan takes at most `enough`?"""
@@ -90,7 +107,7 @@ class TimedTurns:
     def take_turn(self, clock: Clock, enough: int | None = None) -> None:
         """The first thread proves if that is due, and all others look for plans."""
         turn = clock.within(min(max(FIRST_TURN, self._spent / 4), LONGEST_TURN))
-        share = self._share()
+        share = self._share(clock)
         proves = share > 0 and self._owed >= 0
 
         def work(thread: int) -> None:
@@ -107,12 +124,13 @@ class TimedTurns:
         self._owed += seconds * (share - proves)
         for plan in self.search.plan, *(planner.plan for planner in self._planners):
             self.offer(plan)
-        if not self.reached or self.lower > self.reached[-1][0]:
-            self.reached.append((self.lower, self.search.check_seconds))
+        if self.lower > self.reached[-1].bound:
+            self.reached.append(Reached(self.lower, self._proving, self.search.check_seconds))
 
-    def _share(self) -> float:
+    def _share(self, clock: Clock) -> float:
         if self.search.stuck or not (self._exact or self._proving < TRIAL):
             return 0.0
         if not self.within_reach:
-            return BOUNDING
+            flat = self._rise < FLAT * self.upper and clock.left() < math.inf
+            return IDLING if flat else BOUNDING
         return CLOSING if len(self._planners) == 1 else 1.0
