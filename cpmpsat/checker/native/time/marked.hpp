@@ -94,23 +94,27 @@ class TimeBound {
  private:
   // least_[n] is the cheapest way to drop n containers on the stacks so far, by rising level.
   Time last_drops(const Marked& bay) {
+    int room = 0;
     order_.clear();
     fitting_.assign(ground_ + 1, 0);
     for (int s = 0; s < crane_.width; ++s) {
       order_.emplace_back(bay.level(s), bay.keep(s));
+      room += crane_.height - bay.keep(s);
       for (int tier = bay.keep(s); tier < bay.size(s); ++tier) ++fitting_[bay.rank(s, tier)];
     }
     for (int rank = 0; rank < ground_; ++rank) fitting_[rank + 1] += fitting_[rank];
     std::sort(order_.begin(), order_.end());
     least_.assign(fitting_[ground_] + 1, kNever);
     least_[0] = 0;
-    for (const auto& [level, keep] : order_)
-      for (int n = fitting_[level]; n > 0; --n) {
+    for (const auto& [level, keep] : order_) {
+      room -= crane_.height - keep;  // what the later stacks can take
+      for (int n = fitting_[level]; n > std::max(0, fitting_[ground_] - room - 1); --n) {
         Time drops = 0, least = least_[n];
         for (int own = 1; own <= std::min(n, crane_.height - keep); ++own)
           least = std::min(least, least_[n - own] + (drops += crane_.drop[keep + own - 1]));
         least_[n] = least;
       }
+    }
     return least_.back();
   }
 

@@ -144,12 +144,14 @@ class TimeProof {
           if (!bay.allows(from, to, stays)) continue;
           const Time left = claims.needs[from] - move_time(bay, from, to);
           const int repeats = std::max(0, claims.repeats - !stays);
-          // A pass changes one weight, and nothing else of the base.
-          const Time next = stays ? -1 : others + bound_.weight(bay, to, bay.size(to), rank);
-          if (left <= (stays ? 0 : next + repeats * crane_.repeat)) continue;
+          // "The quick bound". After a pass it is the base itself.
+          const int tier = bay.size(to);
+          const Time quick =
+              stays ? others - crane_.drop[tier] : others + bound_.weight(bay, to, tier, rank);
+          if (left <= std::max<Time>(0, quick + repeats * crane_.repeat)) continue;
           child_ = bay;
           child_.move(from, to, stays);
-          if (!settled(crane_.empty[to], left, next, repeats))
+          if (!settled(crane_.empty[to], left, stays ? -1 : quick, repeats))
             throw Rejection("the proof of time leaves out a move that no bound excludes");
         }
     }
