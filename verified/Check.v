@@ -1,9 +1,9 @@
 (* The checker: the plan is replayed, and the bound goes to the checker of its kind of proof. *)
-From Coq Require Import String List Arith BinNums Uint63.
-From Cpmp Require Import Statement Base.Bays Base.Good Base.Ints Base.Verdict.
+From Coq Require Import String List Arith NArith Uint63.
+From Cpmp Require Import Statement Timed TimedStatement Base.Bays Base.Good Base.Ints Base.Verdict.
 From Cpmp Require Import Plans.Merged Plans.NoPlan Plans.Replay Sat.SatCheck.
 From Cpmp.Search.Program Require Import Start Exhaustion.
-From Cpmp Require Import Buffer.BufferCheck.
+From Cpmp Require Import Buffer.BufferCheck Time.TimeCheck.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -64,3 +64,25 @@ Definition decide_through (height : nat) (due : Z) (b : bay) (c : claim) (p : pr
 
 Definition check_through (height : nat) (due : Z) (b : bay) (c : claim) (p : proof) : bool :=
   accepted (decide_through height due b c p).
+
+(* About time. The bound on moves and the plan are checked as before, and then the two times. *)
+Definition goal (due : option Z) (b : bay) : bay :=
+  match due with None => b | Some p => merged p b end.
+
+Definition decide_timed (c : crane) (height : nat) (due : option Z) (b : bay) (claim : timed_claim)
+    (p : proof * time_proof) : verdict :=
+  decide height (goal due b) (Bounds (fewest claim) (option_map fst (given claim))) (fst p);;
+  match given claim with
+  | Some (plan, upper) =>
+      if negb (time c height None b plan =? upper)%N
+      then Rejected "the plan does not take the time that is stated" []
+      else if (upper <? lower claim)%N
+      then Rejected "the certificate's own plan contradicts its bound on time" []
+      else Accepted
+  | None => Accepted
+  end;;
+  check_time c height (goal due b) (fewest claim) (lower claim) (snd p).
+
+Definition check_timed (c : crane) (height : nat) (due : option Z) (b : bay) (claim : timed_claim)
+    (p : proof * time_proof) : bool :=
+  accepted (decide_timed c height due b claim p).

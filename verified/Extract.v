@@ -1,4 +1,4 @@
-(* Turns `check` and `check_through` into OCaml, a module for each file, in the current folder. *)
+(* Turns the three checks into OCaml, a module for each file, in the current folder. *)
 From Coq Require Import ExtrOcamlBasic ExtrOcamlNativeString ExtrOCamlInt63 ExtrOCamlPArray.
 Require Cpmp.Check.
 
@@ -9,4 +9,4 @@ Extraction NoInline PArray.array.
 (* Coq's modules of these names must not hide OCaml's, nor differ from them only by case. *)
 Extraction Blacklist Bool Int List Option PArray String Uint63.
 
-Separate Extraction Check.check Check.check_through RuleTable.vocabulary.
+Separate Extraction Check.check Check.check_through Check.check_timed RuleTable.vocabulary.

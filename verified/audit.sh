@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fails unless `sound check` and `sound_through check_through` are proved from Coq's primitive
-# integers and arrays alone, and are extracted by the standard library's mappings alone.
+# Fails unless the three theorems of Theorem.v are proved from Coq's primitive integers and arrays
+# alone, and their checks are extracted by the standard library's mappings alone.
 # `make audit` builds what it needs.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -36,9 +36,12 @@ Require Cpmp.Theorem.
 Definition theorem : Cpmp.Statement.sound Cpmp.Check.check := Cpmp.Theorem.check_sound.
 Definition theorem_through : Cpmp.Cleared.sound_through Cpmp.Check.check_through :=
   Cpmp.Theorem.check_through_sound.
+Definition theorem_timed : Cpmp.TimedStatement.sound_timed Cpmp.Check.check_timed :=
+  Cpmp.Theorem.check_timed_sound.
 Set Printing Width 100000.
 Print Assumptions theorem.
 Print Assumptions theorem_through.
+Print Assumptions theorem_timed.
 END
 trap 'rm -f build/Assumptions.*' EXIT
 read -ra load_path < <(grep '^-R ' _CoqProject)
@@ -46,6 +49,6 @@ assumptions=$(coqc -q -noglob "${load_path[@]}" build/Assumptions.v)
 allowed='^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )'
 refuse "A theorem assumes more than Coq's primitive integers and arrays:" \
   "$(grep -vE "$allowed" <<<"$assumptions" || true)"
-for theorem in "sound check" "sound_through check_through"; do
+for theorem in "sound check" "sound_through check_through" "sound_timed check_timed"; do
   echo "$theorem is proved from Coq's primitive integers and arrays alone."
 done

@@ -17,10 +17,12 @@ pytestmark = pytest.mark.skipif(
 FILES = {
     "Statement.v": "Definition sound (check : bool) : Prop := check = false.\n",
     "Cleared.v": "Definition sound_through (check : nat) : Prop := check = 0.\n",
-    "Check.v": "Definition check := false. Definition check_through := 0.\n",
-    "Theorem.v": "From Cpmp Require Import Statement Cleared Check.\n",
+    "TimedStatement.v": "Definition sound_timed (check : nat) : Prop := check = 1.\n",
+    "Check.v": "Definition check := false. Definition check_through := 0.\n"
+    "Definition check_timed := 1.\n",
+    "Theorem.v": "From Cpmp Require Import Statement Cleared TimedStatement Check.\n",
 }
-THEOREMS = {"check": "sound check", "check_through": "sound_through check_through"}
+THEOREMS = {"check": "sound check", "check_through": "sound_through check_through", "check_timed": "sound_timed check_timed",}
 HONEST = "Lemma {check}_sound : {statement}. Proof. reflexivity. Qed."
 
 

@@ -12,10 +12,12 @@ VERIFIED = ROOT / "verified"
 SOURCES = re.findall(r"^\S+\.v$", (VERIFIED / "_CoqProject").read_text(), flags=re.M)
 MATHEMATICS = {
     *("Statement", "Cleared", "Base.Bays", "Base.Good", "Plans.Merged"),
+    *("Timed", "TimedStatement", "Time.Cargo", "Time.Landing", "Time.Merging"),
+    *("Time.Constants", "Time.Prices"),
     *("Buffer.Wins", "Buffer.Exchange"),
     *(f"Search.Math.{path.stem}" for path in VERIFIED.glob("Search/Math/*.v")),
 }
-PLAIN_LIBRARY = {"List", "ZArith", "Lia", "Sorted", "Bool", "Permutation", "Morphisms"}
+PLAIN_LIBRARY = {"List", "ZArith", "Lia", "Sorted", "Bool", "Permutation", "Morphisms", "Wf_nat"}
 
 
 def required(module):

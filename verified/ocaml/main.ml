@@ -1,5 +1,5 @@
 (* The program. It says "Accepted" only where the extracted [Check.check], or with a deadline
-   [Check.check_through], returns true. *)
+   [Check.check_through], or for time [Check.check_timed], returns true. *)
 
 external limit_memory : int -> unit = "cpmpsat_limit_memory"
 external raise_stack : int -> bool = "cpmpsat_raise_stack"
@@ -25,19 +25,23 @@ let reason why place =
 let verify folder =
   if not (Sys.file_exists folder && Sys.is_directory folder) then
     undecided (folder ^ " is not a folder");
-  let ({ height; due; bay; claim; _ } as stated : Claim.t) = Claim.read folder in
-  let check, decide, setting =
-    match due with
-    | None -> (Check.check height, Check.decide height, "")
-    | Some due ->
-        ( Check.check_through height due,
-          Check.decide_through height due,
-          Printf.sprintf "with the priorities above %d merged, " (Numbers.of_z due) )
+  let ({ height; due; bay; claim; timed; _ } as stated : Claim.t) = Claim.read folder in
+  let check, decide =
+    match (timed, due) with
+    | None, None -> (Check.check height bay claim, Check.decide height bay claim)
+    | None, Some due ->
+        (Check.check_through height due bay claim, Check.decide_through height due bay claim)
+    | Some timed, _ ->
+        let crane = Claim.crane timed.tables and times = Read_time.read folder stated timed in
+        ( (fun moves -> Check.check_timed crane height due bay timed.claim (moves, times)),
+          fun moves -> Check.decide_timed crane height due bay timed.claim (moves, times) )
   in
-  if Evidence.with_proof folder stated (check bay claim) then Claim.print height due bay claim
+  let merged due = Printf.sprintf "with the priorities above %d merged, " (Numbers.of_z due) in
+  let setting = Option.fold ~none:"" ~some:merged due in
+  if Evidence.with_proof folder stated check then Claim.print stated
   else
     (* [check] gives no reason, so the function inside it runs once more. *)
-    match Evidence.with_proof folder stated (decide bay claim) with
+    match Evidence.with_proof folder stated decide with
     | Rejected (why, place) -> Folder.reject "%s%s" setting (reason why place)
     | Undecided (why, place) -> undecided (reason why place)
     | Accepted -> undecided "the files changed while they were being read"

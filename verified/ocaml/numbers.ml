@@ -22,6 +22,8 @@ let rec of_positive = function
 
 let to_z n = if n = 0 then Z0 else if n > 0 then Zpos (to_positive n) else Zneg (to_positive (-n))
 let of_z = function Z0 -> 0 | Zpos p -> of_positive p | Zneg p -> -of_positive p
+let to_n n = if n = 0 then N0 else Npos (to_positive n)
+let of_n = function N0 -> 0 | Npos p -> of_positive p
 
 (* Both ways the bits stay as they are, so a negative number is one of Sint63's. *)
 let to_uint = Uint63.of_int
