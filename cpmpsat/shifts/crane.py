@@ -146,7 +146,7 @@ class CraneWork:
 
     def _break_ties(self) -> Iterator[None]:
         """Of the lists that save as many, finds one that leaves few rehandles for later days."""
-        spare = self.terms.milliseconds - self._time(self.visits) > MOST_PRICE * self._move
+        spare = self.terms.milliseconds - self._time(self.visits) > self._gantry.stop + self._move
         prices = (*LATER_PRICES, SPARE_LATER_PRICE) if spare else LATER_PRICES
         for work in self._works if spare else self.active:
             for variant in list(work.variants.values()):
