@@ -140,7 +140,7 @@ def gaps(folder: Path, seed: int, minutes: list[float], jobs: int | None, only: 
 
 
 def growth(folder: Path, seed: int, minutes: list[float], jobs: int | None, only: str) -> None:
-    """Forty blocks hold about 30,000 containers. The times include starting, reading and checking."""
+    """Forty blocks hold about 30,000 containers. The times include reading and checking."""
     program = (
         "import sys, json; from cpmpsat.shifts import shift; "
         "r = shift(sys.argv[1], **json.loads(sys.argv[2])); "
@@ -151,7 +151,12 @@ def growth(folder: Path, seed: int, minutes: list[float], jobs: int | None, only
     for blocks in (x for x in (10, 20, 40, 80) if only in ("", str(x))):
         export, site = write_terminal(Layout(blocks, lengths=22, rows=7, seed=seed), folder)
         for horizon, length in product(("one day", "all"), minutes):
-            options = dict(site=str(site), minutes=length, until=HORIZONS[horizon], jobs=jobs)
+            options = {
+                "site": str(site),
+                "minutes": length,
+                "until": HORIZONS[horizon],
+                "jobs": jobs,
+            }
             start = time.monotonic()
             command = [sys.executable, "-c", program, str(export), json.dumps(options)]
             with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as child:

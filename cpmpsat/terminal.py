@@ -67,3 +67,14 @@ class Carry(NamedTuple):
     container: str
     source: Slot
     target: Slot
+
+
+class Order(NamedTuple):
+    """A line of someone else's list, which may leave out what the rest of it implies.
+
+    Then the container is "", the source is None, or a tier is 0.
+    """
+
+    container: str
+    source: Slot | None
+    target: Slot

@@ -47,7 +47,9 @@ def random_terminal(rng, odd_times=False):
         taken = []
         for number in rng.sample(numbers, len(numbers)):
             reach = [2 - number % 2 - other % 2 for other in taken]
-            if rng.random() < 0.55 and all(abs(number - x) > r for x, r in zip(taken, reach, strict=True)):
+            if rng.random() < 0.55 and all(
+                abs(number - x) > r for x, r in zip(taken, reach, strict=True)
+            ):
                 taken.append(number)
                 bays["A", number][row] = [rng.randint(1, 5) for _ in range(rng.randint(2, height))]
     if len(numbers) < 3 and rng.random() < 0.6:
@@ -57,7 +59,9 @@ def random_terminal(rng, odd_times=False):
         gantry = Gantry(*(rng.choice(x) for x in ([0, 9000], [0, 2000], [0, 10_000, 90_000])))
         times = random_times(rng, width, height)
     names = [x.id for x in terminal(bays, height).containers]
-    return terminal(bays, height, gantry, times=times, locked=[x for x in names if rng.random() < 0.04])
+    return terminal(
+        bays, height, gantry, times=times, locked=[x for x in names if rng.random() < 0.04]
+    )
 
 
 def blocking(stacks, due):
@@ -74,7 +78,7 @@ def blocking(stacks, due):
 
 
 def best_list(yard, due, milliseconds):
-    """The most that the only crane can save, then the fewest for later days, then the least time."""
+    """The most that the crane can save, then the fewest for later days, then the least time."""
     sized = {x.slot.block for x in yard.containers if x.long}
 
     def ground(block, bay, row):

@@ -23,9 +23,11 @@ from cpmpsat.shifts.folder import shift_json, write_shift
 from cpmpsat.shifts.planning import Planning
 from cpmpsat.shifts.question import Question, Yard, ask
 from cpmpsat.shifts.result import ShiftResult, ShiftScore
-from cpmpsat.terminal import Carry
+from cpmpsat.terminal import Carry, Order
 
 __all__ = ["ShiftResult", "ShiftScore", "score_shift", "shift"]
+
+Moves = Sequence[Carry | Order]
 
 PLANNING_SHARE = 0.7  # of the time that a limit leaves; the check takes most of the rest
 
@@ -47,15 +49,15 @@ def shift(
 ) -> ShiftResult:
     """A list for each crane that takes at most `minutes`, and a proved bound on what any saves.
 
-    `yard` is an export with its `site` file, a `Terminal`, a `Bay`, or one bay's file with the
-    options of `read_bay`. Containers are due through `until`: a time, a date (to its end) or a
-    priority, and by default all known departures. `cranes` names those on duty.
+    `yard` is an export with its `site` file, an `Export`, a `Terminal`, a `Bay`, or one bay's file
+    with the options of `read_bay`. Containers are due through `until`: a time, a date (to its end)
+    or a priority, and by default all known departures. `cranes` names those on duty.
     `progress(saved, most_saved)` follows the work. `out`, `time_limit`, `jobs`, `stop`, Ctrl-C and
     a full disk are as for `prove_optimal`.
 
     >>> from cpmpsat import Bay
     >>> shift(Bay([[2, 3], [1, 4, 5], [6, 7]], height=4), minutes=5)
-    ShiftResult(rehandles_before=4, rehandles_after=3, most_saved=1)
+    ShiftResult(rehandles_before=4, rehandles_after=2, most_saved=2)
     """
     notes = [] if notes is None else notes
     question = ask(yard, site, minutes, until, cranes, reading, notes)
@@ -73,7 +75,7 @@ def shift(
 
 def score_shift(
     yard: Yard,
-    lists: Mapping[str, Sequence[Carry]] | Sequence[Carry],
+    lists: Mapping[str, Moves] | Moves,
     *,
     minutes: float,
     site: str | os.PathLike[str] | None = None,
@@ -89,8 +91,7 @@ def score_shift(
     """Replays someone's lists, and sets them beside the bound and beside the lists of `shift`.
 
     `lists` has each crane's moves by its name, or else all moves, each of which then goes to the
-    crane of its block. A move may have "" for its container, None for its source, or 0 for a tier,
-    if the rest says which it is. The other arguments are those of `shift`.
+    crane of its block. The other arguments are those of `shift`.
     """
     notes = [] if notes is None else notes
     question = ask(yard, site, minutes, until, cranes, reading, notes)
@@ -124,18 +125,18 @@ def _plan(
 
 
 def _by_crane(
-    question: Question, account: Account, lists: Mapping[str, Sequence[Carry]] | Sequence[Carry]
-) -> Mapping[str, Sequence[Carry]]:
+    question: Question, account: Account, lists: Mapping[str, Moves] | Moves
+) -> Mapping[str, Moves]:
     if isinstance(lists, Mapping):
         for name in lists:
             if name not in question.cranes:
                 raise InputError(f"there is a list for {excerpt(name)}, which is no crane on duty")
         return lists
     crane_of = {x: name for name in question.cranes for x in question.terminal.cranes[name]}
-    found: dict[str, list[Carry]] = {}
+    found: dict[str, list[Carry | Order]] = {}
     crane = question.cranes[0]
     for move in lists:
         # A move in a block that nobody works stays with the last crane, which then refuses it.
-        crane = crane_of.get(account.block_of(move), crane)
+        crane = crane_of.get((account.source_of(move) or move.target).block, crane)
         found.setdefault(crane, []).append(move)
     return found

@@ -10,7 +10,7 @@ from cpmpsat.checker.shift.ground import LOCKED, Place, YardBay, rehandles
 from cpmpsat.checker.shift.replay import Impossible, Replay
 from cpmpsat.shifts.question import Question
 from cpmpsat.shifts.result import REASONS, BayOutcome, CraneList, Refusal, ShiftMove, ShiftResult
-from cpmpsat.terminal import Carry, Slot
+from cpmpsat.terminal import Carry, Order, Slot
 
 
 class Account:
@@ -20,14 +20,17 @@ class Account:
         self._question = question
         self._replay = Replay(question.terminal, question.bays, question.due)
         self._before = {place: self._replay.rehandles(place) for place in question.bays}
-        self._slots = {x.id: x.slot for x in question.terminal.containers}
+        self._slots: dict[str, dict[Place, Slot]] = {}  # a number may be used anew in each bay
+        for container in question.terminal.containers:
+            self._slots.setdefault(container.id, {})[container.slot[:2]] = container.slot
         self.moves: dict[str, list[ShiftMove]] = {crane: [] for crane in question.cranes}
         self.refusals: list[Refusal] = []
 
-    def block_of(self, move: Carry) -> str:
-        return (move.source or self._slots.get(move.container) or move.target).block
+    def source_of(self, move: Carry | Order) -> Slot | None:
+        slots = self._slots.get(move.container, {})
+        return move.source or slots.get(move.target[:2]) or next(iter(slots.values()), None)
 
-    def carry_out(self, crane: str, moves: Iterable[Carry]) -> None:
+    def carry_out(self, crane: str, moves: Iterable[Carry | Order]) -> None:
         """Up to the first move that cannot be made. One that ends too late is refused, but made."""
         replay, limit = self._replay, self._question.milliseconds
         for number, given in enumerate(moves, 1):
@@ -39,15 +42,15 @@ class Account:
                 self.refusals.append(Refusal(crane, number, given.container, str(error)))
                 return
             end = replay.milliseconds[crane]
-            self._slots[move.container] = move.target
+            self._slots[move.container][move.target[:2]] = move.target
             self.moves[crane].append(ShiftMove(*move, start / 1000, end / 1000, saved))
             if start <= limit < end:
                 reason = f"it ends after {end / 60_000:.1f} minutes, of {limit / 60_000:g}"
                 self.refusals.append(Refusal(crane, number, move.container, reason))
 
-    def _completed(self, move: Carry) -> Carry:
+    def _completed(self, move: Carry | Order) -> Carry:
         name, target = move.container, move.target
-        if (source := move.source or self._slots.get(name)) is None:
+        if (source := self.source_of(move)) is None:
             raise Impossible("the yard has no such container")
         stack = self._replay.stack(source)
         if not source.tier:

@@ -11,6 +11,7 @@ from cpmpsat.checker.shift.floors import MAX_FILLS, MAX_TIME, Floors, FloorSearc
 from cpmpsat.checker.shift.ground import YardBay
 from cpmpsat.crane import CraneTimes
 from cpmpsat.shifts import _planner
+from cpmpsat.shifts.clearing import Found, beginnings
 
 # A step is about a nanosecond. No call may take long, since the clock is read between calls.
 MOST_STEPS = 4 * 10**8
@@ -19,11 +20,13 @@ SAMPLED_SEARCH = 10**6  # steps; from here on, more lists of prices pay for them
 STEPS_OF_PRICES = 1500  # for each list, and each slot of the bay
 STEPS_OF_CALL = 50_000
 MOST_BYTES = 100 << 20  # half of what the checker allows
-MOST_BREADTH = 1024
-MOST_FAILURES = 2
+MOST_BREADTH = 5000
+WIDENING = 3
+BEAM_PRICES = (1.2, 2.5)  # multiples of the crane's; the higher finds plans that dig deep
+MOST_FAILURES = 2  # searches that run out of steps, each with a third of the last one's stride
 # Multiples of the crane's price of a rehandle. The high ones show what cannot be saved at all.
-PRICE_LADDER = (0.7, 0.85, 1.0, 1.2, 1.5, 2.2, 4.0, 30.0)
-SAMPLES = 4
+PRICE_LADDER = (0.5, 0.7, 0.85, 1.0, 1.2, 1.5, 2.2, 4.0, 30.0)
+SAMPLES = 4  # further lists for each of the middle prices, each time that a search grows eightfold
 
 
 class BayPlan(NamedTuple):
@@ -96,15 +99,14 @@ class Variant:
         stacks = [[x.priority for x in bay.stacks.get(row, ())] for row in self._rows]
         rank = {p: i for i, p in enumerate(sorted({p for stack in stacks for p in stack}))}
         places = [row - 1 for row in self._rows]
-        self._native = _planner.Rows(
-            [[rank[p] for p in stack] for stack in stacks],
-            sum(p <= self.terms.due for p in rank),
-            [times.start[s] for s in places],
-            [[times.empty[s][t] for t in places] for s in places],
-            [[times.loaded[s][t] for t in places] for s in places],
-            times.pick,
-            times.drop,
+        self._stacks = [[rank[p] for p in stack] for stack in stacks]
+        self._later = sum(p <= self.terms.due for p in rank)
+        start = [times.start[s] for s in places]
+        empty, loaded = (
+            [[table[s][t] for t in places] for s in places] for table in (times.empty, times.loaded)
         )
+        self._tables = start, empty, loaded, times.pick, times.drop
+        self._native = _planner.Rows(self._stacks, self._later, *self._tables)
         self._search: FloorSearch | None = None
         self.floors: list[int] = []
         self._ceilings = [self.terms.milliseconds + 1] * (work.rehandles + 1)
@@ -123,19 +125,30 @@ class Variant:
                 other.floors = list(map(max, other.floors, self.floors))
         return self.work.variants[without]
 
-    def look(self, breadth: int, price: float = 1.0, later_price: float = 0.0) -> None:
-        """Searches for plans. The prices are multiples of the crane's."""
-        terms, rows, empty = self.terms, self._rows, self.work.empty_rows
-        prices = round(price * terms.price), round(later_price * terms.price)
-        # Plans that are too long for this shift show what a longer one would save. The first
-        # search has no limit at all, to tell a bay that lacks room from one that lacks time.
-        longest = terms.milliseconds * (1 if later_price else 2) if self.work.looked else MAX_TIME
+    def first_look(self, breadth: int) -> None:
+        """With no limit on the time, which tells a bay that lacks room from one that lacks time."""
+        self._add(self._beam(breadth, BEAM_PRICES[1], 0.0, MAX_TIME))
         self.work.looked = True
-        found, steps = _planner.beam(self._native, *prices, breadth, longest, MOST_STEPS)
-        terms.steps += steps + STEPS_OF_CALL
+        if self.work.reachable != self.work.rehandles:
+            self._add(beginnings(self._stacks, self._later, CraneTimes(*self._tables)))
+
+    def look(self, breadth: int, price: float = BEAM_PRICES[0], later_price: float = 0.0) -> None:
+        """Searches for plans. The prices are multiples of the crane's."""
+        # Plans that are too long for this shift show what a longer one would save.
+        longest = self.terms.milliseconds * (1 if later_price else 2)
+        self._add(self._beam(breadth, price, later_price, longest))
+
+    def _beam(self, breadth: int, price: float, later_price: float, longest: int) -> list[Found]:
+        prices = round(price * self.terms.price), round(later_price * self.terms.price)
+        found, steps, widest = _planner.beam(self._native, *prices, breadth, longest, MOST_STEPS)
+        self.terms.steps += steps + STEPS_OF_CALL
         if not later_price:
-            self._breadth = MOST_BREADTH if steps >= MOST_STEPS else max(breadth, self._breadth)
+            self._breadth = MOST_BREADTH if widest else max(breadth, self._breadth)
             self._beam_steps = steps
+        return found
+
+    def _add(self, found: Iterable[Found]) -> None:
+        rows, empty = self._rows, self.work.empty_rows
         self.work.add(
             BayPlan(
                 saved,
@@ -164,9 +177,11 @@ class Variant:
         self._ceilings = list(map(min, self._ceilings, planned))
         can_rise = self.floors[saved] < self._ceilings[saved] and self._failures < MOST_FAILURES
         missed = self._ceilings[saved] < planned[saved]  # the checker's search knows a quicker plan
-        behind = 2 * self._beam_steps < self._search_steps
+        behind = WIDENING * self._beam_steps < (
+            MOST_STEPS if self._failures else self._search_steps
+        )
         if self._breadth < MOST_BREADTH and (missed or behind):
-            self.look(3 * self._breadth + 1, 1.2 if self._breadth % 2 else 2.0)
+            self.look(WIDENING * self._breadth + 1, BEAM_PRICES[self._breadth % 2])
         elif can_rise:
             self._raise(saved)
         else:
@@ -186,7 +201,7 @@ class Variant:
         assert search is not None
         if self._search_steps > SAMPLED_SEARCH * 8**self._samplings:
             self._samplings += 1
-            self._add_prices(search, PRICE_LADDER[1:-2], SAMPLES)
+            self._add_prices(search, PRICE_LADDER[2:-2], SAMPLES)
         point = min(self._ceilings[saved], self.floors[saved] + self._stride)
         goal = [
             max(floor, min(ceiling, point + terms.price * (k - saved)))

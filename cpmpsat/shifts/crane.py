@@ -18,7 +18,11 @@ from cpmpsat.shifts.bays import BayPlan, BayWork, Terms, Variant
 from cpmpsat.shifts.stretches import Case, Stretch, stretches_of
 from cpmpsat.terminal import Terminal
 
-FIRST_BREADTH, BREADTH, TIE_BREADTH = 2, 10, 8
+FIRST_BREADTH, BREADTH, TIE_BREADTH = (
+    10,
+    50,
+    40,
+)  # ten times as wide gains 1% in deep plans, and else nothing
 FIRST_PRICE = 2  # least moves; it digs a little further than most shifts turn out to
 MOST_PRICE = 4  # least moves; with time to spare, a steeper line confirms nothing more
 LATER_PRICES = (0.1, 0.5)  # of a rehandle for later days, as parts of the price of one that is due
@@ -81,12 +85,12 @@ class CraneWork:
     def pursue(self, steps: int) -> Iterator[None]:
         """Does all the work in about so many steps, and yields wherever it may be broken off."""
         for work in self.active:
-            work.whole.look(FIRST_BREADTH)
+            work.whole.first_look(FIRST_BREADTH)
             yield
         yield from self._settle()
         self._set_price()
         for work in self.active:
-            work.whole.look(BREADTH, 1.2)
+            work.whole.look(BREADTH)
             yield
         yield from self._settle()
         for work in self.active:
@@ -151,7 +155,7 @@ class CraneWork:
         for work in self._works if spare else self.active:
             for variant in list(work.variants.values()):
                 for price in prices:
-                    variant.look(TIE_BREADTH, 1.2, price)
+                    variant.look(TIE_BREADTH, later_price=price)
                     yield
         yield from self._settle(prices)
 
@@ -160,7 +164,7 @@ class CraneWork:
         while variants := self._choose_plans(ties=bool(later_prices)):
             for variant in variants:
                 for price in (0.0, *later_prices):
-                    variant.look(BREADTH, 1.2, price)
+                    variant.look(BREADTH, later_price=price)
                     yield
 
     def _choose_plans(self, ties: bool) -> list[Variant]:

@@ -14,7 +14,7 @@ from cpmpsat.shifts.account import Account
 from cpmpsat.shifts.crane import CraneWork
 from cpmpsat.shifts.question import Question
 from cpmpsat.shifts.result import CraneList, ShiftResult
-from cpmpsat.terminal import Carry, Slot
+from cpmpsat.terminal import Carry, Order, Slot
 
 # Steps for closing the gap, of about a nanosecond each. They grow in line with the yard.
 STEPS_FOR_EACH_BAY = 6 * 10**6
@@ -99,7 +99,7 @@ def _turn(work: Iterator[None], seconds: float) -> bool:
     return all(time.monotonic() < end for _ in work)
 
 
-def _moves(crane: CraneWork) -> Iterator[Carry]:
+def _moves(crane: CraneWork) -> Iterator[Order]:
     for work, plan in crane.visits:
         for rows in plan.moves:
-            yield Carry("", *(Slot(work.bay.block, work.bay.number, row, 0) for row in rows))
+            yield Order("", *(Slot(work.bay.block, work.bay.number, row, 0) for row in rows))

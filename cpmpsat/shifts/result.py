@@ -15,7 +15,7 @@ REASONS = {
     "no crane": "no crane on duty works its block",
     "locked": "a row with a locked container is left alone",
     "faulty": "a faulty row is left alone",
-    "no room": "the bay has too little room to dig them out",
+    "no room": "no way was found to dig them all out in the room that the bay has",
     "no time": "the shift is too short for more",
 }
 LONGEST_NUMBER = 15  # digits of a row's name that any reader of JSON keeps exactly

@@ -10,6 +10,7 @@ namespace nb = nanobind;
 using namespace check;
 
 NB_MODULE(_floors, m) {
+  nb::set_leak_warnings(false);
   using Table = std::vector<Times>;
   nb::class_<Rows>(m, "Rows").def(
       nb::init<std::vector<std::vector<int>>, Times, Table, Table, Times, Times>());

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cpmpsat.bay import InputError, excerpt
-from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.folder import CertificateError, sole_content
 from cpmpsat.checker.shift.due import Until, last_due
 from cpmpsat.checker.shift.floors import Floors, FloorSearch
 from cpmpsat.checker.shift.ground import Place, YardBay, survey
@@ -25,11 +25,13 @@ from cpmpsat.terminal import Carry, Terminal
 if TYPE_CHECKING:
     from cpmpsat.checker.shift.claim import ShiftClaim
 
-# A step is about a nanosecond. These limits end a stranger's folder in a time that grows with the
-# yard. A later release may raise them, and never lower them.
+# A step is about a nanosecond. These limits end the check of any folder, and that of a small yard
+# soon. A later release may raise them, and never lower them.
 MAX_STEPS = 4 * 10**9  # of one search
 STEPS_OF_FOLDER = 4 * 10**10
-STEPS_FOR_EACH_BAY = 10**9
+STEPS_FOR_EACH_BAY = 2 * 10**8
+MAX_STEPS_OF_FOLDER = 10**12
+STEPS_OF_TABLE_ENTRY = 500
 MAX_FLOORS_OF_BAY = 512
 
 
@@ -104,6 +106,7 @@ def check_shift(
     folder = Path(certificate)
     if not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder")
+    sole_content(folder)
     claim = read_shift(folder)
     check_ties(claim, terminal, minutes, until, cranes)
     return check_claim(claim, jobs)
@@ -227,9 +230,9 @@ def _confirm_floors(claim: ShiftClaim, bays: Mapping[Place, YardBay], jobs: int)
         except InputError as error:
             where = f"bay {floors.bay} in block {excerpt(floors.block)}"
             raise CertificateError(f"the floors of {where}: {error}") from None
-        return steps
+        return steps + STEPS_OF_TABLE_ENTRY * len(times.start) ** 2
 
-    left = STEPS_OF_FOLDER + STEPS_FOR_EACH_BAY * len(counts)
+    left = min(STEPS_OF_FOLDER + STEPS_FOR_EACH_BAY * len(counts), MAX_STEPS_OF_FOLDER)
     pool = ThreadPoolExecutor(jobs)
     try:
         for steps in pool.map(confirm, claim.floors):

@@ -15,6 +15,8 @@ from cpmpsat.checker.shift.ground import Place, YardBay
 from cpmpsat.terminal import Terminal
 
 MAX_CASES = 256  # of one split
+MAX_STEPS = 5 * 10**10  # of about a nanosecond, for all cranes
+STEPS_OF_ARRAY, STEPS_OF_NUMBER = 2000, 50
 NEVER = 2**61  # milliseconds; a sum of it and of real times does not overflow
 
 Case = frozenset[tuple[int, int]]  # the rows that are left alone, each as its bay and its row
@@ -61,6 +63,7 @@ class Bound:
         splits: Mapping[str, Sequence[Split]],
     ) -> None:
         self._terminal, self._bays, self._due = terminal, bays, due
+        self._steps = 0
         self._floors: dict[Place, list[Floors]] = {}
         for claim in floors:
             self._floors.setdefault((claim.block, claim.bay), []).append(claim)
@@ -73,7 +76,10 @@ class Bound:
         last bay is in this block, less the gantry's time from bay 0 to that bay.
         """
         tour = Round.of(self._terminal, self._bays, crane)
-        table = np.full((2, 1 + sum(movable(bay, self._due) for bay in tour.bays)), NEVER, np.int64)
+        most = sum(movable(bay, self._due) for bay in tour.bays)
+        if move := min(map(self._least_move, tour.bays), default=0):
+            most = min(most, milliseconds // move)
+        table = np.full((2, most + 1), NEVER, np.int64)
         block = None
         for bays, cases in self._parts(tour.bays):
             if bays[0].block != block:
@@ -89,6 +95,7 @@ class Bound:
 
     def _visit(self, table: Times, bay: YardBay, least: list[int], change: int | None) -> None:
         gantry = self._terminal.gantry
+        self._spend((len(least) + 5) * (table.size + STEPS_OF_ARRAY))
         arrival = table[1] + gantry.per_bay * bay.number
         if change is not None:
             np.minimum(arrival, table[0] + change, out=arrival)
@@ -101,13 +108,23 @@ class Bound:
 
     def _least(self, bay: YardBay, case: Case, milliseconds: int) -> list[int]:
         """The highest floors that hold in this case, as far as they are within the shift."""
-        times = self._terminal.blocks[bay.block].times
-        move = min(times.pick) + min(times.drop)
+        move, claims = self._least_move(bay), self._floors.get((bay.block, bay.number), [])
         least = [k * move for k in range(movable(bay, self._due) + 1)]
-        for claim in self._floors.get((bay.block, bay.number), ()):
+        size = sum(map(len, bay.stacks.values())) + len(bay.open_rows)
+        self._spend(STEPS_OF_NUMBER * size * (len(claims) + 10))
+        for claim in claims:
             if all((bay.number, row) in case for row in claim.without):
                 least = list(map(max, least, claim.least))
         return [floor for floor in least if floor <= milliseconds]
+
+    def _least_move(self, bay: YardBay) -> int:
+        times = self._terminal.blocks[bay.block].times
+        return min(times.pick) + min(times.drop)
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_STEPS:
+            raise InputError("the yard is too large for the choice among its bays")
 
     def _parts(self, bays: Sequence[YardBay]) -> Iterator[tuple[list[YardBay], list[Case]]]:
         """The bays in order: each alone, or with the others in the stretch of a split."""

@@ -59,6 +59,8 @@ def read_shift(folder: Path) -> ShiftClaim:
 
 
 def parse_shift(data: bytes) -> ShiftClaim:
+    if len(data) > MAX_BYTES:
+        raise InputError(f"the yard is too large: {ANSWER} would exceed {MAX_BYTES >> 20} MiB")
     return parse_json(data, ANSWER, _claim)
 
 

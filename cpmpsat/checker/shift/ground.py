@@ -16,6 +16,9 @@ from cpmpsat.terminal import Container, Terminal
 
 MAX_BAY = 10**6  # with the next, so that no sum of times overflows
 MAX_GANTRY = 10**9
+MAX_ROWS = 2 * 10**6  # of all bays together
+MAX_CRANES = 1000
+NUMBERED_ANEW = 5  # numbers that repeat, at least
 LOCKED = "it holds a locked container"
 COVERED = "another bay's container covers its ground"
 
@@ -71,8 +74,7 @@ def rehandles(stack: Sequence[Container], due: int) -> tuple[int, int]:
 def survey(terminal: Terminal) -> dict[Place, YardBay]:
     """Every bay that holds a container, in the order of the blocks and then of its number."""
     _check_terminal(terminal)
-    counts = Counter(container.id for container in terminal.containers)
-    twice = {name for name, count in counts.items() if name and count > 1}
+    twice = _listed_twice(terminal.containers)
     held: dict[str, list[Container]] = {name: [] for name in terminal.blocks}
     for container in sorted(terminal.containers, key=lambda container: container.slot):
         held[container.slot.block].append(container)
@@ -83,8 +85,18 @@ def survey(terminal: Terminal) -> dict[Place, YardBay]:
     }
 
 
+def _listed_twice(containers: Sequence[Container]) -> set[Container]:
+    """Where most numbers repeat, the export numbers each bay anew, so only a bay's own count."""
+    counts = Counter(container.id for container in containers)
+    repeated = [x for x in containers if x.id and counts[x.id] > 1]
+    if 2 * len(repeated) <= len(containers) or len({x.id for x in repeated}) < NUMBERED_ANEW:
+        return set(repeated)
+    in_bay = Counter((x.id, x.slot[:2]) for x in repeated)
+    return {x for x in repeated if in_bay[x.id, x.slot[:2]] > 1}
+
+
 def _bays(
-    block: str, width: int, height: int, containers: list[Container], twice: set[str]
+    block: str, width: int, height: int, containers: list[Container], twice: set[Container]
 ) -> Iterable[YardBay]:
     # Where a block has both sizes, odd bays are for 20 feet and even bays for 40.
     sized = any(container.long for container in containers)
@@ -120,7 +132,7 @@ def _bays(
 
 
 def _fault(
-    stack: Sequence[Container], height: int, long: bool, others: list[int], twice: set[str]
+    stack: Sequence[Container], height: int, long: bool, others: list[int], twice: set[Container]
 ) -> str | None:
     tiers = [container.slot.tier for container in stack]
     if len(set(tiers)) < len(tiers):
@@ -134,7 +146,7 @@ def _fault(
         return f"a container of {found} feet is in a bay for {meant} feet"
     if others:
         return f"a container of bay {others[0]} is on the same ground"
-    if any(container.id in twice for container in stack):
+    if any(container in twice for container in stack):
         return "a container's number is listed twice"
     return None
 
@@ -149,6 +161,8 @@ def _check_terminal(terminal: Terminal) -> None:
             )
         if (len(times.start), len(times.pick)) != (width, block.height):
             raise InputError(f"the crane's times do not fit the size of block {excerpt(name)}")
+    if len(terminal.cranes) > MAX_CRANES:
+        raise InputError(f"the terminal has more than {MAX_CRANES} cranes")
     worked = Counter(name for blocks in terminal.cranes.values() for name in blocks)
     for name, count in worked.items():
         if name not in terminal.blocks:
@@ -163,3 +177,6 @@ def _check_terminal(terminal: Terminal) -> None:
             raise InputError(f"{excerpt(container.id)} is in the unknown block {excerpt(name)}")
         if not (abs(bay) <= MAX_BAY and 1 <= row <= len(terminal.blocks[name].rows) and tier >= 1):
             raise InputError(f"{excerpt(container.id)} lies outside block {excerpt(name)}")
+    places = {container.slot[:2] for container in terminal.containers}
+    if sum(len(terminal.blocks[name].rows) for name, _ in places) > MAX_ROWS:
+        raise InputError(f"the terminal's bays have more than {MAX_ROWS} rows in all")

@@ -1,12 +1,12 @@
 // A bay's curve, by beam search: quick plans for each number of rehandles saved. Each layer is one
-// move deeper, and keeps its most promising bays for each of the highest numbers saved.
+// move deeper, and keeps the bays with the best hope of gain, and some that have saved the most.
 #pragma once
 #include <array>
 #include <map>
 #include <tuple>
 #include <unordered_set>
 
-#include "rows.hpp"
+#include "prices.hpp"
 
 namespace shifts {
 
@@ -31,18 +31,24 @@ class Beam {
     choose_outlooks();
   }
 
-  // Plans of up to `time`, none of which is beaten in every respect by another.
+  // Plans of up to `time`, none of which is beaten in every respect by another. A layer has up
+  // to `breadth` bays, which must be 2 or more.
   std::vector<Plan> run(size_t breadth, int64_t time, int64_t most_steps) {
     Node root{std::vector<int16_t>(width_ * height_), std::vector<int16_t>(width_), 0, 0, 0, 0, -1};
     for (int s = 0; s < width_; ++s)
       for (int rank : rows_.stacks[s]) root.cells[s * height_ + root.sizes[s]++] = rank;
     const auto [rehandles, later] = count(root);
+    // A large bay gets narrower layers, so that the steps last to the end of its plans.
+    const int64_t move = std::max<int64_t>(1, travel_ + rows_.pick.back() + rows_.drop.back());
+    const int64_t depth = std::min<int64_t>(2 * rehandles + patience(), time / move + 1);
+    const size_t nodes = std::clamp<size_t>(most_steps / depth / steps_of_node(), 2, breadth);
+    exhausted_ = nodes < breadth;
     std::vector<Node> layer{root};
     std::pair<int, int> record{0, 0};
     for (int idle = 0; !layer.empty() && idle < patience() && steps_ < most_steps; ++idle) {
       candidates_.clear();
       for (size_t i = 0; i < layer.size() && steps_ < most_steps; ++i) branch(layer[i], i, time);
-      layer = survivors(layer, breadth);
+      layer = survivors(layer, nodes);
       for (const Node& node : layer) {
         const std::pair<int, int> gain{node.saved, later_price_ ? -node.later : 0};
         if (gain > record) record = gain, idle = -1;
@@ -54,14 +60,15 @@ class Beam {
   }
 
   int64_t steps() const { return steps_; }
+  bool exhausted() const { return exhausted_; }  // whether a greater breadth would change nothing
 
  private:
-  // An outlook prices the slots that can take ranks from some rank on. The gain that is still to be
-  // had is at most each outlook's sum over the stacks. One vector holds them all.
-  static constexpr int kOutlooks = 16;
-  static constexpr int kLevels = 4;          // numbers saved that a layer keeps, from the highest
+  // An outlook is the worth of a stack at one list of the market's prices. The gain that is still
+  // to be had is at most each outlook's sum over the stacks. More than 8 gave no better plans.
+  static constexpr int kOutlooks = 8;
+  static constexpr int kShares = 5;  // of a layer; one is for those that have saved the most
   static constexpr int kLayersAfterAll = 2;  // a longer plan is at times a quicker one
-  static constexpr int kStepsOfMove = 60;
+  static constexpr int kStepsOfMove = 40;
   using Outlooks = std::array<float, kOutlooks>;
 
   struct Node {
@@ -83,25 +90,23 @@ class Beam {
     int least;
   };
 
-  // Layers without a new record, after which the search ends: enough to dig out a stack and more.
-  int patience() const { return height_ + 3; }
+  // Layers without a new record, after which the search ends: enough to dig out two stacks.
+  int patience() const { return 2 * height_ + 2; }
+
+  int steps_of_node() const { return kStepsOfMove * width_ * (width_ + height_); }
 
   void choose_outlooks() {
-    const float base = *std::min_element(rows_.drop.begin(), rows_.drop.end());
+    const std::vector<Times> lists = Market(rows_).lists(price_, kOutlooks - 1, 0);
     rank_price_.resize(ranks_);
     fill_.resize((height_ + 1) * ranks_);
-    for (int i = 0; i < kOutlooks; ++i) {
-      const int levels = std::min(kOutlooks / 2, std::max(1, ranks_ - 1));
-      const int from = ranks_ - 1 - i % levels * (ranks_ - 1) / levels;
-      const int rounds = (kOutlooks - 1 + levels - 1) / levels;
-      const float extra = i == kOutlooks - 1 ? 0 : 0.7f * price_ * (i / levels + 1) / rounds;
+    for (int i = 0; i < kOutlooks; ++i)
       for (int rank = 0; rank < ranks_; ++rank) {
-        const float price = rank_price_[rank][i] = base + (rank >= from) * extra;
+        const float price = rank_price_[rank][i] = lists[i][1 + rank];
+        const float rent = std::max(price, lists[i].back() - price_);
         for (int size = height_ - 1; size >= 0; --size)
           fill_[size * ranks_ + rank][i] =
-              std::max(0.f, price - rows_.drop[size] + fill_[(size + 1) * ranks_ + rank][i]);
+              std::max(0.f, rent - rows_.drop[size] + fill_[(size + 1) * ranks_ + rank][i]);
       }
-    }
   }
 
   bool rehandle(int least, int rank) const { return least < rank && least < rows_.later; }
@@ -138,7 +143,7 @@ class Beam {
         parts[tier + 1] = with(parts[tier], tier, node.cells[s * height_ + tier]);
       for (int i = 0; i < kOutlooks; ++i) sum[i] += parts[node.sizes[s]].worth[i];
     }
-    steps_ += kStepsOfMove * width_ * (width_ + height_);
+    steps_ += steps_of_node();
     const int over = node.link < 0 ? -1 : links_[node.link].target;
     for (int s = 0; s < width_; ++s) {
       if (s == over || node.sizes[s] == 0) continue;
@@ -157,8 +162,8 @@ class Beam {
           left[i] = sum[i] + lower.worth[i] - source.worth[i] + higher.worth[i] - target.worth[i];
         const int saved = node.saved + rehandle(lower.least, rank) - rehandle(target.least, rank);
         const int later = node.later - for_later(lower.least, rank) + for_later(target.least, rank);
-        const float cost =
-            time + later * later_price_ - *std::min_element(left.begin(), left.end());
+        const float hope = saved * price_ + *std::min_element(left.begin(), left.end());
+        const float cost = time + later * later_price_ - hope;
         candidates_.push_back({cost, index, s, t, saved, later, time});
         if (saved >= 0) note(candidates_.back(), node.link);
       }
@@ -181,14 +186,15 @@ class Beam {
   std::vector<Node> survivors(const std::vector<Node>& layer, size_t breadth) {
     int highest = INT16_MIN;
     for (const Candidate& move : candidates_) highest = std::max(highest, move.saved);
-    std::array<std::vector<std::pair<float, int>>, kLevels> levels;
-    for (size_t i = 0; i < candidates_.size(); ++i)
-      if (const int level = highest - candidates_[i].saved; level < kLevels)
-        levels[level].emplace_back(-candidates_[i].cost, i);
+    std::vector<std::pair<float, int>> heaps[2];  // those that save the most, and all
+    for (size_t i = 0; i < candidates_.size(); ++i) {
+      if (candidates_[i].saved == highest) heaps[0].emplace_back(-candidates_[i].cost, i);
+      heaps[1].emplace_back(-candidates_[i].cost, i);
+    }
     std::vector<Node> next;
-    for (auto& heap : levels) {
+    for (auto& heap : heaps) {
       std::make_heap(heap.begin(), heap.end());
-      for (const size_t full = next.size() + breadth; next.size() < full && !heap.empty();) {
+      while (next.size() < (&heap == heaps ? 1 + breadth / kShares : breadth) && !heap.empty()) {
         std::pop_heap(heap.begin(), heap.end());
         const Candidate& move = candidates_[heap.back().second];
         heap.pop_back();
@@ -234,6 +240,7 @@ class Beam {
   std::unordered_set<uint64_t> seen_;
   std::vector<std::map<int, std::pair<int64_t, Link>>> best_;
   int64_t steps_ = 0;
+  bool exhausted_ = false;
 };
 
 }  // namespace shifts

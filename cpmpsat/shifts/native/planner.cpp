@@ -12,6 +12,7 @@ namespace nb = nanobind;
 using namespace shifts;
 
 NB_MODULE(_planner, m) {
+  nb::set_leak_warnings(false);
   using Table = std::vector<Times>;
   using Unlocked = nb::call_guard<nb::gil_scoped_release>;
   nb::class_<Rows>(m, "Rows").def(nb::init<Stacks, int, Times, Table, Table, Times, Times>());
@@ -23,7 +24,7 @@ NB_MODULE(_planner, m) {
          int64_t steps) {
         Beam beam(rows, price, later_price);
         auto plans = beam.run(breadth, time, steps);
-        return std::pair(std::move(plans), beam.steps());
+        return std::tuple(std::move(plans), beam.steps(), beam.exhausted());
       },
       Unlocked());
 
