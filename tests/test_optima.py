@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from support import HARD_BAY, ROOT, TWO_PLANS, run, save
+from time_oracle import FIGURE_4
 from verified_support import PROGRAM, needs_verified
 
 from cpmpsat import read_bay
@@ -39,7 +40,7 @@ def test_the_readme_sums_the_tables_up():
 def update(*arguments, expect=0):
     result = CliRunner().invoke(SCRIPT["main"], ["--tables", ".", *map(str, arguments)])
     assert result.exit_code == expect, result.output
-    return {row["file"]: row for _, row in table_rows(Path("cv.csv"))}, result.output
+    return {row["file"]: row for _, row in table_rows(Path(f"{arguments[1]}.csv"))}, result.output
 
 
 @needs_verified
@@ -68,3 +69,24 @@ def test_nothing_enters_that_the_verified_checker_rejects(monkeypatch):
     save(read_bay(TWO_PLANS), "set/a/easy-1.bay")
     rows, said = update("prove", "cv", "set", expect=1)
     assert rows == {} and "does not accept" in said
+
+
+@needs_verified
+def test_the_table_of_times_is_written_and_confirmed_as_the_others(monkeypatch):
+    monkeypatch.setenv("PATH", f"{PROGRAM.parent}:{os.environ['PATH']}")
+    save(FIGURE_4, "set/a/easy-1.bay")
+    Path("README.md").write_text(f"{SCRIPT['START']}{SCRIPT['END']}")
+    (first,) = update("prove", "cv-time", "set", "--time-limit", 0)[0].values()
+    assert first["status"] == "bounded"
+    Path("quick.toml").write_text("lock_per_tier = 0")
+    batch = "batch", "set", "--minimise", "time", "--out"
+    run(*batch, "quick", "--crane", "quick.toml")
+    rows, said = update("add", "cv-time", "set", "quick", expect=1)
+    assert list(rows.values()) == [first] and "not about the default crane's time" in said
+    run(*batch, "out")
+    (row,) = update("add", "cv-time", "set", "out")[0].values()
+    columns = "status", "seconds_lower_bound", "crane_seconds", "moves"
+    assert [row[column] for column in columns] == ["optimal", "386.535", "386.535", "4"]
+    assert "| all | 1 | 1 | 386.54 | 386.54 |  |" in Path("README.md").read_text()
+    assert "confirmed for 1 of 1" in run(*batch, "again", "--start-from", "cv-time.csv").stderr
+    assert "not about moves" in update("add", "cv", "set", "out", expect=1)[1]
