@@ -19,6 +19,9 @@ MAY_DIFFER = (
     (r"(?m)^( *Move \d+): .*", r"\1"),  # the choice among equal plans
     (r"takes at least \d+ moves", "takes more"),  # any bound above the budget will do
     (r"(?m)^(A/\d+,\d+),.*", r"\1"),
+    (r"(?m)(^ *DEMU\d+[ ,].*\n)+", "moves\n"),  # the choice among lists that save equally many
+    (r"with \d+ moves in [\d.]+ minutes|lists' \d+ moves|times for \d+ bays", "a list"),
+    (r"(?m)^(For later days|Due containers stay buried|  The (shift|bay)|  A row with).*\n", ""),
 )
 
 

@@ -171,6 +171,7 @@ class LineReader:
         values = tuple(self._try(key.read, cells) for key in self.keys)
         if slot is None or not self._sound:
             return None
+        long = long or (site.size_by_bay and slot.bay % 2 == 0)
         return Entry(row.line, name, slot, bool(long), any(locked), values)
 
     def _try(self, read: Callable[..., T], *arguments: Any) -> T | None:

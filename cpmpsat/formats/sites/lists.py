@@ -10,6 +10,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.formats.output.writing import plain
@@ -310,4 +311,4 @@ class _Reader:
 
 def _tight(name: str) -> str:
     """A name, however it is spaced and in any letter case."""
-    return re.sub(r"[\s-]", "", plain(name)).casefold()
+    return re.sub(r"[\s-]", "", normalize("NFKC", plain(name))).casefold()

@@ -81,12 +81,16 @@ class SiteBlock(NamedTuple):
 
 @dataclass(frozen=True)
 class Site:
-    """`size` says yes for 40 feet. `order` is the departure or the priority, and further keys."""
+    """`size` says yes for 40 feet, and with `size_by_bay` an even bay does.
+
+    `order` is the departure or the priority, and then the further keys.
+    """
 
     form: Form
     id: str | None
     position: Position
     size: Choice | None
+    size_by_bay: bool
     present: tuple[Choice, ...]
     locked: tuple[Choice, ...]
     order: tuple[Key, ...]

@@ -29,6 +29,7 @@ from cpmpsat.terminal import Block, Gantry
 
 FORMAT = 1
 OTHERS = "others"
+BY_BAY = "by bay"
 ORDERS = ("ascending", "descending")
 LATEST_HEADER = 1000
 
@@ -65,11 +66,13 @@ def site_in(file: Settings) -> Site:
     decimal, thousands = export.text("decimal") or ".", export.text("thousands") or ""
     if decimal not in (".", ",") or thousands not in {"", ".", ",", " ", "'"} - {decimal}:
         export.wrong("decimal", 'must be "." or ",", and thousands must be another sign')
+    by_bay = export.value("size") == BY_BAY
     site = Site(
         form=_form(export),
         id=_column(export, "id"),
         position=position,
-        size=_size(export),
+        size=None if by_bay else _size(export),
+        size_by_bay=by_bay,
         present=tuple(map(_choice, export.tables("present"))),
         locked=tuple(map(_choice, export.tables("locked"))),
         order=(_first_key(export), *map(_further_key, export.tables("then"))),

@@ -147,6 +147,13 @@ def test_a_workbook_with_no_headings():
     assert_is_the_yard(taken("export.xlsx"))
 
 
+def test_bays_that_overlap_are_found_without_a_size():
+    rows = [(x[0], x[1], x[2] + (x[3] > 3 and x[2] % 4 == 1), *x[3:]) for x in YARD]
+    rows = [x for x in rows if x[3] <= 3 or x[2] % 2 == 0]
+    export = taken(saved([("Unit", "Block", "Bay", "Row", "Tier", "ETD")], rows))
+    assert {(x.slot.bay % 2, x.long) for x in export.terminal.containers} == {(0, True), (1, False)}
+
+
 def test_what_is_doubtful_is_a_gap():
     rows = [
         (*x[:5], f"{x[5].hour % 12 + 1:02}/01/2027" if i else "TBA") for i, x in enumerate(YARD)

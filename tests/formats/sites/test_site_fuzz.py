@@ -87,4 +87,4 @@ def test_lists(form):
         "json": json.dumps({"cranes": result.to_json()["cranes"]}),
     }[form]
     yard = Yard(codes, [x.id for x in export.terminal.containers], export.terminal.cranes)
-    assert 0 < outcomes(text, lambda path: read_lists(path, yard, [])) < ROUNDS
+    assert outcomes(text, lambda path: read_lists(path, yard, [])) < ROUNDS

@@ -17,14 +17,15 @@ from cpmpsat.formats.sites.draft.columns import FEW, MOST, Column, columns_of
 from cpmpsat.formats.sites.draft.entries import comment, gap, some, unless_sure
 from cpmpsat.formats.sites.draft.form import drafted_form
 from cpmpsat.formats.sites.draft.places import blocks, places
-from cpmpsat.formats.sites.site import FIELDS, Form
-from cpmpsat.formats.sites.site_file import FORMAT
+from cpmpsat.formats.sites.site import FIELDS, Form, name_key
+from cpmpsat.formats.sites.site_file import BY_BAY, FORMAT
 from cpmpsat.formats.sites.table import MAX_EXPORT
 from cpmpsat.formats.text import naming, read_bytes
 
 ROLES = ("id", "position", *FIELDS, "size", "departure", "priority")
 CONTAINER_NUMBER = r"[A-Z]{4}[ -]?\d{6}([ -]?\d)?"
 SIZE_CODE = r"[24L][0-9C-FL-P][A-Z][0-9A-Z]|(20|40|45)\D{0,8}"  # of ISO 6346, or in feet
+MOST_OVERLAPS = 0.25  # bays that stand apart have both rows taken in about half of the cases
 MOST_MARKS = 8  # values of a column that may say which lines are present, or locked
 
 
@@ -131,6 +132,9 @@ def _size_entry(size: Column | None, slots: Sequence[Words | None]) -> Iterator[
     )
     if size is None:
         yield '# size = { column = "Size", 20 = ["22G1"], 40 = ["42G1", "45G1"] }'
+        if _interleaved(slots):
+            yield from comment("No column has sizes, but the even bays seem to be those for 40.")
+            yield f"size = {quoted(gap(BY_BAY))}"
         return
     codes: dict[str, list[str]] = {"20": [], "40": []}
     placed = {cell for cell, slot in zip(size.cells, slots, strict=False) if slot}
@@ -151,6 +155,23 @@ def _size_entry(size: Column | None, slots: Sequence[Words | None]) -> Iterator[
         )
     yield f"size.column = {unless_sure(size.name, usual)}"
     yield from (f"size.{feet} = {quoted(listed)}" for feet, listed in codes.items())
+
+
+def _interleaved(slots: Sequence[Words | None]) -> bool:
+    """Do even bays have neighbours, whose rows they nearly always leave free?"""
+    piles = {
+        (slot.get("block"), int(bay), slot.get("row"))
+        for slot in filter(None, slots)
+        if (bay := name_key(slot.get("bay", ""))).isdecimal() and len(bay) < 9
+    }
+    bays = {pile[:2] for pile in piles}
+    near = [
+        (block, bay + step, row)
+        for block, bay, row in piles
+        for step in (-1, 1, 2)
+        if bay % 2 == 0 and (block, bay + step) in bays
+    ]
+    return sum(pile in piles for pile in near) < MOST_OVERLAPS * len(near)
 
 
 def _tells_presence(column: Column, slots: Sequence[Words | None]) -> bool:
