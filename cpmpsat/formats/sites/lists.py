@@ -107,6 +107,7 @@ class _NoTable(Exception):
 class _Reader:
     def __init__(self, yard: Yard) -> None:
         self._codes, self._id_heading = yard.codes, yard.id_heading
+        self._tried: dict[str, Slot | None] = {}
         self._ids = {_tight(x): x for x in yard.ids} | {x: x for x in yard.ids}
         self._cranes = {_tight(x): x for x in yard.cranes}
 
@@ -222,11 +223,11 @@ class _Reader:
         return max(ways, key=lambda cells: len(self._slots(cells)))
 
     def _slots(self, cells: Sequence[str]) -> dict[int, Slot]:
-        slots = {}
-        for i, cell in enumerate(cells):
+        for cell in set(cells).difference(self._tried):
+            self._tried[cell] = None
             with suppress(InputError):
-                slots[i] = self._codes.slot(cell)
-        return slots
+                self._tried[cell] = self._codes.slot(cell)
+        return {i: slot for i, cell in enumerate(cells) if (slot := self._tried[cell])}
 
     def _is_id(self, cell: str) -> bool:
         return _tight(cell) in self._ids and not cell.isdecimal()

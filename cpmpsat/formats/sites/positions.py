@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from itertools import groupby
+from functools import cached_property
 
 from cpmpsat.bay import InputError
 from cpmpsat.formats.settings import quoted
@@ -78,16 +78,8 @@ class Positions:
 
         A numbered row or tier may lie beyond its block, since a list may ask for the impossible.
         """
-        names = {"block": list(self._site.blocks)}
-        for field in ("row", "tier"):
-            names[field] = [name for x in self._names.values() for name in x[field]]
-        parts = []
-        for part in self._parts():
-            hyphenated = {re.escape(name) + "|" for name in names.get(part, ()) if JOIN in name}
-            parts.append(f"(?P<{part}>{''.join(sorted(hyphenated))}[^-]+)")
-        expression = JOIN.join(parts).replace("(?P<code>[^-]+)", "(?P<code>.+)")
         code = " ".join(code.split())
-        match = re.fullmatch(expression, code[: 4 * LONGEST_CODE], re.IGNORECASE)
+        match = self._whole.fullmatch(code) if len(code) <= 4 * LONGEST_CODE else None
         try:
             if match is None:
                 raise Unknown("", kind="unfit")
@@ -111,12 +103,25 @@ class Positions:
         except Unknown as fault:
             raise InputError(fault.cause.partition(";")[0]) from None
 
+    @cached_property
+    def _whole(self) -> re.Pattern[str]:
+        """Parts the columns of a code. A name may have a hyphen of its own."""
+        names = {"block": list(self._site.blocks)}
+        for field in ("row", "tier"):
+            names[field] = [name for x in self._names.values() for name in x[field]]
+        parts = []
+        for part in self._parts():
+            hyphenated = {re.escape(name) + "|" for name in names.get(part, ()) if JOIN in name}
+            parts.append(f"(?P<{part}>{''.join(sorted(hyphenated))}[^-]+)")
+        expression = JOIN.join(parts).replace("(?P<code>[^-]+)", "(?P<code>.+)")
+        return re.compile(expression, re.IGNORECASE)
+
     def _parts(self) -> list[str]:
         """The columns of a position, in order. The pattern's column is "code"."""
         columns = self._position.columns
         coded = set(map(_field, self._pattern.groupindex)) if self._pattern else set()
         parts = [x if x in columns else "code" for x in FIELDS if x in columns or x in coded]
-        return list(dict.fromkeys(part for part, _ in groupby(parts)))
+        return list(dict.fromkeys(parts))
 
     def _split(self, code: str) -> Words:
         assert self._pattern

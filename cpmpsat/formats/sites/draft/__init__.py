@@ -132,9 +132,8 @@ def _size_entry(size: Column | None, slots: Sequence[Words | None]) -> Iterator[
     )
     if size is None:
         yield '# size = { column = "Size", 20 = ["22G1"], 40 = ["42G1", "45G1"] }'
-        if _interleaved(slots):
-            yield from comment("No column has sizes, but the even bays seem to be those for 40.")
-            yield f"size = {quoted(gap(BY_BAY))}"
+        yield from comment("No column seems to have sizes. Are the even bays those for 40 feet?")
+        yield f"size = {quoted(gap(BY_BAY))}" if _interleaved(slots) else f'# size = "{BY_BAY}"'
         return
     codes: dict[str, list[str]] = {"20": [], "40": []}
     placed = {cell for cell, slot in zip(size.cells, slots, strict=False) if slot}
