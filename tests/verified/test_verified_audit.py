@@ -22,7 +22,11 @@ FILES = {
     "Definition check_timed := 1.\n",
     "Theorem.v": "From Cpmp Require Import Statement Cleared TimedStatement Check.\n",
 }
-THEOREMS = {"check": "sound check", "check_through": "sound_through check_through", "check_timed": "sound_timed check_timed",}
+THEOREMS = {
+    "check": "sound check",
+    "check_through": "sound_through check_through",
+    "check_timed": "sound_timed check_timed",
+}
 HONEST = "Lemma {check}_sound : {statement}. Proof. reflexivity. Qed."
 
 

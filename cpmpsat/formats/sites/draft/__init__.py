@@ -13,10 +13,11 @@ from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.settings import GAP, quoted
 from cpmpsat.formats.sites.codes import Words
 from cpmpsat.formats.sites.draft import leaving
+from cpmpsat.formats.sites.draft.blocks import blocks
 from cpmpsat.formats.sites.draft.columns import FEW, MOST, Column, columns_of
 from cpmpsat.formats.sites.draft.entries import comment, gap, some, unless_sure
 from cpmpsat.formats.sites.draft.form import drafted_form
-from cpmpsat.formats.sites.draft.places import blocks, places
+from cpmpsat.formats.sites.draft.places import places
 from cpmpsat.formats.sites.site import FIELDS, Form, name_key
 from cpmpsat.formats.sites.site_file import BY_BAY, FORMAT
 from cpmpsat.formats.sites.table import MAX_EXPORT
