@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.bay import Bay
-from cpmpsat.checker.folder import CertificateError
 from cpmpsat.checker.shift import ShiftVerdict, check_shift
 from cpmpsat.cli.output import Exit, caveats, say, say_json
 from cpmpsat.runtime.cores import usable_cores
@@ -44,13 +43,8 @@ def check_shift_folder(
         due = priority_of(source, until) if isinstance(source, Bay) else source.due(until)
     elif until is not None and until.strip().removeprefix("-").isdecimal() and len(until) < 19:
         due = int(until)
-    try:
-        terminal = yard.terminal if yard else None
-        verdict = check_shift(folder, terminal=terminal, until=due, jobs=usable_cores())
-    except CertificateError as error:
-        if as_json:
-            say_json({"accepted": False, "reason": str(error)})
-        raise
+    terminal = yard.terminal if yard else None
+    verdict = check_shift(folder, terminal=terminal, until=due, jobs=usable_cores())
     unread = [f"{PROGRAMS.get(x, x)} was not run: {ONLY_OURS}" for x in tools]
     verdict = replace(verdict, verified=(*verdict.verified, *unread))
     if as_json:

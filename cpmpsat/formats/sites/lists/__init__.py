@@ -58,7 +58,7 @@ def _in_workbook(names: Names, sheets: Mapping[str, str]) -> Iterator[Listed]:
                 moves = list(in_table(names, text, ","))
             except NoTable:
                 rows = rows_of(text, ",")
-                if not any(names.slots(row.cells) for row in rows):
+                if not crane and not any(names.slots(row.cells) for row in rows):
                     continue
                 lines = {row.line: "\t".join(row.cells) for row in rows}
                 moves = in_lines(names, [lines.get(i + 1, "") for i in range(rows[-1].line)])
