@@ -18,13 +18,15 @@ Definition merged : stack -> stack := map (fun x => Z.min x (due + 1)).
 Definition alike (a b : bay) : Prop := forall r, In r rows -> merged (a r) = merged (b r).
 
 Lemma least_merged s : least due (merged s) = least due s.
-Proof. unfold least, merged. induction s as [|x s IH]; cbn; [|rewrite IH]; try lia.
+Proof.
+  unfold least, merged. induction s as [|x s IH]; cbn; [|rewrite IH]; try lia.
   assert (fold_right Z.min (due + 1) s <= due + 1) by (clear; induction s; cbn; lia). lia.
 Qed.
 
 Lemma rehandles_merged s : rehandles due (merged s) = rehandles due s.
 Proof.
-  induction s as [|x s IH]; [reflexivity|]. change (merged (x :: s)) with (Z.min x (due + 1) :: merged s).
+  induction s as [|x s IH]; [reflexivity|].
+  change (merged (x :: s)) with (Z.min x (due + 1) :: merged s).
   cbn [rehandles]. rewrite IH, !buries_least, least_merged. do 3 f_equal. lia.
 Qed.
 

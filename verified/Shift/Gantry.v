@@ -41,7 +41,8 @@ Proof.
                      <= per_bay * Z.abs (snd p - snd q) + per_bay * Z.abs (snd q - snd r)).
   { rewrite <- Z.mul_add_distr_l. apply Z.mul_le_mono_nonneg_l; lia. }
   assert (long : forall x, 0 <= per_bay * Z.abs x) by (intros; apply Z.mul_nonneg_nonneg; lia).
-  unfold hop. generalize (long (snd p - snd q)) (long (snd q - snd r)) straight. clear long straight.
+  unfold hop. generalize (long (snd p - snd q)) (long (snd q - snd r)) straight.
+  clear long straight.
   generalize (Z.abs (snd p - snd q)) (Z.abs (snd q - snd r)) (Z.abs (snd p - snd r)).
   intros. by_blocks.
 Qed.
@@ -89,7 +90,8 @@ Proof.
   apply StronglySorted_inv in sorted as [sorted _].
   destruct (before_dec q v) as [qv|vq]; cbn [from].
   - assert (qv' : upto q v) by by_blocks. destruct inside as [<-|inside].
-    + specialize (IH q q sorted qv' (or_introl eq_refl)). pose proof (hop_between p q v pq qv'). lia.
+    + specialize (IH q q sorted qv' (or_introl eq_refl)).
+      pose proof (hop_between p q v pq qv'). lia.
     + specialize (IH q u sorted qv' inside). lia.
   - pose proof (hop_between p v q pv vq). destruct inside as [<-|inside]; [lia|].
     pose proof (hop_between v q u vq (first_upto _ _ _ sorted inside)).
@@ -120,7 +122,10 @@ Proof.
 Qed.
 
 Lemma from_nonnegative l : forall p, 0 <= from hop p l.
-Proof. induction l as [|q l IH]; cbn; intros; [|specialize (IH q); pose proof (hop_nonnegative p q)]; lia. Qed.
+Proof.
+  induction l as [|q l IH]; cbn; intros;
+    [|specialize (IH q); pose proof (hop_nonnegative p q)]; lia.
+Qed.
 
 Lemma skipping l : forall some p, StronglySorted upto l -> StronglySorted before some ->
   incl some l -> from hop p some <= from hop p l.

@@ -67,7 +67,9 @@ Definition saved (due : Z) rows (b : bay) plan : Z :=
   total rows (rehandles due) b - total rows (rehandles due) (ending b plan).
 
 Lemma after_target b s t : s <> t -> after b (s, t) t = hd 0 (b s) :: b t.
-Proof. intros. unfold after; cbn. rewrite Nat.eqb_refl. destruct (Nat.eqb_spec t s); congruence. Qed.
+Proof.
+  intros. unfold after; cbn. rewrite Nat.eqb_refl. destruct (Nat.eqb_spec t s); congruence.
+Qed.
 
 Lemma total_after H rows f b s t : NoDup rows -> can H rows b (s, t) ->
   total rows f (after b (s, t)) =

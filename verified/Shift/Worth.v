@@ -107,7 +107,8 @@ Lemma worth_by_moves plan : forall over b,
   rehandle P * saved due rows b plan - cost c reach over b plan
   <= total rows worth b + head_start over b.
 Proof.
-  unfold saved. induction plan as [|[s t] rest IH]; cbn [legal cost ending]; intros over b low room on.
+  unfold saved. induction plan as [|[s t] rest IH]; cbn [legal cost ending];
+    intros over b low room on.
   - intros _. assert (0 <= total rows worth b).
     { rewrite <- (sum_zero rows). apply sum_le. intros r _. pose proof (worth_between (b r)). lia. }
     destruct travel_ok as [? _], over as [t|]; cbn; [pose proof (worth_between (b t))|]; lia.
