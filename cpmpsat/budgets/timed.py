@@ -6,11 +6,13 @@ from cpmpsat.budgets.frontier import Bound, Frontier
 from cpmpsat.budgets.work import OPENING, Work
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.folder import CertificateError
+from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.prover.ledger import Enough
 from cpmpsat.prover.run import Run
 from cpmpsat.prover.timed import certify_time, writing
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import remove
+from cpmpsat.search.timed.exact import TimedSearch
 from cpmpsat.search.timed.turns import OUT_OF_MEMORY, TimedTurns
 
 OPENING_SECONDS = 0.1
@@ -24,6 +26,18 @@ class TimedWork(Work):
         super().__init__(run)
         self._counted: dict[int, Bound] = {}  # by level: a checked bound on moves
         self._latest: tuple[int, TimedTurns] | None = None
+
+    def advance(
+        self, frontier: Frontier, level: int, round_: int, clock: Clock, enough: Enough, last: bool
+    ) -> None:
+        """Most levels are far beyond a budget. The first bound shows that sooner than any plan."""
+        if enough.upper >= 0 and (frontier, level) not in self._tried and frontier.crane:
+            search = TimedSearch(goal := frontier.goal(level), frontier.crane)
+            far = search.lower > enough.upper and not why_no_plan(goal)
+            if far and self._keep_bound(frontier, level, search, Bound(0, "badly-placed")):
+                self.attempts += 1
+                return
+        super().advance(frontier, level, round_, clock, enough, last)
 
     def _count(self, frontier: Frontier, level: int, clock: Clock) -> None:
         goal = frontier.goal(level)
@@ -46,7 +60,8 @@ class TimedWork(Work):
         if turns.search.stuck and not turns.settled(budget):
             self._run.note(OUT_OF_MEMORY)
         if turns.lower > max(frontier.lower(level), enough.upper):
-            return self._keep_bound(frontier, level, turns) and turns.settled(budget)
+            kept = self._keep_bound(frontier, level, turns.search, self._counted[level])
+            return kept and turns.settled(budget)
         return turns.settled(budget)
 
     def _turns(self, frontier: Frontier, level: int) -> TimedTurns | None:
@@ -61,19 +76,20 @@ class TimedWork(Work):
         self._latest[1].offer(plan)
         return self._latest[1]
 
-    def _keep_bound(self, frontier: Frontier, level: int, turns: TimedTurns) -> bool:
-        moves, proof, *_ = self._counted[level]
-        claim = Claim(
-            frontier.goal(level), moves, None, proof, crane=frontier.crane, time_bound=turns.lower
-        )
+    def _keep_bound(
+        self, frontier: Frontier, level: int, search: TimedSearch, moves: Bound
+    ) -> bool:
+        """`moves` is the bound that the search relies on."""
+        goal, lower = frontier.goal(level), search.lower
+        claim = Claim(goal, moves.cost, None, moves.proof, crane=frontier.crane, time_bound=lower)
         try:
-            folder = certify_time(claim, writing(turns.search, turns.lower), self._run)
+            folder = certify_time(claim, writing(search, lower), self._run)
         except CertificateError as error:
             self._run.note(f"a higher bound on time was not accepted: {error}")
             return False
         if superseded := frontier.own[level].folder:
             remove(superseded)
-        frontier.offer_bound(level, Bound(turns.lower, proof, folder, moves))
+        frontier.offer_bound(level, Bound(lower, moves.proof, folder, moves.cost))
         return True
 
     def shorten(self, frontier: Frontier, level: int, clock: Clock) -> None:
