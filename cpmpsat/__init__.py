@@ -8,7 +8,7 @@ import os
 import sys
 from importlib import import_module
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 WINDOWS_ADVICE = "cpmpsat runs on Linux; on Windows, install and run it inside WSL"
 
@@ -22,10 +22,13 @@ if TYPE_CHECKING:
     from cpmpsat.budgets.result import BudgetResult
     from cpmpsat.checker import Verdict
     from cpmpsat.checker.folder import CertificateError
+    from cpmpsat.checker.shift import ShiftVerdict
     from cpmpsat.formats import read_bay, read_plan, read_yard
     from cpmpsat.prover import prove_optimal
     from cpmpsat.result import Interrupted, Result, Unsaved
     from cpmpsat.search.exact import solve
+    from cpmpsat.shifts import ShiftResult, shift
+    from cpmpsat.shifts.checking import check_shift
 
 __all__ = [
     "Bay",
@@ -35,15 +38,19 @@ __all__ = [
     "InputError",
     "Interrupted",
     "Result",
+    "ShiftResult",
+    "ShiftVerdict",
     "Unsaved",
     "Verdict",
     "budget",
     "check",
     "check_budget",
+    "check_shift",
     "prove_optimal",
     "read_bay",
     "read_plan",
     "read_yard",
+    "shift",
     "solve",
 ]
 
@@ -54,10 +61,13 @@ _MODULES = {
     "budgets.result": ("BudgetResult",),
     "checker": ("Verdict",),
     "checker.folder": ("CertificateError",),
+    "checker.shift": ("ShiftVerdict",),
     "formats": ("read_bay", "read_plan", "read_yard"),
     "prover": ("prove_optimal",),
     "result": ("Interrupted", "Result", "Unsaved"),
     "search.exact": ("solve",),
+    "shifts": ("ShiftResult", "shift"),
+    "shifts.checking": ("check_shift",),
 }
 
 

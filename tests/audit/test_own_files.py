@@ -9,7 +9,17 @@ import pytest
 from support import CERTIFICATES, ROOT, run, run_json, save
 from verified_support import PROGRAM, needs_verified
 
-from cpmpsat import Bay, CertificateError, budget, check, check_budget, prove_optimal, read_yard
+from cpmpsat import (
+    Bay,
+    CertificateError,
+    budget,
+    check,
+    check_budget,
+    check_shift,
+    prove_optimal,
+    read_yard,
+    shift,
+)
 
 YARD = ROOT / "tests" / "released" / "7473336" / "bays" / "yard.csv"
 ONE, OTHER = Bay([[1, 2], [3], []], 3), Bay([[1, 3], [2], []], 3)
@@ -95,3 +105,19 @@ def test_a_referee_sees_that_the_verified_checker_ran(results, monkeypatch):
     assert "Coq" not in run("check", "results").stdout
     assert "Coq, accepts 2 certificates" in run("check", "results", "--with", "verified").stdout
     assert run_json("check", "results", "--with", "verified")["with"] == ["verified"]
+
+
+def test_check_shift_takes_what_shift_took():
+    export, site = (ROOT / "examples" / f"terminal.{kind}" for kind in ("csv", "toml"))
+    asked = {"site": site, "minutes": 15, "until": datetime.date(2027, 3, 9)}
+    result = shift(export, out="tonight", **asked)
+    assert check_shift("tonight").most_saved == result.most_saved
+    assert check_shift("tonight", export, **asked).saved == result.saved > 0
+    Path("other.csv").write_text(export.read_text().replace("DEMU0001114", "DEMU0001115"))
+    for yard, other in [
+        (export, {"minutes": 16}),
+        (export, {"until": "2027-03-10"}),
+        ("other.csv", {}),
+    ]:
+        with pytest.raises(CertificateError):
+            check_shift("tonight", yard, **asked | other)

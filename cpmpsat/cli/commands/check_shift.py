@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cpmpsat.bay import Bay
-from cpmpsat.checker.shift import ShiftVerdict, check_shift
+from cpmpsat.checker.shift import ShiftVerdict
 from cpmpsat.cli.output import Exit, caveats, say, say_json
-from cpmpsat.runtime.cores import usable_cores
+from cpmpsat.shifts.checking import check_shift
 from cpmpsat.shifts.output import words
 
 PROGRAMS = {"verified": "cpmpsat-verified"}
@@ -34,17 +34,12 @@ def check_shift_folder(
 ) -> Exit:
     """With `file`, the shift must be for that export or bay, and with `until` for that deadline."""
     from cpmpsat.cli.terminal import load_terminal
-    from cpmpsat.formats.times.deadlines import priority_of
 
     yard = None if file is None else load_terminal(file, reading)
     due: str | int | None = until
-    if until is not None and yard is not None:
-        source = yard.source
-        due = priority_of(source, until) if isinstance(source, Bay) else source.due(until)
-    elif until is not None and until.strip().removeprefix("-").isdecimal() and len(until) < 19:
+    if yard is None and until is not None and re.fullmatch(r"-?[0-9]{1,18}", until.strip()):
         due = int(until)
-    terminal = yard.terminal if yard else None
-    verdict = check_shift(folder, terminal=terminal, until=due, jobs=usable_cores())
+    verdict = check_shift(folder, None if yard is None else yard.source, until=due)
     unread = [f"{PROGRAMS.get(x, x)} was not run: {ONLY_OURS}" for x in tools]
     verdict = replace(verdict, verified=(*verdict.verified, *unread))
     if as_json:
