@@ -44,11 +44,11 @@ def tiny_cases(count):
     cases, rng = [], random.Random(22)
     while len(cases) < count:
         width, height = rng.choice([(2, 4), (3, 2), (3, 3), (3, 4), (3, 4), (4, 2), (4, 3), (5, 2)])
-        containers = min(rng.randint(4, 7), width * height - 1)
+        containers = min(rng.randint(5, 7), width * height - 1)
         bay = random_bay(rng, width, height, containers, rng.choice([2, 3, 5, 20]))
         deadline = rng.choice([None, None, rng.choice([p for s in bay.stacks for p in s])])
         crane = _crane(rng, bay)
-        if merged(bay, deadline).badly_placed == 0 and rng.random() < 0.9:
+        if digging_bound(merged(bay, deadline), Clock()) < 4 and rng.random() < 0.95:
             continue
         if (best := least_time(bay, crane, deadline)) is not None:
             cases.append((bay, crane, deadline, best))
