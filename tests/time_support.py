@@ -8,8 +8,10 @@ from functools import cache
 from pathlib import Path
 
 from oracle import random_bay
+from support import CERTIFICATES
 from time_oracle import least_time, random_crane
 
+from cpmpsat import Bay
 from cpmpsat.checker.claim import TIME_PROOF, Claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.crane import CraneTimes
@@ -110,3 +112,62 @@ def forged(proof, bay, rng):
         return proof[: rng.choice([start, rng.randrange(len(proof))])]
     at = rng.randrange(start, len(proof))
     return proof[:at] + bytes([(proof[at] + rng.choice([1, 1, -1, 2])) % 256]) + proof[at + 1 :]
+
+
+def unsound_constants():
+    """Claims of no time at all, each with a proof in which just one test of the constants fails."""
+    bay, even = Bay([[1, 2], [], []], 2), [[0, 9, 9], [9, 0, 9], [9, 9, 0]]
+    far = [[0, 9, 99], [9, 0, 9], [9, 9, 0]]
+    plain = {"start": [9, 9, 9], "empty": even, "loaded": even, "pick": [5, 7], "drop": [5, 7]}
+    for tables, constants in [
+        ({}, {"turn": 11}),
+        ({}, {"travel": 1}),
+        ({}, {"merging": 1, "travel": 10, "lead": 1}),
+        ({"start": [9, 7, 9]}, {"merging": 1, "travel": 9, "lead": 1}),
+        ({"start": [9, 9, 99]}, {"merging": 1}),
+        ({"empty": far}, {"merging": 1}),
+        ({"loaded": far}, {"merging": 1}),
+        ({"loaded": far}, {"cap": 19}),
+        ({}, {"home": 10}),
+        ({}, {"repeat": 10}),
+        ({}, {"per_move": 1}),
+        ({}, {"lead": -1}),
+    ]:
+        claim = Claim(
+            bay, 0, None, "badly-placed", crane=CraneTimes(**plain | tables), time_bound=0
+        )
+        yield claim, struct.pack("<10i", *(constants.get(name, 0) for name in CONSTANTS), 0, 0)
+
+
+_TABLES = json.loads((CERTIFICATES / "time" / "certificate.json").read_text())["crane"]
+_NO_PLAN = {"moves": None, "milliseconds": None, "status": "bounded"}
+
+# Changes to certificates/time, and why our checker rejects each.
+FORGED_CLAIMS = [
+    ({"milliseconds": 452265, "milliseconds_lower_bound": 452265}, "the plan takes 452266"),
+    ({"milliseconds": 452266.0}, "whole number"),
+    ({"milliseconds": None}, "the plan takes 452266"),
+    ({"milliseconds": ...}, "'milliseconds' is missing"),
+    ({"moves": None, "status": "bounded"}, "there is no plan"),
+    ({"moves": [[1, 3], [1, 3], [2, 1]]}, "not cleared through priority 2"),
+    ({"moves": [[1, 3], [1, 3], [1, 3]]}, "the plan is not valid"),
+    ({"milliseconds_lower_bound": 452265}, "make it 'bounded'"),
+    ({"milliseconds_lower_bound": 452267, "status": "bounded"}, "contradicts its bound on time"),
+    ({"milliseconds_lower_bound": 452267, **_NO_PLAN}, "no bound excludes"),
+    ({"milliseconds_lower_bound": -1, **_NO_PLAN}, "must be 0 to"),
+    ({"milliseconds_lower_bound": 10**12 + 1, **_NO_PLAN}, "must be 0 to"),
+    ({"milliseconds_lower_bound": ...}, "is missing"),
+    ({"lower_bound": 5, **_NO_PLAN}, "counting does not give"),
+    ({"lower_bound": None, "proof": "no-plan", **_NO_PLAN}, "needs a lower bound on moves"),
+    ({"clear_through": ...}, "unsorted"),
+    ({"clear_through": None}, "whole number"),
+    ({"crane": ...}, "'crane' is missing"),
+    ({"crane": None}, "must hold just the tables"),
+    ({"crane": _TABLES | {"lock": [1]}}, "must hold just the tables"),
+    ({"crane": _TABLES | {"start": [0, 0]}}, "where 2 are needed"),
+    ({"crane": _TABLES | {"pick": [1] * 5, "drop": [1] * 5}}, "for 3 stacks of height 5"),
+    ({"crane": _TABLES | {"start": [0, 0, -1]}, **_NO_PLAN}, "must be 0 to"),
+    ({"crane": _TABLES | {"start": [0, 0, 10**7 + 1]}, **_NO_PLAN}, "must be 0 to"),
+    ({"crane": _TABLES | {"start": [0, 0, True]}, **_NO_PLAN}, "whole number"),
+    ({"crane": _TABLES | {"pick": [72991, *_TABLES["pick"][1:]]}, **_NO_PLAN}, "no bound excludes"),
+]

@@ -69,7 +69,7 @@ def check(
     if crane is not None and claim.lower_bound is not None and claim.crane != crane:
         about = "moves, not time" if claim.crane is None else "another crane"
         raise CertificateError(f"the certificate is about {about}")
-    verified = [*check_plan(claim), check_bound(claim, folder, memory)]
+    verified = [*check_plan(claim), *_check_bounds(claim, folder, memory)]
     verified += [outside.second_opinion(program, folder, claim, memory) for program in programs]
     return Verdict(
         claim.bay,
@@ -119,8 +119,12 @@ def check_plan(claim: Claim) -> list[str]:
 
 def check_bound(claim: Claim, folder: Path, memory: int) -> str:
     """Checks the bound on moves, and the bound on time if there is one."""
-    sentence = _check_moves(claim, folder, memory)
-    return sentence if claim.crane is None else f"{sentence} {check_time(claim, folder, memory)}"
+    return " ".join(_check_bounds(claim, folder, memory))
+
+
+def _check_bounds(claim: Claim, folder: Path, memory: int) -> list[str]:
+    checks = [_check_moves] if claim.crane is None else [_check_moves, check_time]
+    return [each(claim, folder, memory) for each in checks]
 
 
 def check_time(claim: Claim, folder: Path, memory: int) -> str:

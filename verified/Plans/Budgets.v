@@ -1,7 +1,7 @@
 (* How certificates for several bays and deadlines add up to the answer for a budget.
    These are the arguments of "Budgets" in encodings/deadlines.md. Nothing here is extracted. *)
 From Coq Require Import List ZArith Lia Permutation.
-From Cpmp Require Import Statement Cleared Base.Bays.
+From Cpmp Require Import Statement Cleared Timed Base.Bays.
 Import ListNotations.
 
 (* Every container of the bay that `early` asks for is one that `late` asks for. *)
@@ -40,3 +40,9 @@ Proof.
     inversion valid as [|? plan ? others first rest]; subst; simpl; [lia|].
   specialize (bound _ first). specialize (IH _ rest). lia.
 Qed.
+
+(* A plan takes the same time for any deadline, so a bound on time serves in the same way. *)
+Lemma time_serves c height early late b lower : asks_less early late b ->
+  (forall plan, serves height (Some early) b plan -> (lower <= time c height None b plan)%N) ->
+  forall plan, serves height (Some late) b plan -> (lower <= time c height None b plan)%N.
+Proof. cbn [serves]. eauto using plan_serves. Qed.

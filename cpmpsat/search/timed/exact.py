@@ -11,8 +11,8 @@ from cpmpsat.plan import Plan, as_plan, verify
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _fastest
 
-# Our checker has taken up to this share of the search's processor time on the CV bays.
-CHECK_SHARE = 2.0
+# Our checker takes 0.9 to 1.55 times the search's processor time on the CV and BF bays.
+CHECK_SHARE = 1.6
 LEAST_CHECK_SECONDS = 0.02  # to write the files and read them again
 
 
