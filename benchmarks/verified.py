@@ -61,7 +61,8 @@ def main(folder: Path, each: bool) -> None:
         if not all(c.accepted for c in pair):
             print(f"{certificate} is not accepted by both", file=sys.stderr)
             continue
-        kind = read_claim(certificate).proof
+        claim = read_claim(certificate)
+        kind = claim.proof if claim.crane is None else "time"
         kinds.setdefault(kind, []).append(pair)
         if each:
             print(row(f"{kind}: {certificate.name}", [pair]), flush=True)

@@ -159,6 +159,7 @@ FORGED_CLAIMS = [
     ({"milliseconds_lower_bound": ...}, "is missing"),
     ({"lower_bound": 5, **_NO_PLAN}, "counting does not give"),
     ({"lower_bound": None, "proof": "no-plan", **_NO_PLAN}, "needs a lower bound on moves"),
+    ({"format": 2}, "format 2 is about moves"),
     ({"clear_through": ...}, "unsorted"),
     ({"clear_through": None}, "whole number"),
     ({"crane": ...}, "'crane' is missing"),

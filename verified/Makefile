@@ -38,11 +38,11 @@ build/static/cpmpsat-verified: cpmpsat-verified
 	cd build/ocaml && $(OCAMLOPT) -ccopt '-static -s' \
 	  limits.o $$(ocamlfind ocamldep -sort *.ml | sed 's/\.ml/.cmx/g') -o ../../$@
 
-audit: Theorem.vo
+audit: Theorem.vo Shift/ShiftTheorem.vo
 	./audit.sh
 
-coqchk: Theorem.vo
-	coqchk -silent -o $(LOAD_PATH) Cpmp.Theorem
+coqchk: Theorem.vo Shift/ShiftTheorem.vo
+	coqchk -silent -o $(LOAD_PATH) Cpmp.Theorem Cpmp.Shift.ShiftTheorem
 
 build/depend: _CoqProject $(SOURCES)
 	@mkdir -p build

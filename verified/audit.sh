@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Fails unless the three theorems of Theorem.v are proved from Coq's primitive integers and arrays
 # alone, and their checks are extracted by the standard library's mappings alone.
+# The theorem on shifts, which is not extracted, may assume no more than they do.
 # `make audit` builds what it needs.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -32,7 +33,7 @@ END
 # Nothing is imported here, so each assumption is printed with the name of its file.
 mkdir -p build
 cat > build/Assumptions.v <<'END'
-Require Cpmp.Theorem.
+Require Cpmp.Theorem Cpmp.Shift.ShiftTheorem.
 Definition theorem : Cpmp.Statement.sound Cpmp.Check.check := Cpmp.Theorem.check_sound.
 Definition theorem_through : Cpmp.Cleared.sound_through Cpmp.Check.check_through :=
   Cpmp.Theorem.check_through_sound.
@@ -42,6 +43,7 @@ Set Printing Width 100000.
 Print Assumptions theorem.
 Print Assumptions theorem_through.
 Print Assumptions theorem_timed.
+Print Assumptions Cpmp.Shift.ShiftTheorem.bound_sound.
 END
 trap 'rm -f build/Assumptions.*' EXIT
 read -ra load_path < <(grep '^-R ' _CoqProject)
@@ -49,6 +51,7 @@ assumptions=$(coqc -q -noglob "${load_path[@]}" build/Assumptions.v)
 allowed='^(Axioms:$|Closed under|(PrimInt63|Uint63|Sint63|PArray)\.[A-Za-z0-9_]+( :|$)| )'
 refuse "A theorem assumes more than Coq's primitive integers and arrays:" \
   "$(grep -vE "$allowed" <<<"$assumptions" || true)"
-for theorem in "sound check" "sound_through check_through" "sound_timed check_timed"; do
+for theorem in "sound check" "sound_through check_through" "sound_timed check_timed" \
+  "The bound on a shift"; do
   echo "$theorem is proved from Coq's primitive integers and arrays alone."
 done

@@ -166,6 +166,8 @@ def claim_of(fields: Any) -> Claim:
         raise InputError("the lower bound must be null for a 'no-plan' proof, and only then")
     if number == TIME_FORMAT:
         return _timed(claim, fields)
+    if "milliseconds_lower_bound" in fields:
+        raise InputError(f"format {number} is about moves, and has no 'milliseconds_lower_bound'")
     if fields["status"] != claim.status:
         raise InputError(
             f"the status is {excerpt(fields['status'])}, but its lower bound ({bound}) and plan "

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 
 PROGRAM = "cpmpsat-verified"
 HOW_TO_BUILD = (
-    "install Coq 8.16 (on Debian 12: apt-get install coq libcoq-core-ocaml-dev make gcc), run "
+    "install Coq 8.16 (see docs/install.md), run "
     f"`make -C verified` in cpmpsat's source folder, and put verified/{PROGRAM} on PATH; "
-    "or install a wheel that holds it (see docs/install.md)"
+    "or install a wheel that holds it"
 )
 
 

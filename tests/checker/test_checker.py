@@ -43,6 +43,7 @@ RELEASED = {
     "search": ("optimal", 16, "search"),
     "cubes": ("optimal", 21, "sat"),
     "deadline": ("optimal", 4, "sat"),
+    "time": ("optimal", 4, "counting"),
 }
 
 
@@ -90,7 +91,7 @@ def test_bay_ties_a_certificate_to_a_file():
     assert answer == {"accepted": False, "reason": "the certificate is for height 4, not 5"}
 
 
-@pytest.mark.parametrize("name", [name for name in RELEASED if name not in ("no-plan", "counting")])
+@pytest.mark.parametrize("name", sorted(RELEASED.keys() - {"no-plan", "counting", "time"}))
 def test_a_raised_bound_fails(name):
     folder = copy(name)
     amend(folder, lower_bound=RELEASED[name][1] + 1, moves=None, status="bounded")

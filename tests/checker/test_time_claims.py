@@ -39,11 +39,9 @@ def test_the_verdict_speaks_of_time_and_keeps_the_bound_on_moves(example):
     assert check(edited(example, moves=None, milliseconds=None)).crane_seconds is None
 
 
-def test_a_claim_on_moves_has_no_times(example):
-    for folder in (CERTIFICATES / "deadline", edited(example, format=2)):
-        verdict = check(folder)
-        assert verdict.crane is verdict.crane_seconds is verdict.seconds_lower_bound is None
-        assert "s." not in " ".join(verdict.verified).split()
+def test_a_claim_on_moves_has_no_times():
+    verdict = check(CERTIFICATES / "deadline")
+    assert verdict.crane is verdict.crane_seconds is verdict.seconds_lower_bound is None
 
 
 def test_a_crane_can_be_required(example):

@@ -30,7 +30,7 @@ THEOREMS = {
 HONEST = "Lemma {check}_sound : {statement}. Proof. reflexivity. Qed."
 
 
-def audit(extract="", **proofs):
+def audit(extract="", shift="Definition bound_sound := I.", **proofs):
     """`proofs` has the text of a theorem, by its function, where that is not the honest one."""
     theorems = "\n".join(
         proofs.get(check, HONEST).format(check=check, statement=statement)
@@ -39,7 +39,8 @@ def audit(extract="", **proofs):
     for name in ("audit.sh", "_CoqProject"):
         shutil.copy(ROOT / "verified" / name, ".")
     Path("Extract.v").write_text((ROOT / "verified" / "Extract.v").read_text() + extract)
-    for name, text in FILES.items():
+    Path("Shift").mkdir()
+    for name, text in (FILES | {"Shift/ShiftTheorem.v": shift}).items():
         Path(name).write_text(text + theorems * (name == "Theorem.v"))
         subprocess.run(["coqc", "-R", ".", "Cpmp", name], check=True, capture_output=True)
     return subprocess.run(["./audit.sh"], capture_output=True, text=True)
@@ -84,3 +85,9 @@ def test_each_theorem_is_audited(check, proof, message):
 
 def test_a_further_mapping_fails():
     assert refused(audit(extract="Require Import ExtrOcamlNatInt.\n"), "standard mappings")
+
+
+def test_the_theorem_on_shifts_is_audited():
+    assert refused(
+        audit(shift="Hypothesis h : False. Definition bound_sound := h."), "assumes more"
+    )

@@ -145,6 +145,8 @@ let read folder =
   in
   let timed =
     if format = 3 then Some (read_timed (List.length bay) (Numbers.of_nat height) field claim)
+    else if List.mem_assoc "milliseconds_lower_bound" fields then
+      fail "format %d is about moves, and has no 'milliseconds_lower_bound'" format
     else None
   in
   if field "status" <> Text (status claim timed) then
