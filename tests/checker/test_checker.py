@@ -374,16 +374,17 @@ def test_cake_lpr_under_a_memory_limit():
 
 
 def test_the_checker_imports_only_the_problems_definition():
-    allowed = re.compile(r"cpmpsat\.(bay|plan|checker)\b")
+    allowed = re.compile(r"cpmpsat\.(bay|plan|crane|terminal|checker)\b")
     package = ROOT / "cpmpsat"
-    for path in (*package.glob("checker/**/*.py"), package / "bay.py", package / "plan.py"):
+    definitions = (package / f"{name}.py" for name in ("bay", "plan", "crane", "terminal"))
+    for path in (*package.glob("checker/**/*.py"), *definitions):
         for node in ast.walk(ast.parse(path.read_text())):
             names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
             for name in [node.module] if isinstance(node, ast.ImportFrom) else names:
                 assert name.split(".")[0] in sys.stdlib_module_names or allowed.match(name), path
-    for path in package.glob("checker/native/*"):
+    for path in package.glob("checker/native/**/*.?pp"):
         for header in re.findall(r'#include "(.*)"', path.read_text()):
-            assert "/" not in header and (path.parent / header).exists()
+            assert ".." not in header and Path(f"{package}/checker/native/{header}").exists()
 
 
 def modules_loaded_by(*arguments):
