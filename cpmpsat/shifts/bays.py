@@ -15,18 +15,25 @@ from cpmpsat.shifts.clearing import Found, beginnings
 
 # A step is about a nanosecond. No call may take long, since the clock is read between calls.
 MOST_STEPS = 4 * 10**8
-SMALL_SEARCH = 10**5  # steps; below this, the call costs more than the search
-SAMPLED_SEARCH = 10**6  # steps; from here on, more lists of prices pay for themselves
-STEPS_OF_PRICES = 1500  # for each list, and each slot of the bay
-STEPS_OF_CALL = 50_000
 MOST_BYTES = 100 << 20  # half of what the checker allows
+FIRST_ALLOWANCE = 10**6  # steps; most bays never need more
+OVERDRAFT = 4  # allowances that a search may take, since it is all lost if it is cut short
+SMALL_SEARCH = 10**5  # steps; below this, the call costs more than the search
+STEPS_OF_CALL = 50_000
+STEPS_OF_PRICES = 1500  # for each list, and each slot of the bay
+MOST_FAILURES = 2  # searches that get all the steps there are, and still do not end
+
 MOST_BREADTH = 5000
 WIDENING = 3
 BEAM_PRICES = (1.2, 2.5)  # multiples of the crane's; the higher finds plans that dig deep
-MOST_FAILURES = 2  # searches that run out of steps, each with a third of the last one's stride
+
 # Multiples of the crane's price of a rehandle. The high ones show what cannot be saved at all.
 PRICE_LADDER = (0.5, 0.7, 0.85, 1.0, 1.2, 1.5, 2.2, 4.0, 30.0)
-SAMPLES = 4  # further lists for each of the middle prices, each time that a search grows eightfold
+SAMPLED_SEARCH = 10**6  # steps; from here on, more lists of prices pay for themselves
+SAMPLES = 4  # further lists for each middle price, each time that a search has grown eightfold
+# Floors for more rehandles cost far more to confirm, so they rise a little less than the price.
+# On bays of ten rows that halves the gap.
+SLOPE_ABOVE = 0.92
 
 
 class BayPlan(NamedTuple):
@@ -45,6 +52,7 @@ class Terms:
     """What a crane's bays share. `price` is the time that it pays for its last rehandle saved.
 
     `steps` counts the work so far, so that the results do not depend on the machine's speed.
+    No bay gets a call of more than about `allowance` steps while a cheaper one may still help.
     """
 
     due: int
@@ -52,6 +60,7 @@ class Terms:
     revisit: int | None
     price: int
     steps: int = 0
+    allowance: int = FIRST_ALLOWANCE
 
 
 class BayWork:
@@ -112,7 +121,7 @@ class Variant:
         self._ceilings = [self.terms.milliseconds + 1] * (work.rehandles + 1)
         self._prices: list[tuple[int, ...]] = []
         self._stride = self._breadth = self._failures = self._samplings = 0
-        self._beam_steps = self._search_steps = 0
+        self._beam_steps = self._search_steps = self._next_steps = 0
 
     def leaving(self, row: int) -> Variant:
         """The variant that leaves this row alone as well. It starts from these floors."""
@@ -172,17 +181,18 @@ class Variant:
         return Floors(bay.block, bay.number, self.without, tuple(self.floors), tuple(self._prices))
 
     def narrow(self, saved: int) -> bool:
-        """Works on the gap between the floor and the best plan for this number, if it still can."""
-        planned = self._planned()
+        """Works on the gap between the floor and the best plan for this number, if it can."""
+        planned, allowance = self._planned(), self.terms.allowance
         self._ceilings = list(map(min, self._ceilings, planned))
+        if self.floors[saved] >= planned[saved]:
+            return False
+        # The beam keeps pace with the search, and runs ahead where that has met a quicker plan.
+        missed = self._ceilings[saved] < planned[saved]
+        for_beam = allowance if missed else min(allowance, self._next_steps)
         can_rise = self.floors[saved] < self._ceilings[saved] and self._failures < MOST_FAILURES
-        missed = self._ceilings[saved] < planned[saved]  # the checker's search knows a quicker plan
-        behind = WIDENING * self._beam_steps < (
-            MOST_STEPS if self._failures else self._search_steps
-        )
-        if self._breadth < MOST_BREADTH and (missed or behind):
+        if self._breadth < MOST_BREADTH and WIDENING * self._beam_steps < for_beam:
             self.look(WIDENING * self._breadth + 1, BEAM_PRICES[self._breadth % 2])
-        elif can_rise:
+        elif can_rise and self._next_steps <= allowance:
             self._raise(saved)
         else:
             return False
@@ -196,22 +206,25 @@ class Variant:
         return list(accumulate(reversed(times), min))[::-1]
 
     def _raise(self, saved: int) -> None:
-        """Tries one floor a stride higher, and the others on a line through it at the price."""
+        """Tries one floor a stride higher, and the others on a line through it."""
         search, terms = self._search, self.terms
         assert search is not None
-        if self._search_steps > SAMPLED_SEARCH * 8**self._samplings:
+        if self._next_steps > SAMPLED_SEARCH * 8**self._samplings:
             self._samplings += 1
             self._add_prices(search, PRICE_LADDER[2:-2], SAMPLES)
         point = min(self._ceilings[saved], self.floors[saved] + self._stride)
-        goal = [
-            max(floor, min(ceiling, point + terms.price * (k - saved)))
-            for k, (floor, ceiling) in enumerate(zip(self.floors, self._ceilings, strict=True))
+        line = [
+            point + round(terms.price * (k - saved) * (SLOPE_ABOVE if k > saved else 1))
+            for k in range(len(self.floors))
         ]
-        found, steps = search.confirm(goal, self._prices, MOST_STEPS, MOST_BYTES)
+        goal = list(map(max, self.floors, map(min, self._ceilings, line)))
+        limit = min(OVERDRAFT * terms.allowance, MOST_STEPS)
+        found, steps = search.confirm(goal, self._prices, limit, MOST_BYTES)
         terms.steps += steps + STEPS_OF_CALL
+        self._next_steps = min(steps, MOST_STEPS)
         if found is None:
-            self._failures += 1
-            self._stride = self._stride // 3 + 1
+            self._failures += limit == MOST_STEPS or steps < limit
+            self._stride = self._stride // 2 + 1
             return
         for k, time in enumerate(found):
             if time < goal[k]:

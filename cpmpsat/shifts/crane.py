@@ -14,7 +14,7 @@ from cpmpsat.checker.shift.bound import Round, Split
 from cpmpsat.checker.shift.floors import Floors
 from cpmpsat.checker.shift.ground import Place, YardBay
 from cpmpsat.shifts import _planner
-from cpmpsat.shifts.bays import BayPlan, BayWork, Terms, Variant
+from cpmpsat.shifts.bays import MOST_STEPS, BayPlan, BayWork, Terms, Variant
 from cpmpsat.shifts.stretches import Case, Stretch, stretches_of
 from cpmpsat.terminal import Terminal
 
@@ -27,7 +27,7 @@ FIRST_PRICE = 2  # least moves; it digs a little further than most shifts turn o
 MOST_PRICE = 4  # least moves; with time to spare, a steeper line confirms nothing more
 LATER_PRICES = (0.1, 0.5)  # of a rehandle for later days, as parts of the price of one that is due
 SPARE_LATER_PRICE = 0.9
-CLOSE_ENOUGH = 0.03  # of what is saved; a wider gap gets more steps
+CLOSE_ENOUGH = 0.04  # of what is saved; a wider gap gets more steps
 MORE_STEPS = 4  # times as many
 STEPS_OF_OFFERS = 1500
 WEIGHT = 10**7  # of a rehandle that is due, against those for later days
@@ -90,13 +90,13 @@ class CraneWork:
         yield from self._settle()
         self._set_price()
         for work in self.active:
-            work.whole.look(BREADTH)
-            yield
-        yield from self._settle()
-        for work in self.active:
             for variant in work.variants.values():
                 variant.start_floors()
                 yield
+        for work in self.active:
+            work.whole.look(BREADTH)
+            yield
+        yield from self._settle()
         yield from self._narrow(self.terms.steps + steps, steps * (MORE_STEPS - 1))
         if self.saved:
             yield from self._break_ties()
@@ -137,7 +137,7 @@ class CraneWork:
             curve, picks = self._choose(lambda case: list(map(self._floor_offers, case.bounded)))
             self.most_saved = curve[-1][1] if curve else 0
             gap = self.most_saved - self.saved
-            limit = steps + more_steps * (gap > 1 + CLOSE_ENOUGH * self.saved)
+            limit = steps + more_steps * (gap > CLOSE_ENOUGH * self.saved)
             revisions, worked = sum(work.revision for work in self.active), False
             for _, case, bay, offer in picks:
                 if gap > 0 and self.terms.steps < limit:
@@ -146,7 +146,9 @@ class CraneWork:
             if revisions != sum(work.revision for work in self.active):
                 yield from self._settle()
             if not worked:
-                return
+                if gap <= 0 or self.terms.steps >= limit or self.terms.allowance >= MOST_STEPS:
+                    return
+                self.terms.allowance *= 2
 
     def _break_ties(self) -> Iterator[None]:
         """Of the lists that save as many, finds one that leaves few rehandles for later days."""
