@@ -214,6 +214,7 @@ def test_the_public_interface():
 
 
 def test_the_manuals_python_examples():
-    Path("instances").symlink_to(INSTANCES)
+    for name in ("instances", "examples"):
+        Path(name).symlink_to(ROOT / name)
     outcome = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
     assert outcome.attempted and not outcome.failed

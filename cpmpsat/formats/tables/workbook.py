@@ -16,9 +16,8 @@ from xml.etree import ElementTree
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.formats.text import NotABay
 
-MAX_CELLS = (
-    8_000_000  # in the rectangles around the sheets' values, which the library lays out whole
-)
+# In the rectangles around the sheets' values, which the library lays out whole.
+MAX_CELLS = 8_000_000
 MARKUP = 8  # the XML of a sheet is about so many times as long as its text
 # A sheet with fewer values than one cell in so many has a stray one, if that makes it so wide, or
 # if all such sheets together have so many cells.
