@@ -75,10 +75,9 @@ class BayWork:
         self.variants: dict[frozenset[int], Variant] = {}
         self.whole = self.variants[frozenset()] = Variant(self, frozenset())
 
-    @property
-    def reachable(self) -> int | None:
-        """The most that a plan of any length was found to save, or None if none was looked for."""
-        return max((x.saved for x in self.plans.values()), default=0) if self.looked else None
+    def reachable(self, without: frozenset[int] = frozenset()) -> int:
+        """The most that a plan of any length was found to save."""
+        return max((x.saved for x in self.plans.values() if not x.takes & without), default=0)
 
     def add(self, plans: Iterable[BayPlan]) -> None:
         for plan in plans:
@@ -138,7 +137,7 @@ class Variant:
         """With no limit on the time, which tells a bay that lacks room from one that lacks time."""
         self._add(self._beam(breadth, BEAM_PRICES[1], 0.0, MAX_TIME))
         self.work.looked = True
-        if self.work.reachable != self.work.rehandles:
+        if self.work.reachable() < self.work.rehandles:
             self._add(beginnings(self._stacks, self._later, CraneTimes(*self._tables)))
 
     def look(self, breadth: int, price: float = BEAM_PRICES[0], later_price: float = 0.0) -> None:

@@ -114,6 +114,15 @@ class CraneWork:
             if split := stretch.split():
                 yield stretch.works[0].bay.block, split
 
+    def reachable(self) -> Iterator[tuple[Place, int]]:
+        """What each bay could save in a longer shift, on the ground that the others leave it."""
+        taken = {visit.work: visit.plan.takes for visit in self.visits}
+        for stretch in self._stretches:
+            for work in (work for work in stretch.works if work.looked):
+                rivals = (x for x in stretch.works if x in taken and x.bay.overlaps(work.bay))
+                without = frozenset(row for rival in rivals for row in taken[rival])
+                yield (work.bay.block, work.bay.number), work.reachable(without)
+
     def curve(self) -> Staircase:
         """For up to twice the shift. Contested ground stays with the bay that takes it now."""
         taken = {visit.work: visit.plan.takes for visit in self.visits}

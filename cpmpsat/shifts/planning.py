@@ -48,12 +48,7 @@ class Planning:
 
     def reachable(self) -> dict[Place, int]:
         """For each bay that was searched, the most that a plan of any length was found to save."""
-        return {
-            (work.bay.block, work.bay.number): work.reachable
-            for crane in self._works.values()
-            for work in crane.active
-            if work.reachable is not None
-        }
+        return dict(pair for work in self._works.values() for pair in work.reachable())
 
     def answer(self) -> tuple[ShiftResult, ShiftClaim]:
         """The lists and the bounds. They are still to be checked."""

@@ -47,6 +47,7 @@ def test_contested_ground_goes_where_it_saves_most():
     result = shift(terminal(short), minutes=30)
     assert (result.saved, result.most_saved) == (2, 2)
     assert [move.source.bay for move in result.cranes[0].moves] == [1, 3]
+    assert [(bay.bay, bay.reasons) for bay in result.buried] == [(2, ("no room",))]
 
 
 def test_with_no_room_for_cases_the_list_is_legal_and_the_bound_is_weaker(monkeypatch):

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
 
 from cpmpsat.bay import InputError, excerpt
 from cpmpsat.checker.shift.floors import Floors, movable
@@ -15,12 +13,20 @@ from cpmpsat.checker.shift.ground import Place, YardBay
 from cpmpsat.terminal import Terminal
 
 MAX_CASES = 256  # of one split
-MAX_STEPS = 5 * 10**10  # of about a nanosecond, for all cranes
-STEPS_OF_ARRAY, STEPS_OF_NUMBER = 2000, 50
-NEVER = 2**61  # milliseconds; a sum of it and of real times does not overflow
+MAX_STEPS = 10**11  # of about a nanosecond, for all cranes
+STEPS_OF_NUMBER = 50
 
 Case = frozenset[tuple[int, int]]  # the rows that are left alone, each as its bay and its row
-Times = NDArray[np.int64]
+
+
+class Table(NamedTuple):
+    """The least milliseconds for each number saved so far, which are whole or infinite.
+
+    `here` is for the choices whose last bay is in this block, less the gantry's way from bay 0.
+    """
+
+    anywhere: list[float]
+    here: list[float]
 
 
 class Split(NamedTuple):
@@ -70,41 +76,37 @@ class Bound:
         self._stretches = {name: self._stretches_of(name, own) for name, own in splits.items()}
 
     def most_saved(self, crane: str, milliseconds: int) -> int:
-        """A dynamic programme along the crane's bays, over the number that is saved so far.
-
-        Row 0 of its table has the least time for each number. Row 1 has that for the lists whose
-        last bay is in this block, less the gantry's time from bay 0 to that bay.
-        """
+        """A dynamic programme along the crane's bays, over the number that is saved so far."""
         tour = Round.of(self._terminal, self._bays, crane)
         most = sum(movable(bay, self._due) for bay in tour.bays)
         if move := min(map(self._least_move, tour.bays), default=0):
             most = min(most, milliseconds // move)
-        table = np.full((2, most + 1), NEVER, np.int64)
-        block = None
+        never = [math.inf] * (most + 1)
+        table, block = Table(never, never), None
         for bays, cases in self._parts(tour.bays):
             if bays[0].block != block:
-                block, table[1] = bays[0].block, NEVER
-            best = table.copy()
+                table, block = Table(table.anywhere, never), bays[0].block
+            best = table
             for case in cases:
-                own = table.copy()
+                own = table
                 for bay in bays:
-                    self._visit(own, bay, self._least(bay, case, milliseconds), tour.change_block)
-                np.minimum(best, own, out=best)
+                    least = self._least(bay, case, milliseconds)
+                    own = self._visit(own, bay, least, tour.change_block)
+                best = Table(_lower(best.anywhere, own.anywhere), _lower(best.here, own.here))
             table = best
-        return int(np.flatnonzero(table[0] <= milliseconds).max(initial=0))
+        return max((k for k, time in enumerate(table.anywhere) if time <= milliseconds), default=0)
 
-    def _visit(self, table: Times, bay: YardBay, least: list[int], change: int | None) -> None:
-        gantry = self._terminal.gantry
-        self._spend((len(least) + 5) * (table.size + STEPS_OF_ARRAY))
-        arrival = table[1] + gantry.per_bay * bay.number
+    def _visit(self, table: Table, bay: YardBay, least: list[int], change: int | None) -> Table:
+        """The table if this bay may be visited too."""
+        stop, way = self._terminal.gantry.stop, self._terminal.gantry.per_bay * bay.number
+        self._spend(STEPS_OF_NUMBER * (len(least) + 6) * len(table.here))
+        arrival = [0, *(time + way for time in table.here[1:])]
         if change is not None:
-            np.minimum(arrival, table[0] + change, out=arrival)
-        arrival[0] = 0
-        done = np.full_like(arrival, NEVER)
+            arrival = _lower(arrival, table.anywhere, change)
+        done = [math.inf] * len(arrival)
         for k, floor in enumerate(least[1:], 1):
-            np.minimum(done[k:], arrival[:-k] + (gantry.stop + floor), out=done[k:])
-        np.minimum(table[0], done, out=table[0])
-        np.minimum(table[1], done - gantry.per_bay * bay.number, out=table[1], where=done < NEVER)
+            done[k:] = _lower(done[k:], arrival, stop + floor)
+        return Table(_lower(table.anywhere, done), _lower(table.here, done, -way))
 
     def _least(self, bay: YardBay, case: Case, milliseconds: int) -> list[int]:
         """The highest floors that hold in this case, as far as they are within the shift."""
@@ -169,3 +171,7 @@ class Bound:
         if len(cases) > MAX_CASES:
             raise InputError(f"a split has more than {MAX_CASES} cases")
         return cases
+
+
+def _lower(times: Sequence[float], others: Sequence[float], extra: int = 0) -> list[float]:
+    return [a if a <= b + extra else b + extra for a, b in zip(times, others, strict=False)]
