@@ -15,7 +15,7 @@ from cpmpsat.formats.options import flag_of
 from cpmpsat.formats.sites import Export, read_export
 from cpmpsat.formats.sites.codes import BayCodes, Codes
 from cpmpsat.shifts.question import terminal_of
-from cpmpsat.terminal import Carry, Terminal
+from cpmpsat.terminal import Order, Terminal
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Loaded:
         )
         return [known.get(name.strip().casefold(), name) for name in names] or None
 
-    def lists(self, path: Path) -> dict[str, list[Carry]] | list[Carry]:
+    def lists(self, path: Path) -> dict[str, list[Order]] | list[Order]:
         """The moves in a file: by their cranes if it names any, and else all in one."""
         from cpmpsat.formats.sites.lists import Yard, read_lists
 
@@ -46,13 +46,13 @@ class Loaded:
         for note in notes:
             warn(f"{path}: note: {note}")
         if not any(move.crane for move in listed):
-            return [move.carry for move in listed]
+            return [move.order for move in listed]
         crane_of = {block: name for name, blocks in cranes.items() for block in blocks}
-        lists: dict[str, list[Carry]] = {}
+        lists: dict[str, list[Order]] = {}
         for move in listed:
             if not (crane := move.crane or crane_of.get(move.target.block)):
                 raise InputError(f"{path}: no crane works block {excerpt(move.target.block)}")
-            lists.setdefault(crane, []).append(move.carry)
+            lists.setdefault(crane, []).append(move.order)
         return lists
 
 

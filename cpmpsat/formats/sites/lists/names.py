@@ -12,7 +12,7 @@ from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.formats.output.writing import plain
 from cpmpsat.formats.sites.codes import Codes
 from cpmpsat.formats.text import NotABay
-from cpmpsat.terminal import Carry, Slot
+from cpmpsat.terminal import Order, Slot
 
 
 class Listed(NamedTuple):
@@ -24,8 +24,8 @@ class Listed(NamedTuple):
     target: Slot
 
     @property
-    def carry(self) -> Carry:
-        return Carry(self.container, self.source, self.target)  # type: ignore[arg-type]
+    def order(self) -> Order:
+        return Order(self.container, self.source, self.target)
 
 
 class Yard(NamedTuple):
