@@ -91,7 +91,7 @@ ROLES: dict[str, Callable[[Worker], bool]] = {
     "plans": lambda worker: worker.engine == "plans",
     "cubes that prove": lambda worker: worker.task.get("proving") is True,
     "cubes for plans": lambda worker: worker.task.get("proving") is False,
-    "refutations": lambda worker: worker.engine == "refutations",
+    "game": lambda worker: worker.engine == "game",
     "horizons": lambda worker: worker.engine == "horizons",
 }
 

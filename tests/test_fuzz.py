@@ -101,6 +101,7 @@ def test_plan_readers(text):
         ("no-plan", "certificate.json"),
         ("buffer", "positions.txt"),
         ("search", "search.bin"),
+        ("game", "game.bin"),
     ],
 )
 def test_certificate_readers(name, file):

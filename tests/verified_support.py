@@ -11,11 +11,12 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from game_support import game_proof, shortest_plan
 from oracle import clears, optimum, optimum_through, random_bay, sorts
+from plain_proofs import buffer_proof, search_proof
 from support import ROOT
 
 from cpmpsat import Bay, CertificateError, check
-from cpmpsat.checker import DEFAULT_MEMORY
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.deadline import merged
 from cpmpsat.checker.verified import statement
@@ -25,8 +26,7 @@ from cpmpsat.formats.output.certificate import write_claim
 from cpmpsat.prover.sat.cadical import Solver
 from cpmpsat.prover.sat.proof import write_sat_proof
 from cpmpsat.runtime.clock import Clock
-from cpmpsat.search import _kernels
-from cpmpsat.search.bounds import digging_bound, layout
+from cpmpsat.search.bounds import digging_bound
 
 PROGRAM = ROOT / "verified" / "cpmpsat-verified"
 FUZZ = int(os.environ.get("CPMPSAT_FUZZ", "1"))
@@ -100,10 +100,6 @@ def _no_plan(bay):
     return Claim(bay, None, None, "no-plan") if optimum(bay) is None else None
 
 
-def _plan(bay, length):
-    return tuple(_kernels.refute(layout(bay), length, 1000, DEFAULT_MEMORY, 60, lambda: False)[1])
-
-
 def _write_sat(bay, horizon, rng, folder):
     slack = horizon - bay.badly_placed
     encoding = rng.choice([OrderEncoding, ExactEncoding] if slack else [OrderEncoding])(bay, slack)
@@ -118,9 +114,7 @@ def _write_sat(bay, horizon, rng, folder):
 
 def _write_search(prover, name):
     def write(bay, horizon, rng, folder):
-        # With no effort the prover lists nearly everything, which tries the rules of the game.
-        effort = rng.choice([0, 1000])
-        proof = prover(layout(bay), horizon, effort, DEFAULT_MEMORY, 60, lambda: False)[0]
+        proof = prover(bay, horizon)
         return proof and (folder / name).write_bytes(proof)
 
     return write
@@ -130,8 +124,9 @@ WRITERS = {
     "badly-placed": lambda *_: True,
     "counting": lambda bay, horizon, *_: horizon < digging_bound(bay, Clock(), 10**9),
     "sat": _write_sat,
-    "buffer": _write_search(_kernels.refute_buffered, "positions.txt"),
-    "search": _write_search(_kernels.refute, "search.bin"),
+    "buffer": _write_search(buffer_proof, "positions.txt"),
+    "search": _write_search(search_proof, "search.bin"),
+    "game": _write_search(game_proof, "game.bin"),
 }
 
 
@@ -142,7 +137,7 @@ def _bounded(kind, bay, rng, folder):
     lower = bad if kind == "badly-placed" else max(bad + 1, best - rng.choice([0, 0, 0, 1, 2]))
     if not WRITERS[kind](bay, lower - 1, rng, folder):
         return None
-    return Claim(bay, lower, rng.choice([None, _plan(bay, best)]), kind)
+    return Claim(bay, lower, rng.choice([None, shortest_plan(bay)]), kind)
 
 
 def _with_deadline(bay, rng):

@@ -3,7 +3,7 @@ From Coq Require Import String List Arith NArith Uint63.
 From Cpmp Require Import Statement Timed TimedStatement Base.Bays Base.Good Base.Ints Base.Verdict.
 From Cpmp Require Import Plans.Merged Plans.NoPlan Plans.Replay Sat.SatCheck.
 From Cpmp.Search.Program Require Import Start Exhaustion.
-From Cpmp Require Import Buffer.BufferCheck Time.TimeCheck.
+From Cpmp Require Import Buffer.BufferCheck Game.GameCheck Time.TimeCheck.
 Import ListNotations.
 Local Open Scope nat_scope.
 
@@ -12,7 +12,8 @@ Inductive refutation :=
   | SatProof (p : sat_proof)
   | CountingProof
   | SearchProof (tree : search_proof)
-  | BufferProof (listed : listing).
+  | BufferProof (listed : listing)
+  | GameProof (listed : game_proof).
 
 Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : verdict :=
   match r with
@@ -20,6 +21,7 @@ Definition refute (height : nat) (b : bay) (horizon : nat) (r : refutation) : ve
   | CountingProof => check_counting height b horizon
   | SearchProof tree => check_search height b horizon tree
   | BufferProof listed => check_buffer height b horizon listed
+  | GameProof listed => check_game height b horizon listed
   end.
 
 Inductive proof :=

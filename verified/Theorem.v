@@ -4,7 +4,7 @@ From Cpmp Require Import Statement Cleared Timed TimedStatement Check.
 From Cpmp Require Import Base.Bays Base.Good Base.Verdict.
 From Cpmp Require Import Plans.Merged Plans.NoPlan Plans.Replay Sat.SatCheck.
 From Cpmp.Search.Program Require Import Start ExhaustionSound.
-From Cpmp Require Import Buffer.BufferCheck Time.TimeCheck.
+From Cpmp Require Import Buffer.BufferCheck Game.GameCheck Time.TimeCheck.
 
 Lemma refute_sound height b horizon r :
   fits height b -> badly_placed b <= horizon ->
@@ -15,6 +15,7 @@ Proof.
   - exact (counting _ _ _ low).
   - exact (exhaustion _ _ _ _ low).
   - exact (buffer_sound _ _ _ _ low slack).
+  - apply game_sound.
 Qed.
 
 Lemma check_bound_sound height b lower p :

@@ -19,12 +19,13 @@ from cpmpsat.checker.kinds import KINDS
 from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew import Crew
 from cpmpsat.cluster.crew.calls import local_directory
-from cpmpsat.prover.ledger import LOG_TOO_LARGE
+from cpmpsat.prover.ledger import LOG_TOO_LARGE, UNFINISHED
 from cpmpsat.prover.probe import probe
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.runtime.storage import DISK_FAULTS, publish, scratch_folder
 
-FILES = {"certificate.json", TIME_PROOF, *(name for kind in KINDS.values() for name in kind.files)}
+FILES = {"certificate.json", TIME_PROOF, UNFINISHED}
+FILES |= {name for kind in KINDS.values() for name in kind.files}
 CONNECT_SECONDS = scheduler.CONNECT_SECONDS
 
 

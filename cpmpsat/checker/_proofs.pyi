@@ -28,3 +28,6 @@ def check_time(
     memory: int,
     /,
 ) -> int: ...
+def check_game(
+    ranks: list[list[int]], height: int, moves: int, proof: bytes, memory: int, /
+) -> tuple[int, int]: ...

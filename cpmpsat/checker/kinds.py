@@ -70,6 +70,15 @@ def _search_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
     )
 
 
+def _game_proof(bay: Bay, horizon: int, folder: Path, memory: int) -> str:
+    records = read_file(folder, "game.bin", memory // 8)
+    bays, positions = _proofs.check_game(ranks(bay), bay.height, horizon, records, memory)
+    return (
+        f"every move from the {bays} listed bays, and every step with a buffer from the "
+        f"{positions} listed positions, leads to another of them, or is excluded by counting"
+    )
+
+
 KINDS = {
     "badly-placed": Kind("every badly placed container must move"),
     "counting": Kind(
@@ -93,6 +102,12 @@ KINDS = {
         _search_proof,
         ("search.bin",),
         "every sequence of moves that these counts leave open",
+    ),
+    "game": Kind(
+        "a search proof excludes every shorter plan",
+        _game_proof,
+        ("game.bin",),
+        "every sequence of moves that could still succeed with a spare area to wait in",
     ),
     "no-plan": Kind("the bay has too little room for any plan"),
 }

@@ -94,6 +94,7 @@ def prove_optimal(
             if not infeasible:
                 with run.until_disk_fails(ledger.free_space):
                     _close(ledger, search, progress, cube_progress)
+                    ledger.keep_unfinished()
             claim = ledger.claim(infeasible)
             result = replace(_result(claim, ledger), crane=times)
             result = run.deliver(result, lambda: ledger.seal(claim))

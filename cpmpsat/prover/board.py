@@ -120,6 +120,13 @@ class Board:
     def offer_leaders(self, length: int, cubes: Sequence[Sequence[int]]) -> None:
         self._send({"leaders": cubes, "length": length})
 
-    def claim_share(self, share: float) -> None:
+    def offer_parts(self, length: int, paths: Sequence[Plan]) -> None:
+        """The beginnings of plans of this length that other machines might search."""
+        self._send({"parts": paths, "length": length})
+
+    def note(self, text: str) -> None:
+        self._send({"note": text})
+
+    def claim_share(self, share: float, cores: int = 1) -> None:
         """How much time this worker is worth at present, against the others."""
-        self._send({"share": share})
+        self._send({"share": share, "cores": cores})

@@ -18,6 +18,8 @@ from cpmpsat.plan import Plan, verify
 from cpmpsat.prover.run import Run
 from cpmpsat.runtime.storage import remove
 
+# What the search over the game has found on its way to the next bound. No checker reads it.
+UNFINISHED = "unfinished.bin"
 LOG_TOO_LARGE = "the solver's proof log would fill the disk"
 
 
@@ -132,15 +134,25 @@ class Ledger:
         check_plan(earlier)
         self.offer_plan(earlier.moves)
 
+        def take(name: str, folder: Path) -> None:
+            with open_file(certificate, name) as source, open(folder / name, "wb") as target:
+                shutil.copyfileobj(source, target)
+
         def copy(folder: Path) -> None:
             for name in KINDS[earlier.proof].files:
-                with open_file(certificate, name) as source, open(folder / name, "wb") as target:
-                    shutil.copyfileobj(source, target)
+                take(name, folder)
 
         admitted = not self.run.sat_only or is_plain_sat(certificate, earlier.proof)
         if earlier.lower_bound is not None and admitted:
             lower, proof = earlier.lower_bound, earlier.proof
             self.offer_bound(certify(self.bay, lower, proof, self.scratch, self.memory, copy))
+        if (certificate / UNFINISHED).is_file() and not self.closed:
+            take(UNFINISHED, self.scratch)
+
+    def keep_unfinished(self) -> None:
+        """Puts what a later run can go on from beside the proof, while the bay is still open."""
+        if (self.scratch / UNFINISHED).exists() and not self.closed:
+            (self.scratch / UNFINISHED).replace(self.scratch / self.bound.folder / UNFINISHED)
 
     def free_space(self) -> None:
         """Removes the proofs that workers left unfinished. No worker may be running."""

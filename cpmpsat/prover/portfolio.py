@@ -12,8 +12,8 @@ from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.jobs import AdmitJob
+from cpmpsat.prover.game import NARROW
 from cpmpsat.prover.ledger import Ledger
-from cpmpsat.prover.refutations import NARROW
 from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
 from cpmpsat.runtime.clock import Clock
@@ -26,11 +26,11 @@ SEALING = 4e-6  # seconds that writing and checking a plan take, for each move
 SPARE_SECONDS = 1.0  # of the time limit, that an optimum in hand does not spend on a second proof
 
 # Parts of the memory cap. The engines seldom need them at the same time.
-MEMORY = {"plans": 0.15, "horizons": 0.35, "refutations": 0.45, "cubes": 0.55}
+MEMORY = {"plans": 0.15, "horizons": 0.35, "game": 0.45, "cubes": 0.55}
 SOLVER_MEMORY = 128 << 20  # that each worker for cubes has at least, unless it is the only one
 PLANNER_MEMORY = 256 << 20  # of the whole cap, for each worker for plans
 
-# Shares of the time. `horizons` and `refutations` claim their own.
+# Shares of the time. `horizons` and `game` claim their own.
 UNCLAIMED = 1.0  # until they do
 PROVING = 3.0  # an attempt of the campaign that proves
 PLANNING, PLANNING_IN_VAIN = 5.0, 0.5  # of the other; and where its relaxed formula says little
@@ -104,7 +104,8 @@ class _Portfolio:
         planners = max(1, min(self._run.jobs, self._ledger.memory // PLANNER_MEMORY))
         self._workers.add("plans", PLANS, self._memory["plans"] // planners, exact=True)
         if not self._run.sat_only:
-            self._workers.add("refutations", UNCLAIMED, self._memory["refutations"])
+            memory, spread = self._memory["game"], self._run.client is not None
+            self._workers.add("game.engine", UNCLAIMED, memory, cores=self._run.jobs, spread=spread)
         for _ in range(1, planners):
             self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
 
@@ -128,7 +129,7 @@ class _Portfolio:
         ledger, settings, dispatcher = self._ledger, self._settings, self._dispatcher
         while not finished() and clock.left() > SEALING * (ledger.upper or 0):
             if self._cluster:
-                self._cluster.tick(dispatcher)
+                self._cluster.tick(dispatcher, *self._workers.parts)
             dispatcher.aim()
             state = ledger.lower, ledger.upper, ledger.search_bound, dispatcher.lengths
             if state != self._posted:

@@ -15,7 +15,7 @@ from importlib import import_module
 from pathlib import Path
 
 from cpmpsat.bay import Bay
-from cpmpsat.plan import as_plan
+from cpmpsat.plan import Plan, as_plan
 from cpmpsat.prover.board import Board
 from cpmpsat.prover.cubes.jobs import Job, Outcome, Unfinished, read_outcome, to_message
 from cpmpsat.prover.ledger import Accepted, Ledger
@@ -34,6 +34,7 @@ class Worker:
     task: Message
     share: float
     takes_jobs: bool = False
+    cores: int = 1  # that it takes while it runs
     used: float = 0.0  # seconds over its share: the one with the least runs next
     child: Child | None = None
     losses: int = 0
@@ -69,6 +70,7 @@ class Workers:
         self._ledger, self._jobs, self._lead = ledger, jobs, lead
         self._all: list[Worker] = []
         self._seeds = 0
+        self.parts: tuple[int, list[Plan]] = 0, []  # that the search over the game offers
 
     def __enter__(self) -> Workers:
         return self
@@ -118,8 +120,7 @@ class Workers:
 
     def tick(self, seconds: float) -> None:
         """Runs those whose turn it is, until one has something to say."""
-        busy = (worker for worker in self._all if not worker.idle and worker.share)
-        running = sorted(busy, key=lambda worker: worker.used)[: self._jobs]
+        running = self._due()
         poller = select.poll()
         for worker in self._all:
             if worker in running and not worker.child:
@@ -133,11 +134,21 @@ class Workers:
         start = time.monotonic()
         ready = {descriptor for descriptor, _ in poller.poll(1000 * seconds)}
         for worker in running:
-            worker.used += (time.monotonic() - start) / worker.share
+            worker.used += worker.cores * (time.monotonic() - start) / worker.share
         for worker in self:
             if worker.child and worker.child.fileno() in ready:
                 self._listen(worker, worker.child)
         self._keep_memory_cap()
+
+    def _due(self) -> list[Worker]:
+        """Those that are furthest behind their shares, as far as the cores go."""
+        busy = (worker for worker in self._all if not worker.idle and worker.share)
+        running, free = [], self._jobs
+        for worker in sorted(busy, key=lambda worker: worker.used):
+            if worker.cores <= free:
+                running.append(worker)
+                free -= worker.cores
+        return running
 
     def _least_used(self) -> float:
         return min((w.used for w in self._all if not w.idle and w.share), default=0.0)
@@ -158,8 +169,12 @@ class Workers:
                     ledger.search_bound = max(ledger.search_bound, bound)
                 case {"leaders": cubes, "length": length}:
                     self._lead(length, cubes)
-                case {"share": share}:
-                    worker.share = share
+                case {"parts": paths, "length": length}:
+                    self.parts = length, [as_plan(path) for path in paths]
+                case {"share": share, "cores": cores}:
+                    worker.share, worker.cores = share, cores
+                case {"note": text}:
+                    ledger.note(text)
                 case {"outcome": outcome}:
                     worker.conclude(read_outcome(outcome))
                 case {"error": cause}:

@@ -57,9 +57,3 @@ def beam(
 def shorten(
     bay: Layout, moves: Sequence[tuple[int, int]], seconds: float, cancelled: _Cancelled, /
 ) -> _Pairs: ...
-def refute(
-    bay: Layout, moves: int, effort: int, memory: int, seconds: float, cancelled: _Cancelled, /
-) -> tuple[bytes | None, _Pairs | None]: ...
-def refute_buffered(
-    bay: Layout, moves: int, effort: int, memory: int, seconds: float, cancelled: _Cancelled, /
-) -> tuple[bytes | None, bool]: ...

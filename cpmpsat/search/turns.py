@@ -14,9 +14,8 @@ from collections.abc import Callable
 from cpmpsat.bay import Bay
 from cpmpsat.plan import Plan
 from cpmpsat.runtime.clock import Clock
-from cpmpsat.search import _kernels
-from cpmpsat.search.bounds import layout
 from cpmpsat.search.deepening import Deepening
+from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, suits
 from cpmpsat.search.heuristic import Widening
 from cpmpsat.search.race import LONGEST_PLAN, Race
 
@@ -30,7 +29,6 @@ RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
 NARROW = 7  # stacks, up to which iterative deepening tends to close what the buffer game leaves
 GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
-GAME_EFFORT = 300  # of the digging bound, at each position
 
 
 class Turns:
@@ -55,7 +53,9 @@ class Turns:
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
         self._exact = exact
+        self._game: GameSearch | None = None
         self._game_won = False  # at the lower bound, and so at every greater length
+        self._game_over = not suits(bay)  # it is won, or too large
         self._favours_race = for_plans and bay.containers > FEW_CONTAINERS
         self._race_won = False
         self._beams: dict[int, Widening] = {}
@@ -81,7 +81,7 @@ class Turns:
         """Runs whichever search is furthest behind its share of the time."""
         near = self.upper - self.lower <= SMALL_GAP
         shares = {self._widen: 1.0}
-        if not self._game_won:
+        if not self._game_over and self.lower <= MAX_HORIZON:
             spent = self._favours_race and self._used[self._play] > GAME_TRIAL
             shares[self._play] = 2.0 if near and not spent else 0.3
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
@@ -119,12 +119,12 @@ class Turns:
         self._in_threads(race, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
-        """A turn that is too short is lost, but the turns grow."""
-        moves, turn = self.lower, clock.within(seconds)
-        proof, self._game_won = _kernels.refute_buffered(
-            layout(self.bay), moves, GAME_EFFORT, self._memory, turn.left(), turn.cancelled
-        )
-        self.offer(lower=moves + (proof is not None))
+        self._game = self._game or GameSearch(self.bay, self._memory)
+        moves = min(self.lower, MAX_HORIZON)
+        answer = self._game.play(moves, clock.within(seconds))
+        self.offer(lower=moves + (answer is Answer.LOST))
+        if answer in (Answer.WON, Answer.FULL):
+            self._game, self._game_over, self._game_won = None, True, answer is Answer.WON
 
     def _deepen(self, clock: Clock, seconds: float) -> None:
         """The history keeps what a round has settled, so a later turn goes on from there."""

@@ -41,6 +41,7 @@ RELEASED = {
     "counting": ("bounded", 52, "counting"),
     "buffer": ("optimal", 20, "buffer"),
     "search": ("optimal", 16, "search"),
+    "game": ("optimal", 16, "game"),
     "cubes": ("optimal", 21, "sat"),
     "deadline": ("optimal", 4, "sat"),
     "time": ("optimal", 4, "counting"),

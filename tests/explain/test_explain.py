@@ -43,6 +43,7 @@ def test_koikes_bay_is_a_chain():
         ("counting", r"numbered \d+ or more.*well-placed container.*still open", False),
         ("buffer", "spare area", False),
         ("search", "every sequence of moves", False),
+        ("game", "could still succeed", False),
         ("reservation", "there are 4", True),
         ("no-plan", "never move", False),
     ],

@@ -25,8 +25,9 @@ from support import (
 import cpmpsat
 from cpmpsat import Bay, CertificateError, InputError, check, prove_optimal, read_bay, solve
 from cpmpsat.generate import bf_style, cv_style
-from cpmpsat.prover import opening, portfolio, refutations
+from cpmpsat.prover import opening, portfolio
 from cpmpsat.prover.board import Board, post
+from cpmpsat.prover.game import engine
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.run import Run
 
@@ -49,7 +50,7 @@ def test_optima_and_infeasibility_agree_with_breadth_first_search():
 
 def test_the_searches_give_every_kind_of_proof_but_sat(monkeypatch):
     leave_out(monkeypatch, "horizons", "cubes")
-    missing = {"badly-placed", "counting", "buffer", "search", "no-plan"}
+    missing = {"badly-placed", "counting", "game", "no-plan"}
     for bay in takewhile(lambda _: missing, tiny_bays(2000)):
         result = prove_optimal(bay, proof="fastest", jobs=2)
         agrees(bay, result)
@@ -141,8 +142,9 @@ def test_a_buffer_game_lost_at_its_root_is_a_counting_proof(monkeypatch):
     ledger = Ledger(bay, Run(Path(), 1 << 28))
     ledger.offer_plan(solve(bay).moves)
     post(ledger)
-    monkeypatch.setattr(refutations, "digging_bound", lambda *_: bay.badly_placed)
-    refutations.run(Board(bay, Path(), 1 << 28, messages.append), seed=1)
+    monkeypatch.setattr(engine, "digging_bound", lambda *_: bay.badly_placed)
+    task = {"cores": 1, "spread": False}
+    engine.run(Board(bay, Path(), 1 << 28, messages.append, task=task), seed=1)
     bounds = [message["bound"] for message in messages if "bound" in message]
     assert bounds[0].proof == "counting" and bounds[-1].lower == 6
 
@@ -168,7 +170,7 @@ def test_a_folder_taken_during_the_run_is_left_alone():
     assert result.certificate == Path("out-2") and os.listdir("out") == ["mine"]
 
 
-@pytest.mark.parametrize("name", ["koike-fig1", "buffer", "search", "counting"])
+@pytest.mark.parametrize("name", ["koike-fig1", "buffer", "search", "game", "counting"])
 def test_resuming_keeps_the_bound_and_the_plan(name):
     earlier = check(CERTIFICATES / name)
     prove_optimal(earlier.bay, resume=CERTIFICATES / name, time_limit=0, out="next")

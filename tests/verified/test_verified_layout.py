@@ -14,7 +14,7 @@ MATHEMATICS = {
     *("Statement", "Cleared", "Base.Bays", "Base.Good", "Plans.Merged"),
     *("Timed", "TimedStatement", "Time.Cargo", "Time.Landing", "Time.Merging"),
     *("Time.Constants", "Time.Prices"),
-    *("Buffer.Wins", "Buffer.Exchange"),
+    *("Buffer.Wins", "Buffer.Exchange", "Game.Tolls", "Game.Openings", "Game.TierRule"),
     *(f"Search.Math.{path.stem}" for path in VERIFIED.glob("Search/Math/*.v")),
 }
 PLAIN_LIBRARY = {"List", "ZArith", "Lia", "Sorted", "Bool", "Permutation", "Morphisms", "Wf_nat"}

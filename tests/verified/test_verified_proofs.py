@@ -8,6 +8,17 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
+from game_support import (
+    LISTED,
+    WITHOUT_EQUAL_UNPARKS,
+    decode,
+    encode,
+    game_proof,
+    listing_the_plan,
+    shortest_plan,
+    tight_bays,
+    unlisted,
+)
 from support import CERTIFICATES, ROOT
 from verified_support import (
     FUZZ,
@@ -94,6 +105,12 @@ def drop_deadline(fields, rng):
 def alter_file(path, rng):
     """Keeps the file's syntax, mostly, so that the change reaches the verified code."""
     data = path.read_bytes()
+    if path.name == "game.bin":
+        records = decode(data)
+        record = rng.choice(records)
+        record[rng.randrange(len(record))] ^= rng.choice([1, 2, 4, LISTED, LISTED, 16])
+        path.write_bytes(encode(records))
+        return
     if path.suffix == ".bin":
         pieces = re.findall(rb"\xff|..", data, flags=re.S)
         other = bytes([rng.randrange(4), rng.randrange(4)])
@@ -145,7 +162,7 @@ def test_small_certificates_honest_and_altered(kind, deadlines):
 
 
 @both_formats
-@pytest.mark.parametrize("kind", ["counting", "sat", "buffer", "search"])
+@pytest.mark.parametrize("kind", ["counting", "sat", "buffer", "search", "game"])
 def test_no_proof_reaches_past_the_optimum(kind, deadlines):
     for folder, claim in honest_certificates(kind, COUNT // 5, deadlines=deadlines):
         beyond = {"lower_bound": fewest_moves(claim) + 1, "moves": None}
@@ -164,6 +181,34 @@ def test_a_buffer_proof_needs_each_position_and_lists_no_finished_one():
     finished = "0 " + "-1 0 " * len(read_fields(folder)["stacks"]) + "0\n"
     (folder / "positions.txt").write_text("".join([*lines, finished]))
     assert not agreed(folder) and "every stack is closed" in run_verified(folder).stderr
+
+
+def test_a_game_proof_needs_its_entries_and_can_hide_no_plan():
+    folder = Path(shutil.copytree(CERTIFICATES / "game", "cert"))
+    records, rng = decode((folder / "game.bin").read_bytes()), random.Random(0)
+    refused = 0
+    for i in rng.sample(range(len(records)), min(len(records), 20 * FUZZ)):
+        (folder / "game.bin").write_bytes(encode(unlisted(records, {i})))
+        refused += agreed(folder) is None
+    assert refused > 5 * FUZZ
+    for bay, best in tight_bays(15 * FUZZ):
+        fields = {"format": 1, "height": bay.height, "stacks": bay.stacks, "moves": None}
+        fields |= {"proof": "game", "lower_bound": best}
+        (folder / "game.bin").write_bytes(proof := game_proof(bay, best - 1))
+        write_fields(folder, fields)
+        assert best == bay.badly_placed or agreed(folder), bay
+        write_fields(folder, fields | {"lower_bound": best + 1})
+        forged = listing_the_plan(bay, shortest_plan(bay))
+        (folder / "game.bin").write_bytes(proof + encode(forged[: len(forged) - rng.randrange(2)]))
+        assert not agreed(folder), bay
+
+
+@pytest.mark.parametrize("bay, forged", WITHOUT_EQUAL_UNPARKS, ids=["3 tiers", "4 tiers"])
+def test_a_game_proof_may_not_leave_out_the_unpark_of_an_equal_rank(bay, forged):
+    fields = {"format": 1, "height": bay.height, "stacks": bay.stacks, "moves": None}
+    write_fields(".", fields | {"proof": "game", "lower_bound": len(shortest_plan(bay)) + 1})
+    Path("game.bin").write_bytes(forged)
+    assert not agreed(".") and "leaves out" in run_verified(".").stderr
 
 
 def test_a_long_plan_on_the_largest_bay():

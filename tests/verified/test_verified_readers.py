@@ -197,6 +197,7 @@ PROOF_FILES = [
     *(("two-plans", file) for file in sorted(os.listdir(CERTIFICATES / "two-plans"))),
     ("buffer", "positions.txt"),
     ("search", "search.bin"),
+    ("game", "game.bin"),
 ]
 
 

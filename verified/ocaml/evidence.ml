@@ -11,4 +11,5 @@ let with_proof folder (stated : Claim.t) (use : Check.proof -> 'a) : 'a =
   | "counting" -> refutation CountingProof
   | "search" -> refutation (SearchProof (Read_search.read folder))
   | "buffer" -> refutation (BufferProof (Read_buffer.read folder stated))
+  | "game" -> refutation (GameProof (Read_game.read folder stated))
   | _ -> Claim.fail "the kind of proof is unknown"

@@ -1,5 +1,6 @@
 // Python bindings of the checker's hot loops. They include nothing from outside this folder.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 #include <unistd.h>
 
@@ -7,6 +8,7 @@
 
 #include "buffer.hpp"
 #include "exhaustion.hpp"
+#include "game_proof.hpp"
 #include "lrat.hpp"
 #include "time/proof.hpp"
 
@@ -63,6 +65,13 @@ NB_MODULE(_proofs, m) {
     Tokens proof("positions.txt", reader(positions));
     return BufferProof(ranks, good, height, memory, pulse).run(slack, proof);
   });
+
+  m.def("check_game",
+        [](const Stacks& ranks, int height, int moves, nb::bytes proof, size_t memory) {
+          const std::string_view bytes(proof.c_str(), proof.size());
+          nb::gil_scoped_release unlocked;
+          return game::Proof(ranks, height, memory, pulse).run(moves, bytes);
+        });
 
   m.def("check_search",
         [](const Stacks& ranks, int height, int moves, nb::bytes proof, size_t memory) {

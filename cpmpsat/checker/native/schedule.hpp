@@ -68,12 +68,11 @@ class Schedule {
     digs_ = digs_needed(budget_);
     return digs_ <= budget_;
   }
-  bool completed() { return ample_ || extend(budget_, room_, digs_); }
+  bool completed() { return ample_ || searched(); }
+  bool searched() { return extend(budget_, room_, digs_); }
 
   // As `exists`, but without the shortcut for an ample budget, which ignores the floors.
-  bool exists_above_floors(const Position& position) {
-    return supplied(position) && extend(budget_, room_, digs_);
-  }
+  bool exists_above_floors(const Position& position) { return supplied(position) && searched(); }
 
  private:
   // Work is counted in turns of the inner loops. The limit is for one position.

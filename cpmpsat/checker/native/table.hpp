@@ -12,17 +12,21 @@ class Table {
  public:
   using Key = std::u32string_view;
 
-  // True if the state is recorded with this budget or more. Otherwise it is recorded now,
-  // and the caller has to justify that. Budgets are not negative.
+  // True if the state is recorded with this budget or more.
+  bool has(Key key, int budget) const {
+    const Slot& slot = slots_[place(key, uint32_t(std::hash<Key>()(key)))];
+    return slot.start && int(words_[slot.start]) >= budget;
+  }
+
+  // The same, but if not it is recorded now, and the caller has to justify that. Budgets are not
+  // negative.
   bool covers(Key key, int budget) {
     if (2 * count_ >= slots_.size()) grow();
     const auto hash = uint32_t(std::hash<Key>()(key));
-    size_t at = hash & (slots_.size() - 1);
-    for (; slots_[at].start; at = (at + 1) & (slots_.size() - 1)) {
-      char32_t* entry = &words_[slots_[at].start];
-      if (slots_[at].hash != hash || Key(entry + 2, entry[1]) != key) continue;
-      if (int(entry[0]) >= budget) return true;
-      entry[0] = char32_t(budget);
+    const size_t at = place(key, hash);
+    if (const uint32_t start = slots_[at].start) {
+      if (int(words_[start]) >= budget) return true;
+      words_[start] = char32_t(budget);
       return false;
     }
     if (words_.size() >> 31) throw Rejection("the proof has too many states");
@@ -40,6 +44,16 @@ class Table {
   struct Slot {
     uint32_t hash, start;  // start 0: free
   };
+
+  // The state's slot, or the free one that it would get.
+  size_t place(Key key, uint32_t hash) const {
+    size_t at = hash & (slots_.size() - 1);
+    for (; slots_[at].start; at = (at + 1) & (slots_.size() - 1)) {
+      const char32_t* entry = &words_[slots_[at].start];
+      if (slots_[at].hash == hash && Key(entry + 2, entry[1]) == key) break;
+    }
+    return at;
+  }
 
   void grow() {
     std::vector<Slot> old(2 * slots_.size());

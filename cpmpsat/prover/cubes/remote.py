@@ -1,12 +1,13 @@
-"""Attempts and races on a Dask cluster. No disk is shared: a job goes out with its bay, and a piece
-of proof comes back as bytes. It counts once a local worker has had the checker judge it."""
+"""Attempts, races and parts of the search over the game on a Dask cluster. No disk is shared: a job
+goes out with its bay, and a piece of proof comes back as bytes. It counts once a local worker has
+had the checker judge it."""
 
 from __future__ import annotations
 
 import os
 import select
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +16,7 @@ from cpmpsat.bay import Bay, InputError
 from cpmpsat.cluster import scheduler
 from cpmpsat.cluster.crew import Crew
 from cpmpsat.cluster.crew.calls import local_directory
+from cpmpsat.plan import Plan
 from cpmpsat.prover.cubes.dispatch import Dispatcher, Ticket
 from cpmpsat.prover.cubes.jobs import (
     AdmitJob,
@@ -32,6 +34,7 @@ from cpmpsat.prover.cubes.jobs import (
     to_message,
 )
 from cpmpsat.prover.cubes.racing import race
+from cpmpsat.prover.game.parts import Part, Parts, search_remotely
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.probe import probe
 from cpmpsat.prover.sat.pieces import Piece
@@ -88,7 +91,8 @@ class Cluster:
 
     def __init__(self, tasks: scheduler.Tasks, ledger: Ledger) -> None:
         self._tasks, self._ledger = tasks, ledger
-        self._crew = Crew(tasks, probe, self._call, ledger.note)
+        self._crew = Crew[Ticket | Part](tasks, probe, self._call, ledger.note)
+        self._parts = Parts(ledger)
         self._arrived: deque[tuple[Ticket, Attempted, str]] = deque()  # with their pieces
         self._left_over: deque[Ticket] = deque()  # attempts that no worker could do
         self._given_up = 0
@@ -102,8 +106,10 @@ class Cluster:
         """It has attempts in hand, or is about to take some."""
         return bool(self._crew.in_hand) or (self.working and dispatcher.attempting)
 
-    def tick(self, dispatcher: Dispatcher) -> None:
+    def tick(self, dispatcher: Dispatcher, length: int = 0, paths: Sequence[Plan] = ()) -> None:
+        """The search over the game offers these `paths`, for plans of that `length`."""
         crew = self._crew
+        self._parts.offer(length, paths)
         try:
             if not self._tasks.halted and self._tasks.wait():
                 crew.tick(partial(self._next_ticket, dispatcher))
@@ -111,12 +117,18 @@ class Cluster:
             self._give_up(str(error))
         while crew.replies:
             ticket, (reply, files) = crew.replies.popleft()
-            self._receive(dispatcher, ticket, reply, files)
+            if isinstance(ticket, Part):
+                self._receive_part(ticket, reply, files)
+            else:
+                self._receive(dispatcher, ticket, reply, files)
         while crew.given_up:
             self._keep_here(*crew.given_up.popleft())
         for ticket in (*crew.running, *crew.queued):
             stranded = self._tasks.halted or (ticket not in crew.running and not self.working)
-            if stranded or ticket.job.length not in dispatcher.lengths:
+            if isinstance(ticket, Part):
+                if stranded or not self._parts.wanted(ticket):
+                    crew.drop(ticket)
+            elif stranded or ticket.job.length not in dispatcher.lengths:
                 crew.drop(ticket)
                 dispatcher.finish(ticket, Unfinished())
         if dispatcher.attempting and not self._tasks.halted and (shortage := crew.shortage):
@@ -136,18 +148,32 @@ class Cluster:
             return ticket.job, partial(dispatcher.finish, ticket)
         return None
 
-    def _next_ticket(self, dispatcher: Dispatcher) -> Ticket | None:
+    def _next_ticket(self, dispatcher: Dispatcher) -> Ticket | Part | None:
         threads = self._crew.threads
-        races = sum(isinstance(ticket.job, RaceJob) for ticket in self._crew.running)
+        if part := self._parts.take(threads):
+            return part
+        races = sum(
+            isinstance(t, Ticket) and isinstance(t.job, RaceJob) for t in self._crew.running
+        )
         ticket = dispatcher.take_race() if races + 1 <= RACING * threads else None
         if not ticket and dispatcher.attempting:
             ticket = dispatcher.take(True, threads)
         return ticket or dispatcher.take_race()
 
-    def _call(self, ticket: Ticket) -> Callable[[], object]:
-        assert isinstance(ticket.job, AttemptJob | RaceJob)
+    def _call(self, ticket: Ticket | Part) -> Callable[[], object]:
         bay, memory = self._ledger.bay, self._ledger.memory
+        if isinstance(ticket, Part):
+            return partial(search_remotely, bay, ticket, memory, self._tasks.halt_name)
+        assert isinstance(ticket.job, AttemptJob | RaceJob)
         return partial(attempt_remotely, bay, ticket.job, memory, self._tasks.halt_name)
+
+    def _receive_part(self, part: Part, plan: Plan | None, losses: bytes) -> None:
+        try:
+            self._parts.receive(plan, losses)
+        except InputError as error:
+            return self._crew.reject(part, f"its reply is rejected: {error}")
+        self._given_up = 0
+        return self._crew.accept(part)
 
     def _receive(
         self, dispatcher: Dispatcher, ticket: Ticket, reply: Outcome, files: list[bytes]
@@ -192,8 +218,8 @@ class Cluster:
         self._crew.accept(ticket)
         dispatcher.finish(ticket, outcome)
 
-    def _keep_here(self, ticket: Ticket, cause: str) -> None:
-        if isinstance(ticket.job, AttemptJob):
+    def _keep_here(self, ticket: Ticket | Part, cause: str) -> None:
+        if isinstance(ticket, Ticket) and isinstance(ticket.job, AttemptJob):
             self._left_over.append(ticket)
         self._given_up += 1
         if self._given_up == MOST_GIVEN_UP:

@@ -7,11 +7,9 @@
 
 #include <cstring>
 
-#include "bounds/buffer_proof.hpp"
 #include "bounds/cubes.hpp"
 #include "core/bindings.hpp"
 #include "exact/deepening.hpp"
-#include "exact/refute.hpp"
 #include "plans/beam.hpp"
 #include "race/race.hpp"
 
@@ -86,26 +84,6 @@ NB_MODULE(_kernels, m) {
             return plan;
           }));
         });
-
-  m.def("refute", [](const Layout& bay, int moves, int64_t effort, size_t memory, double seconds,
-                     nb::callable cancelled) {
-    const Refutation result = released(seconds, cancelled, [&](Stop& stop) {
-      return Refuter(bay, effort, memory, stop).run(moves);
-    });
-    nb::object proof = nb::none();
-    if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
-    return nb::make_tuple(proof, exported(result.plan));
-  });
-
-  m.def("refute_buffered", [](const Layout& bay, int moves, int64_t effort, size_t memory,
-                              double seconds, nb::callable cancelled) {
-    const BufferProver::Result result = released(seconds, cancelled, [&](Stop& stop) {
-      return BufferProver(bay, effort, memory, stop).run(moves);
-    });
-    nb::object proof = nb::none();
-    if (result.proof) proof = nb::bytes(result.proof->data(), result.proof->size());
-    return nb::make_tuple(proof, result.winnable);
-  });
 
   nb::class_<Rebuild>(m, "Rebuild")
       .def("__init__", [](Rebuild* self, const Layout& bay, const Rebuild::Hints& hints, int moves,

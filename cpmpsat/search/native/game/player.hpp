@@ -1,0 +1,116 @@
+// Decides whether a position of the game can be won. One thread's; the table is shared.
+#pragma once
+#include "core/stop.hpp"
+#include "game/schedule.hpp"
+#include "game/table.hpp"
+
+namespace search::game {
+
+// Unwinds a thread's search: it was told to stop, or the table must grow.
+struct Halt {};
+
+template <class Size>
+class Player {
+ public:
+  using Position = game::Position<Size>;
+
+  Player(const Layout& start, Table& table) : rules(start), schedules(rules), table_(table) {}
+
+  Rules<Size> rules;
+  Schedules<Size> schedules;
+
+  void begin(Stop& stop) { stop_ = &stop, options_.clear(); }
+  void pulse() {
+    if (table_.crowded() || (++pulses_ % kPulsesPerClock ? stop_->requested() : (*stop_)()))
+      throw Halt();
+  }
+
+  bool wins(const Position& p) {
+    const Look look = glance(p);
+    return look == kOpen ? solve(p) : look == kWon;
+  }
+
+ private:
+  enum Look { kLost, kWon, kOpen };
+  struct Option {
+    Position position;
+    int order;
+  };
+  static constexpr unsigned kPulsesPerClock = 64;
+  // With more steps waiting than fit in this, a position is taken to be won.
+  static constexpr size_t kOptionBytes = 4 << 20;
+
+  Look recall(const Position& p) {
+    const Table::Entry* entry = table_.find(p.hash);
+    if (!entry) return kOpen;
+    return entry->lost >= p.budget ? kLost : entry->won <= p.budget ? kWon : kOpen;
+  }
+
+  // All that can be said without playing on.
+  Look glance(const Position& p) {
+    const uint64_t lifted = rules.lifted_hash(p);
+    table_.prefetch(p.hash), table_.prefetch(lifted), unscheduled_.prefetch(p.hash);
+    if (!schedules.supplied(p)) return kLost;
+    if (p.open.empty()) return kWon;
+    if (unscheduled_.has(p.hash, p.budget)) return kLost;
+    if (lifted != p.hash && table_.lost(lifted, p.budget)) return kLost;
+    if (const Look look = recall(p); look != kOpen) return look;
+    return completed(p) ? kOpen : kLost;
+  }
+
+  bool completed(const Position& p) {
+    pulse();
+    if (schedules.completed(p)) return true;
+    unscheduled_.add(p.hash, p.budget);
+    return false;
+  }
+
+  bool hopeless(const Position& p) {
+    return unscheduled_.has(p.hash, p.budget) || !schedules.supplied(p) || !completed(p);
+  }
+
+  bool solve(const Position& p) {
+    if (const Look look = recall(p); look != kOpen) return look == kWon;
+    if (rules.has_guests(p) && !wins(rules.lifted(p))) return false;
+    const bool won = expand(p);
+    pulse();
+    won ? table_.set_won(p.hash, p.budget) : table_.set_lost(p.hash, p.budget);
+    return won;
+  }
+
+  // The order matters only for how soon a win is noticed: spend little, and fit tightly.
+  int order(const Position& p, const Position& next, const Step& step) const {
+    const int spent = (p.budget - next.budget) * rules.ground * rules.height;
+    if (step.kind != Step::kDeliver) return spent;
+    return spent + (p.level[step.to] - next.level[step.to]) * next.room[step.to] - step.unparks;
+  }
+
+  bool expand(const Position& p) {
+    const size_t first = options_.size();
+    bool won = rules.any_step(
+        p, [&](const Position& parked) { return hopeless(parked); },
+        [&](const Position& next, const Step& step) {
+          const Look look = glance(next);
+          if (look == kOpen) options_.push_back({next, order(p, next, step)});
+          return look == kWon || options_.size() * sizeof(Option) > kOptionBytes;
+        });
+    while (!won && options_.size() > first) {
+      const auto best = std::min_element(options_.begin() + first, options_.end(),
+                                         [](auto& a, auto& b) { return a.order < b.order; });
+      const Position next = best->position;
+      *best = options_.back();
+      options_.pop_back();
+      won = solve(next);
+    }
+    options_.resize(first);
+    return won;
+  }
+
+  Table& table_;
+  Unscheduled unscheduled_;
+  std::vector<Option> options_;  // of all the positions being expanded
+  Stop* stop_ = nullptr;
+  unsigned pulses_ = 0;
+};
+
+}  // namespace search::game

@@ -1,0 +1,132 @@
+// The records of game.bin, as encodings/game.md defines them.
+#pragma once
+#include <string>
+
+#include "game/tree.hpp"
+
+namespace search::game {
+
+enum Record { kStart, kMove, kGame, kLift, kClose, kDig, kStep, kStepWithUnparks };
+constexpr int kListed = 8, kBack = 16;
+
+// Lists what the table knows to be lost, as far as the checker will ask for it.
+template <class Size>
+class Writer {
+ public:
+  using Position = game::Position<Size>;
+
+  Writer(const Layout& start, Player<Size>& player, Table& table, Stop& stop)
+      : bay_(start), rules_(player.rules), schedules_(player.schedules), table_(table), stop_(stop) {
+    table.unlist();
+  }
+
+  // Empty if counting alone refutes the horizon.
+  std::string write(int horizon) {
+    enter(kStart);
+    cover_bay(horizon);
+    return std::move(bytes_);
+  }
+
+ private:
+  // A record is held back until it, or one below it, turns out to be listed.
+  struct Pending {
+    Record kind;
+    bool listed;
+    std::string operands;
+  };
+
+  static void put(std::string& bytes, size_t number) {
+    for (; number >= 128; number >>= 7) bytes.push_back(char(number | 128));
+    bytes.push_back(char(number));
+  }
+
+  void enter(Record kind, std::string operands = {}) {
+    path_.push_back({kind, false, std::move(operands)});
+  }
+  void flush() {
+    if (++records_ % 256 == 0 && stop_()) throw Halt();
+    for (; written_ < path_.size(); ++written_, back_ = 0) {
+      put(bytes_, path_[written_].kind + kListed * path_[written_].listed + kBack * back_);
+      bytes_ += path_[written_].operands;
+    }
+  }
+  void leave() {
+    path_.pop_back();
+    if (written_ > path_.size()) --written_, ++back_;
+  }
+
+  void enter(Move move) {
+    std::string operands;
+    put(operands, move.from + rules_.width * move.to);
+    enter(kMove, operands);
+  }
+  void enter(const Step& step) {
+    if (step.kind <= Step::kDig) return enter(step.kind == Step::kDig ? kDig : kClose);
+    std::string operands;
+    const int to = step.kind == Step::kPark ? step.from : step.to;
+    put(operands, step.from + rules_.width * (to + rules_.width * step.parks));
+    if (step.unparks) put(operands, step.unparks);
+    for (int i = 0; i < step.unparks; ++i) put(operands, step.unparked[i]);
+    enter(step.unparks ? kStepWithUnparks : kStep, operands);
+  }
+  void list(Table::Entry& entry, int budget) {
+    entry.listed = int16_t(budget), path_.back().listed = true;
+    flush();
+  }
+
+  Table::Entry* lost(uint64_t hash, int budget) {
+    Table::Entry* entry = table_.find(hash);
+    return entry && entry->lost >= budget ? entry : nullptr;
+  }
+
+  // The last record is that of the bay.
+  void cover_bay(int moves) {
+    const Position start = rules_.load(bay_, moves);
+    if (!schedules_.supplied(start)) return;
+    Table::Entry* entry = lost(bay_hash(start.hash), moves);
+    if (entry && entry->listed >= moves) return;
+    if (cover(start, nullptr) || !entry || !schedules_.exists(start)) return;
+    list(*entry, moves);
+    for (Move move : legal_moves(bay_)) {
+      enter(move), bay_.move(move);
+      cover_bay(moves - 1);
+      leave(), bay_.undo(move);
+    }
+  }
+
+  // False if the table knows neither the position nor its lift to be lost. Without a `last` step,
+  // it is the start of a game.
+  bool cover(const Position& p, const Step* last) {
+    const uint64_t lifted_hash = rules_.lifted_hash(p);
+    table_.prefetch(p.hash), table_.prefetch(lifted_hash);
+    if (!schedules_.supplied(p)) return true;
+    Table::Entry* own = lost(p.hash, p.budget);
+    Table::Entry* lifted = lifted_hash == p.hash ? nullptr : lost(lifted_hash, p.budget);
+    if (!own && !lifted) return false;
+    if ((own && own->listed >= p.budget) || (lifted && lifted->listed >= p.budget)) return true;
+    if (!(own && own->lost == p.budget) && !schedules_.completed(p)) return true;
+    last ? enter(*last) : enter(kGame);
+    if (lifted) enter(kLift);
+    list(lifted ? *lifted : *own, p.budget);
+    rules_.any_step(
+        lifted ? rules_.lifted(p) : p, [&](const Position& parked) { return !schedules_.supplied(parked); },
+        [&](const Position& next, const Step& step) {
+          cover(next, &step);
+          return false;
+        });
+    if (lifted) leave();
+    leave();
+    return true;
+  }
+
+  Layout bay_;
+  Rules<Size>& rules_;
+  Schedules<Size>& schedules_;
+  Table& table_;
+  Stop& stop_;
+  std::string bytes_;
+  std::vector<Pending> path_;
+  size_t written_ = 0, back_ = 0, records_ = 0;
+};
+
+}  // namespace search::game
