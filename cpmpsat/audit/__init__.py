@@ -15,7 +15,7 @@ from cpmpsat import checker
 from cpmpsat.audit.cranes import require_crane
 from cpmpsat.bay import Bay
 from cpmpsat.checker.claim import read_claim
-from cpmpsat.checker.folder import sole_content
+from cpmpsat.checker.folder import CertificateError, sole_content
 from cpmpsat.formats.times.deadlines import Deadline, priority_of
 
 if TYPE_CHECKING:
@@ -64,10 +64,13 @@ def check_budget(
     With `bays`, as `budget` took them, the folder must be for just those bays, under their names.
     `crane` is as for `check`.
     """
+    from cpmpsat.audit.ground import ground_clash
     from cpmpsat.checker import budget
     from cpmpsat.formats.times.scale import on_one_scale
 
     yard = None if bays is None else on_one_scale({"": bays} if isinstance(bays, Bay) else bays)
     answer = budget.check_budget(folder, bays=yard, tools=tools, memory=memory)
     require_crane(answer.all_claims, next(iter((yard or answer.bays).values())), crane)
+    if cause := ground_clash(answer, yard or {}):
+        raise CertificateError(cause)
     return answer
