@@ -122,8 +122,10 @@ class TimedPlan {
 
   void take_out(const std::vector<int>& group) {
     for (int c : group) {
-      std::remove(pile(end(c)), pile(end(c)) + now.last_sizes[end(c)], c);
-      --now.last_sizes[end(c)], --now.first_sizes[home(c)];
+      uint16_t* ground = pile(end(c));
+      now.last_sizes[end(c)] =
+          uint8_t(std::remove(ground, ground + now.last_sizes[end(c)], c) - ground);
+      --now.first_sizes[home(c)];
       now.tracks[c] = {uint16_t(width), 0};
     }
     auto gone = [&](const Hop& hop) { return out(hop.container); };
