@@ -36,11 +36,15 @@ class Container(NamedTuple):
 
 @dataclass(frozen=True)
 class Block:
-    """`rows` has the rows' names in order from the lane, and `times` is for a whole bay of them."""
+    """`rows` has the rows' names in order from the lane, and `times` is for a whole bay of them.
+
+    If it is `sized`, or holds a long container, its odd bays are for 20 feet and the even for 40.
+    """
 
     rows: tuple[str, ...]
     height: int
     times: CraneTimes
+    sized: bool = False
 
 
 class Gantry(NamedTuple):

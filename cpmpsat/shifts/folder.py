@@ -15,7 +15,8 @@ def shift_json(claim: ShiftClaim) -> str:
     terminal = claim.terminal
     blocks = {
         name: _text(
-            {"rows": x.rows, "height": x.height, **{key: getattr(x.times, key) for key in TABLES}}
+            {"rows": x.rows, "height": x.height, "sized": x.sized}
+            | {key: getattr(x.times, key) for key in TABLES}
         )
         for name, x in terminal.blocks.items()
     }

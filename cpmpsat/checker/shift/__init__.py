@@ -63,6 +63,11 @@ class ShiftVerdict:
         return self.rehandles_before - self.rehandles_after
 
     @property
+    def off_duty(self) -> list[str]:
+        """The terminal's other cranes. The bound says nothing of what they could save."""
+        return [name for name in self.terminal.cranes if name not in self.cranes]
+
+    @property
     def status(self) -> str:
         return "optimal" if self.saved == self.most_saved else "bounded"
 
@@ -82,6 +87,7 @@ class ShiftVerdict:
                 {"name": name, "seconds": x.seconds, "saved": x.saved, "most_saved": x.most_saved}
                 for name, x in self.cranes.items()
             ],
+            "off_duty": self.off_duty,
             "verified": list(self.verified),
         }
 
@@ -170,6 +176,8 @@ def _check_until(claim: ShiftClaim) -> None:
 
 def _check_lists(claim: ShiftClaim, replay: Replay) -> None:
     """The cranes work different blocks, so the order of their lists makes no difference."""
+    if not claim.lists:
+        raise CertificateError("no crane is on duty")
     for crane, own in claim.lists.items():
         who = f"crane {excerpt(crane)}"
         if crane not in claim.terminal.cranes:

@@ -101,11 +101,12 @@ def _claim(data: Any) -> ShiftClaim:
 
 
 def _block(data: Any) -> Block:
-    fields = _fields(data, "a block", "rows", "height", *TABLES)
+    fields = _fields(data, "a block", "rows", "height", "sized", *TABLES)
     return Block(
         _texts(fields["rows"], "a block's rows"),
         whole_number(fields["height"], "a block's height"),
         CraneTimes(*(fields[name] for name in TABLES)),
+        _typed(fields["sized"], bool, "whether a block is sized"),
     )
 
 

@@ -12,7 +12,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cpmpsat.bay import MAX_HEIGHT, MAX_STACKS, InputError, excerpt
-from cpmpsat.terminal import Container, Terminal
+from cpmpsat.terminal import Block, Container, Terminal
 
 MAX_BAY = 10**6  # with the next, so that no sum of times overflows
 MAX_GANTRY = 10**9
@@ -81,7 +81,7 @@ def survey(terminal: Terminal) -> dict[Place, YardBay]:
     return {
         (name, bay.number): bay
         for name, block in terminal.blocks.items()
-        for bay in _bays(name, len(block.rows), block.height, held[name], twice)
+        for bay in _bays(name, block, held[name], twice)
     }
 
 
@@ -96,10 +96,10 @@ def _listed_twice(containers: Sequence[Container]) -> set[Container]:
 
 
 def _bays(
-    block: str, width: int, height: int, containers: list[Container], twice: set[Container]
+    name: str, block: Block, containers: list[Container], twice: set[Container]
 ) -> Iterable[YardBay]:
-    # Where a block has both sizes, odd bays are for 20 feet and even bays for 40.
-    sized = any(container.long for container in containers)
+    width, height = len(block.rows), block.height
+    sized = block.sized or any(container.long for container in containers)
 
     def ground(number: int) -> frozenset[int]:
         return frozenset((number - 1, number + 1) if sized and number % 2 == 0 else (number,))
@@ -124,11 +124,11 @@ def _bays(
                     closed[row] = COVERED
             elif cause := _fault(stacks[row], height, long, others, twice):
                 closed[row] = cause
-                faults.append(Fault(block, number, row, cause, tuple(x.id for x in stacks[row])))
+                faults.append(Fault(name, number, row, cause, tuple(x.id for x in stacks[row])))
             elif any(container.locked for container in stacks[row]):
                 closed[row] = LOCKED
         open_rows = tuple(row for row in range(1, width + 1) if row not in closed)
-        yield YardBay(block, number, long, own, stacks, open_rows, closed, tuple(faults))
+        yield YardBay(name, number, long, own, stacks, open_rows, closed, tuple(faults))
 
 
 def _fault(

@@ -48,7 +48,7 @@ def _check_terminal(stated: Terminal, meant: Terminal) -> None:
     for name in [*stated.blocks, *meant.blocks]:
         if stated.blocks.get(name) != meant.blocks.get(name):
             raise CertificateError(
-                f"the shift has other rows, tiers or crane times for block {excerpt(name)}"
+                f"the shift has other rows, tiers, sizes or crane times for block {excerpt(name)}"
             )
     one, other = ({name: set(own) for name, own in x.cranes.items()} for x in (stated, meant))
     if one != other:

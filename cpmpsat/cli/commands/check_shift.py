@@ -21,7 +21,9 @@ def shift_fields(verdict: ShiftVerdict) -> dict[str, Any]:
 
 
 def shift_headline(verdict: ShiftVerdict) -> str:
-    return f"{words.change(verdict)} {words.bound(verdict)}"
+    line = f"{words.change(verdict)} {words.bound(verdict)}"
+    idle = ", ".join(verdict.off_duty)
+    return f"{line} That leaves out the cranes that are not on duty: {idle}." if idle else line
 
 
 def check_shift_folder(

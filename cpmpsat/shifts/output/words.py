@@ -60,6 +60,8 @@ def aim(shift: ShiftResult | ShiftVerdict) -> str:
     due = [container for container in containers if container.priority <= shift.due]
     if any(container.departure for container in containers):
         last = shift.until or (max(due, key=lambda x: x.priority).departure if due else None)
+        if last and any(x.departure == last and x.priority > shift.due for x in containers):
+            last = f"a part of {last}"
         which = f" due by {last}" if last else " due"
     elif shift.until is not None or len(due) < len(containers):
         which = f" through priority {shift.until or shift.due}"

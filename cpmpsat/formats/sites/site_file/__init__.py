@@ -52,9 +52,10 @@ def site_in(file: Settings) -> Site:
     blocks = {}
     for name, (table, rows, tiers) in shapes.items():
         crane = kinds.get(name, common)
+        sized = not table.flag("apart") and "size" in export
         try:
             times = crane.times(range(1, len(rows) + 1), len(tiers))
-            blocks[name] = SiteBlock(Block(rows, len(tiers), times), tiers, crane)
+            blocks[name] = SiteBlock(Block(rows, len(tiers), times, sized), tiers, crane)
         except InputError as error:
             if rows != ("",) != tiers:
                 table.fault("names", f"block {name}: {error}")
