@@ -44,7 +44,7 @@ class Proof {
 
  private:
   // Of the positions without a schedule that are remembered. Those that come up again do so soon.
-  static constexpr size_t kUnscheduledBytes = 8 << 20;
+  static constexpr size_t kUnscheduledBytes = 1 << 20;
 
   void within_memory() const {
     if (piles_.bytes() + bays_.bytes() + positions_.bytes() + unscheduled_.bytes() > memory_)
@@ -161,7 +161,7 @@ class Proof {
       if (waiting < rank || waiting > receiver.level) continue;
       if (place > 0 && state.buffer[place - 1] == waiting) continue;
       Rules::unpark(state, place, t);
-      examine_deliveries(state, s, t);
+      if (supplied(state)) examine_deliveries(state, s, t);
       state.buffer.insert(state.buffer.begin() + place, waiting);
       state.receivers[t] = receiver;
     }

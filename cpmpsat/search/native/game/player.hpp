@@ -26,7 +26,7 @@ class Player {
   }
 
   bool wins(const Position& p) {
-    const Look look = glance(p);
+    const Look look = schedules.supplied(p) ? glance(p, rules.lifted_hash(p)) : kLost;
     return look == kOpen ? solve(p) : look == kWon;
   }
 
@@ -34,6 +34,7 @@ class Player {
   enum Look { kLost, kWon, kOpen };
   struct Option {
     Position position;
+    uint64_t lifted;
     int order;
   };
   static constexpr unsigned kPulsesPerClock = 64;
@@ -46,27 +47,24 @@ class Player {
     return entry->lost >= p.budget ? kLost : entry->won <= p.budget ? kWon : kOpen;
   }
 
-  // All that can be said without playing on.
-  Look glance(const Position& p) {
-    const uint64_t lifted = rules.lifted_hash(p);
-    table_.prefetch(p.hash), table_.prefetch(lifted), unscheduled_.prefetch(p.hash);
-    if (!schedules.supplied(p)) return kLost;
+  // All that can be said of a supplied position without playing on.
+  Look glance(const Position& p, uint64_t lifted) {
     if (p.open.empty()) return kWon;
     if (unscheduled_.has(p.hash, p.budget)) return kLost;
     if (lifted != p.hash && table_.lost(lifted, p.budget)) return kLost;
     if (const Look look = recall(p); look != kOpen) return look;
-    return completed(p) ? kOpen : kLost;
+    return scheduled(p) ? kOpen : kLost;
   }
 
-  bool completed(const Position& p) {
+  bool scheduled(const Position& p) {
     pulse();
-    if (schedules.completed(p)) return true;
+    if (schedules.exists(p)) return true;
     unscheduled_.add(p.hash, p.budget);
     return false;
   }
 
   bool hopeless(const Position& p) {
-    return unscheduled_.has(p.hash, p.budget) || !schedules.supplied(p) || !completed(p);
+    return unscheduled_.has(p.hash, p.budget) || !scheduled(p);
   }
 
   bool solve(const Position& p) {
@@ -89,11 +87,20 @@ class Player {
     const size_t first = options_.size();
     bool won = rules.any_step(
         p, [&](const Position& parked) { return hopeless(parked); },
+        [&](const Position& unparked) { return !schedules.supplied(unparked); },
         [&](const Position& next, const Step& step) {
-          const Look look = glance(next);
-          if (look == kOpen) options_.push_back({next, order(p, next, step)});
-          return look == kWon || options_.size() * sizeof(Option) > kOptionBytes;
+          if (!schedules.supplied(next)) return false;
+          const uint64_t lifted = rules.lifted_hash(next);
+          table_.prefetch(next.hash), table_.prefetch(lifted), unscheduled_.prefetch(next.hash);
+          options_.push_back({next, lifted, order(p, next, step)});
+          return options_.size() * sizeof(Option) > kOptionBytes;
         });
+    // By now their entries have arrived from memory.
+    for (size_t i = options_.size(); !won && i-- > first;) {
+      const Look look = glance(options_[i].position, options_[i].lifted);
+      won = look == kWon;
+      if (look == kLost) options_[i] = options_.back(), options_.pop_back();
+    }
     while (!won && options_.size() > first) {
       const auto best = std::min_element(options_.begin() + first, options_.end(),
                                          [](auto& a, auto& b) { return a.order < b.order; });

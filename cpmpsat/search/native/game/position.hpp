@@ -191,9 +191,10 @@ class Rules {
   }
 
   // Calls `visit(result, step)` for the steps from p, until it returns true. The steps that begin
-  // with some parks are left out if `hopeless` says so of the position after those.
-  template <class Hopeless, class Visit>
-  bool any_step(const Position& p, Hopeless hopeless, Visit visit) const {
+  // with some parks are left out if `hopeless` says so of the position after those, and those that
+  // begin with an unpark if it leaves the position `short_of_supply`.
+  template <class Hopeless, class Short, class Visit>
+  bool any_step(const Position& p, Hopeless hopeless, Short short_of_supply, Visit visit) const {
     Step step;
     if (const int s = cleared(p); s >= 0) {
       Position next = p;
@@ -210,7 +211,7 @@ class Rules {
         step.kind = Step::kDeliver;
         for (int t : p.receivers)
           if (top(s, next.size[s]) <= p.level[step.to = t] &&
-              any_delivery(next, next.waiting, step, visit))
+              any_delivery(next, next.waiting, step, short_of_supply, visit))
             return true;
         if (!next.budget) break;
         park(next, s), ++step.parks;
@@ -227,16 +228,17 @@ class Rules {
 
  private:
   // The delivery, after any unparks from the first `places` of the buffer.
-  template <class Visit>
-  bool any_delivery(const Position& p, int places, Step& step, Visit& visit) const {
+  template <class Short, class Visit>
+  bool any_delivery(const Position& p, int places, Step& step, Short& short_of_supply, Visit& visit) const {
     const int s = step.from, t = step.to, rank = top(s, p.size[s]);
     for (int place = places - 1; p.room[t] > 1 && place >= 0 && p.buffer[place] >= rank; --place) {
       if (p.buffer[place] > p.level[t]) continue;
       if (place + 1 < places && p.buffer[place + 1] == p.buffer[place]) continue;
       Position next = p;
       unpark(next, place, t);
+      if (short_of_supply(next)) return false;  // and a lower level would be worse
       step.unparked[step.unparks++] = p.buffer[place];
-      const bool found = any_delivery(next, place, step, visit);
+      const bool found = any_delivery(next, place, step, short_of_supply, visit);
       --step.unparks;
       if (found) return true;
     }

@@ -108,12 +108,12 @@ class Writer {
     last ? enter(*last) : enter(kGame);
     if (lifted) enter(kLift);
     list(lifted ? *lifted : *own, p.budget);
-    rules_.any_step(
-        lifted ? rules_.lifted(p) : p, [&](const Position& parked) { return !schedules_.supplied(parked); },
-        [&](const Position& next, const Step& step) {
-          cover(next, &step);
-          return false;
-        });
+    const auto lacking = [&](const Position& next) { return !schedules_.supplied(next); };
+    rules_.any_step(lifted ? rules_.lifted(p) : p, lacking, lacking,
+                    [&](const Position& next, const Step& step) {
+                      cover(next, &step);
+                      return false;
+                    });
     if (lifted) leave();
     leave();
     return true;

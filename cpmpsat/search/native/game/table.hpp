@@ -58,12 +58,14 @@ class Table {
   }
 
   size_t size() const { return size_.load(std::memory_order_relaxed); }
-  bool crowded(size_t more = 0) const { return 10 * (size() + more) > 7 * entries_.size(); }
+  bool crowded(size_t more = 0) const {
+    return 10 * (size() + more) > (can_grow() ? 5 : 8) * entries_.size();
+  }
 
   // The rest is for one thread alone. False if the memory allows no larger table beside this one.
   bool grow() {
     const size_t most = memory_ / sizeof(Entry), now = entries_.size();
-    if (most < 2 * now + now / 4) return false;
+    if (!can_grow()) return false;
     // The last table takes all that the one before it leaves.
     std::vector<Entry> old(most < 8 * now ? most - now : 2 * now);
     old.swap(entries_);
@@ -112,6 +114,7 @@ class Table {
  private:
   static constexpr size_t kFirstSize = 1 << 13, kLossBytes = 10;
 
+  bool can_grow() const { return memory_ / sizeof(Entry) >= 9 * entries_.size() / 4; }
   size_t home(uint64_t hash) const { return size_t((__uint128_t(hash) * entries_.size()) >> 64); }
   size_t next(size_t at) const { return at + 1 == entries_.size() ? 0 : at + 1; }
 
