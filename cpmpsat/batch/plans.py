@@ -63,7 +63,7 @@ def table_rows(path: Path) -> Iterator[tuple[Line, dict[str, str]]]:
         delimiter = max(",;\t", key=lines[start].count)
         reader = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
         try:
-            headings = [heading.strip().lower() for heading in next(reader, [])]
+            headings = ["_".join(heading.lower().split()) for heading in next(reader, [])]
             for name in NEEDED:
                 if headings.count(name) != 1:
                     raise InputError(f"a table of plans needs one column {name!r}, as batch writes")
