@@ -27,6 +27,8 @@ CHECKING_SHARE = 3.0  # while a wide bay's proof is written and checked
 NARROW_SHARE = 30.0  # on a narrow bay, for each core: the cubes seldom close one first
 FAR_SHARE = 2.0  # the same, where the gap is too wide to be closed, so that plans matter more
 FAR = 7  # moves
+# Up to so many stacks it finds an optimal plan about as soon as the others, if the gap is small.
+MIDDLING, MIDDLING_SHARE = 10, 7.0  # that share is for each core too
 
 # Seconds, of the processor's time unless they say otherwise.
 TURN = 0.25  # of the wall clock, between two looks at the shares and at what has arrived
@@ -45,7 +47,7 @@ def run(board: Board, seed: int) -> None:
 
 class _Engine:
     def __init__(self, board: Board) -> None:
-        self._board, self._narrow = board, len(board.bay.stacks) <= NARROW
+        self._board, self._stacks = board, len(board.bay.stacks)
         self._search = GameSearch(board.bay, board.memory // TABLE_PART)
         self._trusting, self._has_learnt = True, False
         self._saved = self._offered = time.process_time()
@@ -73,7 +75,7 @@ class _Engine:
         while answer is Answer.STOPPED and still_open.left():
             turn = still_open.within(TURN)
             if game_won:
-                cores = board.task["cores"] if self._narrow and not self._far(horizon) else 1
+                cores = board.task["cores"] if self._promising(horizon) else 1
                 self._claim(horizon, FADED_SHARE, cores)
                 answer = search.search(horizon, turn, threads=cores)
                 self._spread(horizon, still_open)
@@ -89,12 +91,16 @@ class _Engine:
             board.offer_parts(horizon, [])
         return answer
 
-    def _far(self, horizon: int) -> bool:
-        return self._board.upper - horizon >= FAR
+    def _promising(self, horizon: int) -> bool:
+        return self._stacks <= MIDDLING and self._board.upper - horizon < FAR
 
     def _claim(self, horizon: int, if_wide: float, cores: int = 1) -> None:
-        share = FAR_SHARE if self._far(horizon) else NARROW_SHARE * self._board.task["cores"]
-        self._board.claim_share(share if self._narrow else if_wide, cores)
+        narrow = self._stacks <= NARROW
+        if self._promising(horizon):
+            share = (NARROW_SHARE if narrow else MIDDLING_SHARE) * self._board.task["cores"]
+        else:
+            share = FAR_SHARE if narrow else if_wide
+        self._board.claim_share(share, cores)
 
     def _certify(self, horizon: int) -> None:
         board = self._board
@@ -133,7 +139,7 @@ class _Engine:
     def _spread(self, horizon: int, clock: Clock) -> None:
         """Takes in what the cluster has found, and tells it which parts are still open."""
         board = self._board
-        if not (board.task["spread"] and self._narrow and self._trusting):
+        if not (board.task["spread"] and self._promising(horizon) and self._trusting):
             return
         for path in board.scratch.glob(f"*{LEARNT}"):
             self._learn(path.read_bytes())

@@ -35,7 +35,9 @@ def accepted(bay, horizon, search):
 
 def run_engine(spread=False):
     messages = []
-    post(Ledger(BAY, Run(Path(), 1 << 28)))
+    ledger = Ledger(BAY, Run(Path(), 1 << 28))
+    ledger.offer_plan(((1, 2), (2, 1), *shortest_plan(BAY)))
+    post(ledger)
     task = {"cores": 2, "spread": spread}
     engine.run(Board(BAY, Path(), 1 << 28, messages.append, task=task), seed=1)
     assert [message["bound"] for message in messages if "bound" in message][-1].lower == BEST
