@@ -55,6 +55,15 @@ def holds_several(folder: Path) -> bool:
     return any(map(os.path.lexists, [*(folder / name for name in MARKS), *places]))
 
 
+def uncited(folder: Path) -> set[str]:
+    """A batch's certificates that no row cites: those of earlier runs, for other bays or aims."""
+    if any(os.path.lexists(folder / name) for name in MARKS):
+        with suppress(CertificateError):  # which `audit` reports
+            cited = {row["certificate"] for _, row in _table(folder)}
+            return {f"{CERTIFICATES}/{x}" for x in _subfolders(folder / CERTIFICATES)} - cited
+    return set()
+
+
 def audit(
     folder: Path,
     tools: Sequence[str],
@@ -65,7 +74,8 @@ def audit(
     """For each certificate and each faulty row: its name, and the verdict or the objection.
 
     With `sources`, each row must be for the file that it names. Where there is no table, each
-    certificate must be for one of the files. `crane` is as for `check`.
+    certificate must be for one of the files. `crane` is as for `check`. Neither binds a batch's
+    certificate that no row cites.
     """
     batch = any(os.path.lexists(folder / name) for name in MARKS)
     prefix = f"{CERTIFICATES}/" if batch else ""
@@ -91,12 +101,12 @@ def audit(
                 yield name, check_shift(folder / name)
                 continue
             verdict = check(folder / name, tools=tools, memory=memory)
-            if not sources:
-                require_crane([verdict], verdict.bay, crane)
-            elif not batch:
+            if sources and not batch:
                 if isinstance(file := sources.holding(verdict.bay), str):
                     raise CertificateError(file)
                 require_crane([verdict], file.bay or verdict.bay, crane)
+            elif not batch:
+                require_crane([verdict], verdict.bay, crane)
         except CertificateError as error:
             verdicts[name] = None
             yield name, str(error)
@@ -123,10 +133,10 @@ def _objections(
             yield file
         else:
             bay = file.bay or bay
-            try:
-                require_crane([verdict], bay, crane)
-            except CertificateError as error:
-                yield str(error)
+    try:
+        require_crane([verdict], bay, crane)
+    except CertificateError as error:
+        yield str(error)
     timed = bay.times is not None and verdict.clear_through is not None
     if timed and not _means(row.get("deadline") or "", bay, verdict.clear_through):
         yield "its deadline does not clear the same departures as its certificate"

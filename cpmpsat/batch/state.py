@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from cpmpsat.audit.ground import EACH_ALONE, shares_ground
 from cpmpsat.batch.jobs import Job, Outcome
 from cpmpsat.batch.journal import (
     IN_YARD,
@@ -64,6 +65,8 @@ class Batch:
         self._notes[key] = found.message
         if found.account and (doubt := caveat(found.account)):
             self.caveats[doubt] = None
+        if found.bay and shares_ground(found.bay):
+            self.caveats[EACH_ALONE] = None
         bay, aim = found.bay, self.journal.aim
         record = Record(
             key, str(found.path), path.parent.name, "pending", found.message, **aim._asdict()

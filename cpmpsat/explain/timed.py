@@ -37,7 +37,8 @@ def tell_time(claim: Claim, crane: CraneTimes, bound: int) -> Story:
             "and the distances for each way of choosing which containers stay where they are. "
             "Where that is not enough, it follows every move, and counts again."
         )
-    story.sentences.append(f"So a plan takes at least {duration(bound)}, {_plan(claim)}.")
+    lead = "So" if bound >= picks + rest else "The checker has confirmed less than this count:"
+    story.sentences.append(f"{lead} a plan takes at least {duration(bound)}, {_plan(claim)}.")
     if plan and claim.status == "optimal" and len(plan) > moves:
         story.sentences.append(
             f"It has {len(plan)} moves. A plan with fewer may exist, but it would be no faster."

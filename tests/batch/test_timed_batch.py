@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from clusters import running_dask
 from support import HARD_BAY, INSTANCES, TWO_PLANS, needs_dask, run, run_json, save, table
-from time_oracle import FIGURE_4, crane_file
+from time_oracle import FIGURE_4, SITE, crane_file
 
 from cpmpsat import prove_optimal, read_bay
 from cpmpsat.batch import cluster
@@ -59,6 +59,9 @@ def test_moves_and_time_have_their_own_results_and_a_new_crane_proves_again():
     Path("slow.toml").write_text("clearance = 3")
     assert "the crane has changed" in run(*TIME, "--crane", "slow.toml").stderr
     assert float(cells("four", "crane_seconds")[0]) > 386.535
+    for more in [], ["--bay", "in"]:
+        said = run("check", "out", "--crane", "slow.toml", *more).stdout
+        assert (said.count("accepted, height"), said.count("No row cites it")) == (9, 6)
     assert "3 of them were finished before" in run("batch", "in", "--out", "out").stdout
     assert Path("out/results.csv").read_text() == results
 
@@ -95,6 +98,16 @@ def test_a_column_that_may_matter_is_named_beside_the_results():
     (note,) = run_json(*command)["notes"]
     assert "'Weight class'" in note and note in run(*command).stdout
     assert "'Weight class'" in Path("out/summary.md").read_text()
+
+
+def test_bays_that_share_ground_get_a_warning():
+    sizes = 'size = { column = "Feet", 20 = ["20"], 40 = ["40"] }\n[crane]'
+    Path("site.toml").write_text(SITE.replace("[crane]", sizes))
+    lines = "a,A.1.1.1,N,2027-01-01,20", "b,A.2.2.1,N,2027-01-02,40"
+    Path("export.csv").write_text("\n".join(["Id,Slot,Held,Out,Feet", *lines]))
+    reading = "export.csv", "--site", "site.toml"
+    assert "same empty ground" in run("batch", *reading, "--out", "out").stdout
+    assert "same empty ground" in run("check", "out", "--bay", *reading).stdout
 
 
 @needs_dask

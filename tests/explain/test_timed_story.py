@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from support import run
+from support import KOIKE, run
 from time_oracle import FIGURE_4, timed_bays
 
 from cpmpsat import prove_optimal
@@ -24,3 +24,10 @@ def test_it_says_that_a_shorter_plan_is_no_faster():
     assert "Why no plan is faster" in Path("page.html").read_text()
     prove_optimal(FIGURE_4, minimise="time", out="open", time_limit=0)
     assert "the optimum is open" in run("explain", "open").stdout
+
+
+def test_a_count_above_the_certificates_bound_is_not_given_as_its_reason():
+    run("budget", KOIKE, "--minutes", 8, "--out", "budget")
+    text = run("explain", "budget").stdout
+    count, bound = re.search(r"(?s)makes ([\d.]+) s.*a plan takes at least ([\d.]+)", text).groups()
+    assert ("So a plan takes" in text) == (float(count) <= float(bound))

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from cpmpsat.audit.results import audit
+from cpmpsat.audit.ground import EACH_ALONE, shares_ground
+from cpmpsat.audit.results import audit, uncited
 from cpmpsat.audit.sources import Sources
 from cpmpsat.bay import InputError
 from cpmpsat.checker import Verdict
@@ -36,15 +37,22 @@ def check_several(
     sources = None if files is None else Sources(find_bays([files], skip=folder, **reading))
     entries: list[dict[str, Any]] = []
     claims: list[Claim] = []
+    cited: list[Claim] = []
+    strays = uncited(folder)
     try:
         for name, outcome in audit(folder, tools, memory, sources, crane):
             if isinstance(outcome, Answer):
                 fields, line = answer_fields(outcome), f"accepted. {Wording(outcome).headline()}"
                 claims += outcome.all_claims
+                cited += outcome.all_claims
             elif isinstance(outcome, Verdict):
                 fields = verdict_fields(outcome)
                 line = f"accepted, height {outcome.bay.height}. {headline(outcome)}"
                 claims.append(outcome)
+                if name in strays:
+                    fields, line = fields | {"cited": False}, f"{line} No row cites it."
+                else:
+                    cited.append(outcome)
             elif isinstance(outcome, str):
                 fields, line = verdict_fields(outcome), f"rejected: {outcome}"
             else:
@@ -64,7 +72,7 @@ def check_several(
     remarks = list(_ties(sources, files)) if sources else []
     if not sources and any(x.bay.times and x.clear_through is not None for x in claims):
         remarks.append(UNVERIFIED_TIMES)
-    remarks += whose_crane(claims, (own for own, _ in sources.pairs) if sources else (), crane)
+    remarks += whose_crane(cited, (own for own, _ in sources.pairs) if sources else (), crane)
     notes = other_words(sources.pairs if sources else ())
     if as_json:
         fields = {"certificates": entries, "with": list(tools), "notes": notes + remarks}
@@ -79,3 +87,5 @@ def _ties(sources: Sources, files: Path | None) -> Iterator[str]:
     left = f", and {sources.untied} with no certificate here" * bool(sources.untied)
     yield f"{files} has {counted(len(sources.tied), 'bay')} that the certificates are for{left}."
     yield from caveats(item.account for item in sources.tied.values())
+    if any(item.bay and shares_ground(item.bay) for item in sources.tied.values()):
+        yield EACH_ALONE
