@@ -14,7 +14,7 @@ FOLDERS = (".", "certificates", "docs", "encodings", "examples", "instances", "o
 PAGES = [page for folder in FOLDERS for page in (ROOT / folder).glob("*.md")]
 MAY_DIFFER = (
     (r"(?m)^Time: .*", "Time"),
-    (r"(?m)\| \d+\.\d\d \|$", "| time |"),
+    (r"(?m)\| \d+\.\d\d (\| \S+ )(\| \d+\.\d\d ){2}\|$", r"| time \1| times |"),
     (r"(?m)^((?:dis)?agree +\S+) +\d+\.\d\d( .*?) +\d+\.\d\d ", r"\1\2 "),
     (r"(?m)^( *Move \d+): .*", r"\1"),  # the choice among equal plans
     (r"takes at least \d+ moves", "takes more"),  # any bound above the budget will do

@@ -16,6 +16,7 @@ from cpmpsat.batch.journal import (
 )
 from cpmpsat.batch.local import run_locally
 from cpmpsat.batch.plans import Listing
+from cpmpsat.batch.runs import record_run
 from cpmpsat.batch.state import Batch, Timing
 from cpmpsat.batch.tables import row_of
 from cpmpsat.formats.folders import Found, find_bays
@@ -43,6 +44,7 @@ def run_batch(
     minimise: str,
     crane: Path | None,
     listed: Listing,
+    stop_at_bound: bool,
     scheduler: str | None,
     clock: Clock,
     progress: Callable[[int, int], None],
@@ -66,7 +68,13 @@ def run_batch(
         journal = stack.enter_context(
             open_journal(out, Aim(deadline and _spelled(deadline), minimise))
         )
-        batch = Batch(journal, options["proof"] == "sat", listed, timing)
+        batch = Batch(journal, options["proof"] == "sat", listed, timing, stop_at_bound)
+        stated = (
+            options | reading | {"clear_through": deadline, "minimise": minimise, "crane": crane}
+        )
+        record_run(
+            out, stated | {"stop_at_bound": stop_at_bound, "on_cluster": scheduler is not None}
+        )
         stack.callback(batch.tidy)
         jobs: list[Job] = []
         for item in takewhile(lambda _: not clock.cancelled(), found):

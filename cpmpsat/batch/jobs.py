@@ -23,11 +23,16 @@ class Job:
     clear_through: int | None = None
     plan: Plan | None = None  # to start from
     crane: CraneTimes | None = None  # whose time is to be minimised
+    stop_at_bound: float | None = None
 
     def message(self, options: dict[str, Any]) -> dict[str, Any]:
         described = [name for name in DESCRIPTIONS if getattr(self.bay, name) is not None]
         fields = {name: getattr(self.bay, name) for name in ("stacks", "height", *described)}
-        own = {"clear_through": self.clear_through, "plan": self.plan}
+        own = {
+            "clear_through": self.clear_through,
+            "plan": self.plan,
+            "stop_at_bound": self.stop_at_bound,
+        }
         return {"bay": fields, "crane": self.crane and self.crane.tables, "options": options | own}
 
 

@@ -18,7 +18,14 @@ from typing import NamedTuple
 
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import FOLDER_NAME, CertificateError, open_file, read_file
-from cpmpsat.formats.results_folder import CERTIFICATES, JOURNAL, MAX_BYTES, TABLES, TIME_COLUMNS
+from cpmpsat.formats.results_folder import (
+    CERTIFICATES,
+    JOURNAL,
+    MAX_BYTES,
+    RUNS,
+    TABLES,
+    TIME_COLUMNS,
+)
 from cpmpsat.runtime.storage import write_file
 
 FORMAT = 1
@@ -151,7 +158,7 @@ def open_journal(folder: Path, aim: Aim = FEWEST_MOVES) -> Iterator[Journal]:
     if not os.path.lexists(path):
         if os.path.lexists(folder) and not folder.is_dir():
             raise InputError(f"{folder} is not a folder")
-        for name in (*TABLES, CERTIFICATES):
+        for name in (*TABLES, RUNS, CERTIFICATES):
             if os.path.lexists(folder / name):
                 raise InputError(
                     f"{folder} has a {name} that no batch wrote; choose another folder"

@@ -33,6 +33,14 @@ class Listed(NamedTuple):
 Listing = Mapping[str, Sequence[Listed]]
 
 
+def stated_bound(rows: Sequence[Listed], crane: str | None) -> tuple[float, Listed]:
+    """A bay's lower bound in the tables, and its row: in moves, or in a crane's seconds."""
+    if crane is None:
+        return rows[0].lower_bound or 0, rows[0]
+    bounds = ((x.seconds_lower_bound or 0, x) for x in rows if x.crane == crane)
+    return max(bounds, key=lambda pair: pair[0], default=(0, rows[0]))
+
+
 def read_tables(paths: Iterable[Path]) -> Listing:
     """For each hash its rows, those with the shortest plans first."""
     found: dict[str, list[Listed]] = {}

@@ -17,7 +17,7 @@ from cpmpsat.batch.journal import (
     Record,
     folder_digest,
 )
-from cpmpsat.batch.plans import Listing
+from cpmpsat.batch.plans import Listing, stated_bound
 from cpmpsat.batch.tables import write_tables
 from cpmpsat.bay import Bay, InputError
 from cpmpsat.checker.claim import read_claim
@@ -43,10 +43,12 @@ Timing = Callable[[Bay], CraneTimes | None]  # a bay's tables, if time is minimi
 
 
 class Batch:
-    def __init__(self, journal: Journal, sat_only: bool, listed: Listing, timing: Timing) -> None:
+    def __init__(
+        self, journal: Journal, sat_only: bool, listed: Listing, timing: Timing, stop_at_bound: bool
+    ) -> None:
         self.journal, self.sat_only, self._listed = journal, sat_only, listed
         self.certificates = journal.folder / CERTIFICATES
-        self._timing = timing
+        self._timing, self._stop_at_bound = timing, stop_at_bound
         self.caveats: dict[str, None] = {}  # which must stand beside the results
         self.keys: list[str] = []
         self.finished_before = 0
@@ -110,7 +112,9 @@ class Batch:
         name = slug(f"{path.stem}-{found.name}" if found.name else path.stem)
         out = new_name(self.certificates / f"{name}-{mark}")
         plan = self._listed_plan(key, digest, merged(bay, due), crane)
-        return Job(key, bay, out, resume, due, plan, crane)
+        rows = self._listed.get(digest) if self._stop_at_bound else None
+        bound = stated_bound(rows, tables)[0] if rows else 0
+        return Job(key, bay, out, resume, due, plan, crane, bound if bound > 0 else None)
 
     def _listed_plan(
         self, key: str, digest: str, goal: Bay, crane: CraneTimes | None

@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from statistics import fmean, median
 from typing import Any
 
 from cpmpsat.batch.journal import Record
@@ -24,8 +25,17 @@ from cpmpsat.runtime.storage import write_file
 HEADINGS = (
     *("Class", "Bays", "Optimal", "No plan", "Open", "Errors"),
     *("Mean lower bound", "Mean plan", "Mean time (s)"),
+    *("Mean gap", "Median time (s)", "Longest time (s)"),
 )
-TIME_HEADINGS = (*HEADINGS[:6], "Mean lower bound (s)", "Mean crane time (s)", "Mean run time (s)")
+TIME_HEADINGS = (
+    *HEADINGS[:6],
+    "Mean lower bound (s)",
+    "Mean crane time (s)",
+    "Mean run time (s)",
+    "Mean gap (s)",
+    "Median run time (s)",
+    "Longest run time (s)",
+)
 LATEX = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -88,7 +98,7 @@ def as_csv(records: list[Record], plan_of: Callable[[Record], str]) -> str:
 
 
 def summarise(records: list[Record]) -> list[list[str]]:
-    """A row for each class, and one for all. The means are over the bays that have a plan."""
+    """A row for each class, and one for all. The figures are over the bays that have a plan."""
     counted = [record for record in records if record.status != "skipped"]
     folders: dict[tuple[str, Path], list[Record]] = defaultdict(list)
     for record in counted:
@@ -108,14 +118,16 @@ def _summary(name: str, records: list[Record]) -> list[str]:
 
     planned = [record for record in records if record.upper_bound is not None]
     bounds = TIME_COLUMNS[:2] if _timed(records) else ("lower_bound", "upper_bound")
-    means = [
-        f"{sum(getattr(record, field) or 0 for record in planned) / len(planned):.2f}"
-        if planned
-        else "-"
-        for field in (*bounds, "seconds")
-    ]
+    lower, upper, seconds = (
+        [getattr(x, field) or 0 for x in planned] for field in (*bounds, "seconds")
+    )
+    figures = ["-"] * 6
+    if planned:
+        gap = max(0, fmean(upper) - fmean(lower))
+        values = fmean(lower), fmean(upper), fmean(seconds), gap, median(seconds), max(seconds)
+        figures = [f"{value:.2f}" for value in values]
     counts = count("optimal"), count("infeasible"), count("bounded", "pending"), count("error")
-    return [plain(name), str(len(records)), *counts, *means]
+    return [plain(name), str(len(records)), *counts, *figures]
 
 
 def _escaped(text: str) -> str:

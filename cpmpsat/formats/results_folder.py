@@ -13,6 +13,7 @@ from cpmpsat.crane import CraneTimes
 from cpmpsat.plan import Plan
 
 JOURNAL = "journal.jsonl"
+RUNS = "runs.jsonl"
 RESULTS = "results.csv"
 TABLES = (RESULTS, "summary.md", "summary.tex")
 CERTIFICATES = "certificates"

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from cpmpsat.bay import Bay, InputError
+from cpmpsat.bay import Bay, InputError, excerpt
 from cpmpsat.checker import DEFAULT_MEMORY
-from cpmpsat.checker.claim import Claim
+from cpmpsat.checker.claim import MAX_BOUND, Claim
 from cpmpsat.checker.no_plan import why_no_plan
 from cpmpsat.crane import CraneTimes
 from cpmpsat.formats.objective import Objective, timing
 from cpmpsat.formats.times.deadlines import Deadline, priority_of
 from cpmpsat.plan import Move, Plan, as_plan
-from cpmpsat.prover.ledger import Ledger
+from cpmpsat.prover.ledger import Enough, Ledger
 from cpmpsat.prover.opening import open_quickly, prefer_sat_proof
 from cpmpsat.prover.run import ProofChoice, Run, start_run
 from cpmpsat.result import Result
@@ -49,6 +51,7 @@ def prove_optimal(
     minimise: Objective | None = None,
     minimize: Objective | None = None,
     crane: GivenCrane | None = None,
+    stop_at_bound: float | None = None,
 ) -> Result:
     """Finds a shortest plan and proves it so, or gives the certified bounds at the time limit.
 
@@ -60,10 +63,11 @@ def prove_optimal(
     `plan` and `resume` (an earlier certificate of this bay) are where to start from. `memory` is a
     cap in bytes. `proof="sat"` admits only bounds with a DRAT proof, and "auto" spends up to 10 s
     on adding one to an optimum. `search=False` leaves plans to the SAT solver too. `scheduler` is
-    the address of a Dask scheduler, whose workers then take the cubes. `progress(lower, upper)` is
+    the address of a Dask scheduler, whose workers then share the work. `progress(lower, upper)` is
     called often during a long run, and so are `cube_progress(length, done, left)` and `stop()`,
     which ends it as the time limit would. `on_note(text)` gets each of the result's notes at once.
-    For time, `progress` gets whole seconds.
+    For time, `progress` gets whole seconds. The run also ends once the lower bound, in moves or
+    in seconds, has reached `stop_at_bound`.
     Ctrl-C raises `Interrupted`, which holds the result so far; a full disk raises `Unsaved`, an
     `OSError` that holds it too.
 
@@ -74,6 +78,9 @@ def prove_optimal(
     times = timing(bay, minimise, minimize, crane)
     if times and (proof == "sat" or not search):
         raise InputError("a bound on crane time has no SAT proof, and needs the search")
+    if stop_at_bound is not None and not (isinstance(stop_at_bound, Real) and stop_at_bound >= 0):
+        raise InputError(f"stop_at_bound must be 0 or more, not {excerpt(stop_at_bound)}")
+    enough = math.inf if stop_at_bound is None else stop_at_bound
     with start_run(
         out=out,
         time_limit=time_limit,
@@ -86,9 +93,10 @@ def prove_optimal(
     ) as run:
         start = _Start(None if plan is None else as_plan(plan), resume)
         if times and why_no_plan(bay, clear_through) is None:
-            result = _for_time(bay, clear_through, start, run, times, progress)
+            result = _for_time(bay, clear_through, start, run, times, progress, enough)
         else:
             ledger = Ledger(bay, run if search else replace(run, proof="sat"), clear_through)
+            ledger.enough = Enough(lower=math.ceil(min(enough, MAX_BOUND)))
             start.enter(ledger)
             infeasible = why_no_plan(ledger.bay) is not None
             if not infeasible:
@@ -132,13 +140,14 @@ def _for_time(
     run: Run,
     crane: CraneTimes,
     progress: Progress | None,
+    enough: float,
 ) -> Result:
     from cpmpsat.prover.timed import TimeLedger
 
     moves = Ledger(bay, run.in_new_folder(), clear_through)
     start.enter(ledger := TimeLedger(moves, crane, run))
     with run.until_disk_fails(moves.free_space):
-        ledger.close(progress or (lambda *_: None))
+        ledger.close(progress or (lambda *_: None), round(1000 * enough, 0))
     claim = ledger.claim()
     return run.deliver(_result(claim, moves), lambda: ledger.seal(claim))
 

@@ -86,12 +86,12 @@ class TimeLedger:
         if earlier.crane == self._crane and earlier.time_bound is not None:
             self._certify(earlier.time_bound, copy)
 
-    def close(self, progress: Callable[[int, int | None], None]) -> None:
-        """Works until the bounds meet, or the time is up. `progress` gets whole seconds."""
+    def close(self, progress: Callable[[int, int | None], None], enough: float) -> None:
+        """Until the bounds meet, the lower is `enough`, or time is up. `progress` gets seconds."""
         moves, run = self._moves, self._run
         open_quickly(moves, run.clock)
         self.offer_plan(moves.plan)
-        if self.plan is None or self.lower >= self.upper:
+        if self.plan is None or self.lower >= min(self.upper, enough):
             return
         turns = TimedTurns(
             moves.bay, self._crane, self.plan, moves.lower, memory=run.memory, threads=run.jobs
@@ -101,8 +101,11 @@ class TimeLedger:
         def report(*_: object) -> None:
             progress(max(self.lower, turns.lower) // 1000, turns.upper // 1000)
 
+        def done() -> bool:
+            return turns.settled() or self.lower >= turns.upper or turns.lower >= enough
+
         def pursue(while_: Callable[[], bool]) -> None:
-            while while_() and not turns.settled() and self.lower < turns.upper:
+            while while_() and not done():
                 if not turns.can_use(left := run.clock.left() - turns.search.check_seconds):
                     break
                 turns.take_turn(run.clock.within(left))
@@ -110,7 +113,7 @@ class TimeLedger:
                 report()
 
         pursue(lambda: turns.within_reach)
-        if not turns.within_reach and not turns.settled():
+        if not turns.within_reach and not done():
             self._raise_moves(turns, report)
         pursue(lambda: True)
         if turns.search.stuck and not turns.settled():

@@ -66,3 +66,18 @@ def test_check_compares_the_plan_with_the_certificate():
     results = Path("out/results.csv")
     results.write_text(results.read_text().replace(table()[str(TWO_PLANS)]["plan"], "1>2"))
     assert "its plan is not the certificate's" in run("check", "out", expect=1).stdout
+
+
+@pytest.mark.parametrize("minimise", ["moves", "time"])
+def test_a_batch_can_stop_at_the_tables_bound(minimise):
+    given = "batch", save(HARD_BAY, "hard"), "--minimise", minimise, "--proof", "fastest"
+    run(*given, "--out", "one", "--time-limit", 0.3, expect=3)
+    flags = "--start-from", "one/results.csv", "--stop-at-bound", "--time-limit", "inf"
+    assert "confirmed for 1 of 1" in run(*given, "--out", "two", *flags, expect=3).stderr
+
+
+def test_stopping_at_a_bound_needs_a_table():
+    assert (
+        "--start-from"
+        in run("batch", TWO_PLANS, "--out", "out", "--stop-at-bound", expect=2).stderr
+    )

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from cpmpsat.bay import InputError
 from cpmpsat.cli import objective, options, progress
 from cpmpsat.cli.output import Exit, say, say_json, warn
 from cpmpsat.cli.reading import all_bays, tell_reading
@@ -37,6 +38,11 @@ if TYPE_CHECKING:
     multiple=True,
     help="Start each bay from its plan in this table, such as an earlier batch's results.csv.",
 )
+@click.option(
+    "--stop-at-bound",
+    is_flag=True,
+    help="Stop each bay once it has the lower bound that the table of --start-from states.",
+)
 @options.clear_through
 @objective.minimise
 @all_bays
@@ -55,6 +61,7 @@ def batch(
     proof: str,
     scheduler: str | None,
     start_from: tuple[Path, ...],
+    stop_at_bound: bool,
     as_json: bool,
     clear_through: str | None,
     minimise: str,
@@ -77,6 +84,8 @@ def batch(
     from cpmpsat.runtime.clock import Clock
 
     objective.check_objective(minimise, crane, proof)
+    if stop_at_bound and not start_from:
+        raise InputError("--stop-at-bound needs the table of --start-from")
     limits = {"time_limit": time_limit, "jobs": resources(jobs, memory), "memory": memory}
     listed = read_tables(start_from)
     files: dict[str, Found] = {}
@@ -95,6 +104,7 @@ def batch(
             minimise=minimise,
             crane=crane,
             listed=listed,
+            stop_at_bound=stop_at_bound,
             scheduler=scheduler,
             clock=clock,
             progress=update,
@@ -153,14 +163,14 @@ def _compare(records: list[Record], listed: Listing) -> None:
 
 def _confirms(record: Record, rows: Sequence[Listed]) -> bool:
     """For time, a table that has no bound for this crane has only its plan to be confirmed."""
+    from cpmpsat.batch.plans import stated_bound
+
     lower: float | None
     upper: float | None
+    stated, row = stated_bound(rows, record.crane)
     if record.minimise == "time":
-        bounds = ((x.seconds_lower_bound or 0, x) for x in rows if x.crane == record.crane)
-        stated, row = max(bounds, key=lambda pair: pair[0], default=(0, rows[0]))
         lower, upper, unit = record.seconds_lower_bound, record.crane_seconds, "seconds"
     else:
-        stated, row = rows[0].lower_bound or 0, rows[0]
         lower, upper, unit = record.lower_bound, record.upper_bound, "moves"
     if upper is not None and upper < stated:
         warn(f"{row.where}: its lower bound {stated} is wrong: {upper} {unit} do")
