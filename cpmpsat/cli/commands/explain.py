@@ -9,8 +9,8 @@ import click
 
 from cpmpsat import checker
 from cpmpsat.cli import options
+from cpmpsat.cli.commands.check.verdicts import whose_crane
 from cpmpsat.cli.output import describe, describe_yard, headline, say, warn
-from cpmpsat.cli.verdicts import whose_crane
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES
 
 

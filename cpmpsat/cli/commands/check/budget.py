@@ -8,8 +8,8 @@ from typing import Any
 
 from cpmpsat.audit import check_budget
 from cpmpsat.checker.budget import Answer
+from cpmpsat.cli.commands.check.verdicts import other_words, second_opinions, whose_crane
 from cpmpsat.cli.output import Exit, caveats, describe_yard, say, say_json
-from cpmpsat.cli.verdicts import other_words, second_opinions, whose_crane
 from cpmpsat.cli.yard import load_yard
 from cpmpsat.formats.output.budget_words import Wording
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted

@@ -12,9 +12,9 @@ import click
 from cpmpsat.bay import InputError
 from cpmpsat.checker.folder import CertificateError, sole_content
 from cpmpsat.cli import options
+from cpmpsat.cli.commands.check.verdicts import other_words, verdict_fields, whose_crane
 from cpmpsat.cli.output import Exit, caveats, describe, headline, say, say_json
 from cpmpsat.cli.reading import load_bay, one_bay
-from cpmpsat.cli.verdicts import other_words, verdict_fields, whose_crane
 from cpmpsat.formats.output.writing import in_own_terms, shown
 
 
@@ -100,19 +100,19 @@ def _check(
             raise InputError(
                 "--clear-through goes with one certificate, and this folder holds several"
             )
-        from cpmpsat.cli.commands.check_several import check_several
+        from cpmpsat.cli.commands.check.several import check_several
 
         return check_several(folder, file, reading, crane, tools, memory, as_json)
     if sole_content(folder) == "budget.json":
         if clear_through is not None:
             raise InputError("--clear-through goes with one certificate, and this is a budget")
-        from cpmpsat.cli.commands.check_budget import check_answer
+        from cpmpsat.cli.commands.check.budget import check_answer
 
         return check_answer(folder, file, reading, crane, tools, memory, as_json)
     if sole_content(folder) == "shift.json":
         if crane is not None:
             raise InputError("a shift's cranes are those of its site; give --bay and --site")
-        from cpmpsat.cli.commands.check_shift import check_shift_folder
+        from cpmpsat.cli.commands.check.shift import check_shift_folder
 
         return check_shift_folder(folder, file, reading, tools, as_json, until=clear_through)
     bay = None if file is None else load_bay(file, reading)

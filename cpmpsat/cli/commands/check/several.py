@@ -15,9 +15,14 @@ from cpmpsat.checker.budget import Answer
 from cpmpsat.checker.claim import Claim
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.checker.outside import locate
-from cpmpsat.cli.commands.check_budget import answer_fields
+from cpmpsat.cli.commands.check.budget import answer_fields
+from cpmpsat.cli.commands.check.verdicts import (
+    other_words,
+    second_opinions,
+    verdict_fields,
+    whose_crane,
+)
 from cpmpsat.cli.output import Exit, caveats, headline, say, say_json, warn
-from cpmpsat.cli.verdicts import other_words, second_opinions, verdict_fields, whose_crane
 from cpmpsat.formats.folders import find_bays
 from cpmpsat.formats.output.budget_words import Wording
 from cpmpsat.formats.output.writing import UNVERIFIED_TIMES, counted
@@ -56,7 +61,7 @@ def check_several(
             elif isinstance(outcome, str):
                 fields, line = verdict_fields(outcome), f"rejected: {outcome}"
             else:
-                from cpmpsat.cli.commands.check_shift import shift_fields, shift_headline
+                from cpmpsat.cli.commands.check.shift import shift_fields, shift_headline
 
                 fields, line = shift_fields(outcome), f"accepted. {shift_headline(outcome)}"
             entries.append({"name": name, **fields})
