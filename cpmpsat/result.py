@@ -41,27 +41,6 @@ class Result(Bounds):
     time_bound: int | None = None
 
     @property
-    def time_taken(self) -> int | None:
-        if self.crane is None or self.moves is None:
-            return None
-        return self.crane.of_plan(self.bay, self.moves)
-
-    @property
-    def crane_seconds(self) -> float | None:
-        return in_seconds(self.time_taken)
-
-    @property
-    def seconds_lower_bound(self) -> float | None:
-        return in_seconds(self.time_bound)
-
-    @property
-    def status(self) -> str:
-        """One of "optimal", "bounded" and "infeasible"."""
-        if self.time_bound is None:
-            return super().status
-        return "optimal" if self.time_taken == self.time_bound else "bounded"
-
-    @property
     def goal(self) -> Bay:
         """The bay with the priorities after the deadline merged: the one that the plan sorts."""
         return merged(self.bay, self.clear_through)

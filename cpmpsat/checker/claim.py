@@ -28,10 +28,13 @@ T = TypeVar("T")
 
 
 class Bounds:
-    """What a lower bound (None: no plan exists) and a plan amount to."""
+    """What a lower bound (None: no plan exists) and a plan amount to, in moves or in time."""
 
+    bay: Bay
     lower_bound: int | None
     moves: Plan | None
+    crane: CraneTimes | None
+    time_bound: int | None
 
     @property
     def upper_bound(self) -> int | None:
@@ -42,7 +45,24 @@ class Bounds:
         """One of "optimal", "bounded" and "infeasible"."""
         if self.lower_bound is None:
             return "infeasible"
+        if self.time_bound is not None:
+            return "optimal" if self.time_taken == self.time_bound else "bounded"
         return "optimal" if self.upper_bound == self.lower_bound else "bounded"
+
+    @property
+    def time_taken(self) -> int | None:
+        """The milliseconds of `moves`, which must be legal."""
+        if self.crane is None or self.moves is None:
+            return None
+        return self.crane.of_plan(self.bay, self.moves)
+
+    @property
+    def crane_seconds(self) -> float | None:
+        return None if (taken := self.time_taken) is None else taken / 1000
+
+    @property
+    def seconds_lower_bound(self) -> float | None:
+        return None if self.time_bound is None else self.time_bound / 1000
 
 
 @dataclass(frozen=True)
@@ -69,28 +89,6 @@ class Claim(Bounds):
             self.crane.require_fit(self.bay)
             if self.lower_bound is None:
                 raise InputError("a claim about time needs a lower bound on moves")
-
-    @property
-    def status(self) -> str:
-        """One of "optimal", "bounded" and "infeasible"."""
-        if self.crane is None:
-            return super().status
-        return "optimal" if self.time_taken == self.time_bound else "bounded"
-
-    @property
-    def time_taken(self) -> int | None:
-        """The milliseconds of `moves`, which must be legal."""
-        if self.crane is None or self.moves is None:
-            return None
-        return self.crane.of_plan(self.bay, self.moves)
-
-    @property
-    def crane_seconds(self) -> float | None:
-        return None if (taken := self.time_taken) is None else taken / 1000
-
-    @property
-    def seconds_lower_bound(self) -> float | None:
-        return None if self.time_bound is None else self.time_bound / 1000
 
     @cached_property
     def goal(self) -> Bay:
