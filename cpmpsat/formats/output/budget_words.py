@@ -99,7 +99,7 @@ class Wording:
             ]
             last = self.name(between[-1].priority)
             sentences.append(f"It is still open whether the budget reaches as far as {last}.")
-        elif excluded is not None and reached is not None:
+        elif reached is not None and excluded is not None and not self._blame(excluded.priority):
             sentences.append("Those containers are the very next to leave.")
         return sentences
 
@@ -126,7 +126,7 @@ class Wording:
             for name, claims in self._answer.claims.items()
             if any(x.lower_bound is None and last_due(x) <= priority for x in claims.values())
         ]
-        if len(self._answer.bays) == 1:
+        if len(self._answer.bays) == 1 or not names:
             return ""
         more = f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
         bays = f"bay{'s' * (len(names) > 1)} {', '.join(names[:MOST_NAMED])}{more}"
