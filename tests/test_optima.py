@@ -90,3 +90,13 @@ def test_the_table_of_times_is_written_and_confirmed_as_the_others(monkeypatch):
     assert "| all | 1 | 1 | 386.54 | 386.54 |  |" in Path("README.md").read_text()
     assert "confirmed for 1 of 1" in run(*batch, "again", "--start-from", "cv-time.csv").stderr
     assert "not about moves" in update("add", "cv", "set", "out", expect=1)[1]
+
+
+def test_each_row_of_times_is_consistent_with_the_fewest_moves():
+    fewest = {row["hash"]: int(row["lower_bound"]) for _, row in table_rows(OPTIMA / "cv.csv")}
+    rows = list(table_rows(OPTIMA / "cv-time.csv"))
+    assert len(rows) == 840
+    for line, row in rows:
+        lower, upper = float(row["seconds_lower_bound"]), float(row["crane_seconds"])
+        assert lower <= upper and row["status"] == ("optimal" if lower == upper else "bounded")
+        assert fewest[row["hash"]] <= int(row["moves"]) == len(parse_plan(row["plan"], line) or ())
