@@ -71,6 +71,6 @@ def check_budget(
     yard = None if bays is None else on_one_scale({"": bays} if isinstance(bays, Bay) else bays)
     answer = budget.check_budget(folder, bays=yard, tools=tools, memory=memory)
     require_crane(answer.all_claims, next(iter((yard or answer.bays).values())), crane)
-    if answer.budget is not None and (cause := ground_clash(answer, yard or {})):
+    if cause := ground_clash(answer, yard or {}):
         raise CertificateError(cause)
     return answer

@@ -11,7 +11,7 @@ from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import TYPE_CHECKING, cast
 
-from cpmpsat.audit.ground import EACH_ALONE, ground_clash
+from cpmpsat.audit.ground import ground_clash
 from cpmpsat.bay import Bay, InputError, excerpt, whole_number
 from cpmpsat.budgets.answer import chosen_claims, write_answer
 from cpmpsat.budgets.frontier import Frontier
@@ -84,9 +84,7 @@ def budget(
             question.pursue(run.clock, progress or (lambda *_: None))
         answer, proofs = chosen_claims(question, run)
         if cause := ground_clash(answer, yard):
-            if limit is not None:
-                raise InputError(cause)
-            run.note(EACH_ALONE)  # a curve gives no work lists
+            raise InputError(cause)
         result = BudgetResult(answer.budget, answer.claims, timed=answer.timed)
         result = run.deliver(result, lambda: write_answer(answer, proofs, run))
     return run.unless_interrupted(result)

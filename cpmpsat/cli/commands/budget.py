@@ -95,7 +95,6 @@ def budget(
       cpmpsat budget instances/koike-fig1.bay --minutes 20
     """
     from cpmpsat import budgets
-    from cpmpsat.audit.ground import EACH_ALONE
     from cpmpsat.runtime.storage import write_file
 
     source = click.get_current_context().get_parameter_source("minimise")
@@ -126,9 +125,8 @@ def budget(
 
     result, status = salvaging(run)
     doubts = caveats(bay.reading for bay in bays.values())
-    doubts += [EACH_ALONE] * (EACH_ALONE in result.notes)
     if as_json:
-        say_json(replace(result, notes=tuple(dict.fromkeys((*result.notes, *doubts)))).to_json())
+        say_json(replace(result, notes=(*result.notes, *doubts)).to_json())
     else:
         say(*_lines(result, doubts))
     if csv is not None:

@@ -80,6 +80,3 @@ def test_two_bays_never_take_the_same_ground():
     assert "ground of row 3" in clash(yard, dict.fromkeys(yard, ((1, 2),)))
     refusal = run("budget", export, "--site", site, "--moves", 2, "-j", 1, expect=2).stderr
     assert "both need the empty ground" in refusal
-    curve = run("budget", export, "--site", site, "--out", "curve", "-j", 1).stdout
-    checked = run("check", "curve", "--bay", export, "--site", site).stdout
-    assert all("Each plan holds for its bay alone" in said for said in (curve, checked))

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from cpmpsat.audit import check_budget
-from cpmpsat.audit.ground import EACH_ALONE, ground_clash
 from cpmpsat.checker.budget import Answer
 from cpmpsat.cli.commands.check.verdicts import other_words, second_opinions, whose_crane
 from cpmpsat.cli.output import Exit, caveats, describe_yard, say, say_json
@@ -37,7 +36,6 @@ def check_answer(
         (bay, x.bay) for name, bay in own_bays for x in answer.claims[name].values()
     )
     doubts = caveats(bay.reading for _, bay in own_bays)
-    doubts += [EACH_ALONE] * bool(ground_clash(answer, bays or {}))
     whose = whose_crane(claims, (bay for _, bay in own_bays), crane)
     if as_json:
         say_json(answer_fields(answer) | {"with": list(tools), "notes": notes + whose + doubts})
