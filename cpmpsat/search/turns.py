@@ -9,7 +9,6 @@ two seconds. Making plans of its wins gives none shorter than the race's.
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable
 
 from cpmpsat.bay import Bay
 from cpmpsat.plan import Plan
@@ -18,6 +17,7 @@ from cpmpsat.search.deepening import Deepening
 from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, suits
 from cpmpsat.search.heuristic import Widening
 from cpmpsat.search.race import LONGEST_PLAN, Race
+from cpmpsat.search.threads import in_threads
 
 NO_PLAN = 1 << 30
 FIRST_TURN = 0.01  # seconds; a later turn is a quarter as long as all before it
@@ -107,7 +107,7 @@ class Turns:
                 self._beams[thread] = Widening(self.bay, self._clock, self._seed + thread, memory)
             self.offer(self._beams[thread].step(self.lower, self.upper, clock))
 
-        self._in_threads(widen, clock)
+        in_threads(widen, self._threads, clock)
 
     def _race(self, clock: Clock, seconds: float) -> None:
         turn = clock.within(min(seconds, LONGEST_TURN))
@@ -116,7 +116,7 @@ class Turns:
             while self.plan is not None and turn.left():
                 self.offer(self._races[thread].shorten(self.plan, turn))
 
-        self._in_threads(race, turn)
+        in_threads(race, self._threads, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
         self._game = self._game or GameSearch(self.bay, self._memory)
@@ -134,16 +134,3 @@ class Turns:
             self.bay, moves, clock.within(seconds), self._threads
         )
         self.offer(plan, moves + (finished and plan is None))
-
-    def _in_threads(self, work: Callable[[int], None], clock: Clock) -> None:
-        others = [threading.Thread(target=work, args=[i]) for i in range(1, self._threads)]
-        for thread in others:
-            thread.start()
-        try:
-            work(0)
-        except BaseException:
-            clock.cancel()
-            raise
-        finally:
-            for thread in others:
-                thread.join()
