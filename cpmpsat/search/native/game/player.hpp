@@ -30,6 +30,18 @@ class Player {
     return look == kOpen ? solve(p) : look == kWon;
   }
 
+  // Has it a schedule? Its lift is asked first, since many positions share that.
+  bool scheduled(const Position& p, uint64_t lifted) {
+    pulse();
+    if (recent_.unscheduled(lifted, p.budget) || recent_.unscheduled(p.hash, p.budget))
+      return false;
+    if (lifted != p.hash && !recent_.scheduled(lifted, p.budget) && !searched(rules.lifted(p)))
+      return false;
+    return recent_.scheduled(p.hash, p.budget) || searched(p);
+  }
+
+  void prefetch(uint64_t hash) const { table_.prefetch(hash), recent_.prefetch(hash); }
+
  private:
   enum Look { kLost, kWon, kOpen };
   struct Option {
@@ -50,21 +62,16 @@ class Player {
   // All that can be said of a supplied position without playing on.
   Look glance(const Position& p, uint64_t lifted) {
     if (p.open.empty()) return kWon;
-    if (unscheduled_.has(p.hash, p.budget)) return kLost;
+    if (recent_.unscheduled(lifted, p.budget)) return kLost;
     if (lifted != p.hash && table_.lost(lifted, p.budget)) return kLost;
     if (const Look look = recall(p); look != kOpen) return look;
-    return scheduled(p) ? kOpen : kLost;
+    return scheduled(p, lifted) ? kOpen : kLost;
   }
 
-  bool scheduled(const Position& p) {
-    pulse();
-    if (schedules.exists(p)) return true;
-    unscheduled_.add(p.hash, p.budget);
-    return false;
-  }
-
-  bool hopeless(const Position& p) {
-    return unscheduled_.has(p.hash, p.budget) || !scheduled(p);
+  bool searched(const Position& p) {
+    const bool found = schedules.exists(p);
+    recent_.add(p.hash, p.budget, found);
+    return found;
   }
 
   bool solve(const Position& p) {
@@ -86,12 +93,12 @@ class Player {
   bool expand(const Position& p) {
     const size_t first = options_.size();
     bool won = rules.any_step(
-        p, [&](const Position& parked) { return hopeless(parked); },
+        p, [&](const Position& parked) { return !scheduled(parked, rules.lifted_hash(parked)); },
         [&](const Position& unparked) { return !schedules.supplied(unparked); },
         [&](const Position& next, const Step& step) {
           if (!schedules.supplied(next)) return false;
           const uint64_t lifted = rules.lifted_hash(next);
-          table_.prefetch(next.hash), table_.prefetch(lifted), unscheduled_.prefetch(next.hash);
+          prefetch(next.hash), prefetch(lifted);
           options_.push_back({next, lifted, order(p, next, step)});
           return options_.size() * sizeof(Option) > kOptionBytes;
         });
@@ -114,7 +121,7 @@ class Player {
   }
 
   Table& table_;
-  Unscheduled unscheduled_;
+  RecentSchedules recent_;
   std::vector<Option> options_;  // of all the positions being expanded
   Stop* stop_ = nullptr;
   unsigned pulses_ = 0;

@@ -1,5 +1,6 @@
 // The records of game.bin, as encodings/game.md defines them.
 #pragma once
+#include <deque>
 #include <string>
 
 #include "game/tree.hpp"
@@ -16,7 +17,7 @@ class Writer {
   using Position = game::Position<Size>;
 
   Writer(const Layout& start, Player<Size>& player, Table& table, Stop& stop)
-      : bay_(start), rules_(player.rules), schedules_(player.schedules), table_(table), stop_(stop) {
+      : bay_(start), player_(player), rules_(player.rules), table_(table), stop_(stop) {
     table.unlist();
   }
 
@@ -33,6 +34,12 @@ class Writer {
     Record kind;
     bool listed;
     std::string operands;
+  };
+
+  struct Result {
+    Position position;
+    uint64_t lifted;
+    Step step;
   };
 
   static void put(std::string& bytes, size_t number) {
@@ -82,10 +89,11 @@ class Writer {
   // The last record is that of the bay.
   void cover_bay(int moves) {
     const Position start = rules_.load(bay_, moves);
-    if (!schedules_.supplied(start)) return;
+    if (!player_.schedules.supplied(start)) return;
     Table::Entry* entry = lost(bay_hash(start.hash), moves);
     if (entry && entry->listed >= moves) return;
-    if (cover(start, nullptr) || !entry || !schedules_.exists(start)) return;
+    if (cover(start, rules_.lifted_hash(start), nullptr) || !entry) return;
+    if (!player_.schedules.exists(start)) return;
     list(*entry, moves);
     for (Move move : legal_moves(bay_)) {
       enter(move), bay_.move(move);
@@ -96,34 +104,41 @@ class Writer {
 
   // False if the table knows neither the position nor its lift to be lost. Without a `last` step,
   // it is the start of a game.
-  bool cover(const Position& p, const Step* last) {
-    const uint64_t lifted_hash = rules_.lifted_hash(p);
-    table_.prefetch(p.hash), table_.prefetch(lifted_hash);
-    if (!schedules_.supplied(p)) return true;
+  bool cover(const Position& p, uint64_t lifted_hash, const Step* last) {
     Table::Entry* own = lost(p.hash, p.budget);
     Table::Entry* lifted = lifted_hash == p.hash ? nullptr : lost(lifted_hash, p.budget);
     if (!own && !lifted) return false;
     if ((own && own->listed >= p.budget) || (lifted && lifted->listed >= p.budget)) return true;
-    if (!(own && own->lost == p.budget) && !schedules_.completed(p)) return true;
+    if (!(own && own->lost == p.budget) && !player_.schedules.exists(p)) return true;
     last ? enter(*last) : enter(kGame);
     if (lifted) enter(kLift);
     list(lifted ? *lifted : *own, p.budget);
-    const auto lacking = [&](const Position& next) { return !schedules_.supplied(next); };
-    rules_.any_step(lifted ? rules_.lifted(p) : p, lacking, lacking,
-                    [&](const Position& next, const Step& step) {
-                      cover(next, &step);
-                      return false;
-                    });
+    cover_steps(lifted ? rules_.lifted(p) : p);
     if (lifted) leave();
     leave();
     return true;
   }
 
+  // They are gathered first, so that their entries arrive from memory together.
+  void cover_steps(const Position& p) {
+    const size_t first = results_.size();
+    const auto lacking = [&](const Position& next) { return !player_.schedules.supplied(next); };
+    rules_.any_step(p, lacking, lacking, [&](const Position& next, const Step& step) {
+      results_.push_back({next, rules_.lifted_hash(next), step});
+      table_.prefetch(next.hash), table_.prefetch(results_.back().lifted);
+      return false;
+    });
+    for (size_t i = first; i < results_.size(); ++i)
+      cover(results_[i].position, results_[i].lifted, &results_[i].step);
+    results_.resize(first);
+  }
+
   Layout bay_;
+  Player<Size>& player_;
   Rules<Size>& rules_;
-  Schedules<Size>& schedules_;
   Table& table_;
   Stop& stop_;
+  std::deque<Result> results_;  // of the steps from all the positions on the path
   std::string bytes_;
   std::vector<Pending> path_;
   size_t written_ = 0, back_ = 0, records_ = 0;

@@ -123,19 +123,34 @@ class Table {
   alignas(64) std::atomic<size_t> size_{0};
 };
 
-// Positions that were lately found to have no schedule. It is one thread's, and forgets.
-class Unscheduled {
+// Which positions were lately found to have a schedule, or none. It is one thread's, and forgets.
+class RecentSchedules {
  public:
-  bool has(uint64_t hash, int budget) const {
-    const uint64_t entry = entries_[hash & kMask];
-    return (entry ^ hash) <= kMask && int(entry & kMask) >= budget;
+  bool unscheduled(uint64_t hash, int budget) const {
+    const Entry& entry = entries_[hash % kSize];
+    return entry.tag == tag(hash) && entry.without >= budget;
   }
-  void add(uint64_t hash, int budget) { entries_[hash & kMask] = (hash & ~kMask) | budget; }
-  void prefetch(uint64_t hash) const { __builtin_prefetch(&entries_[hash & kMask]); }
+  bool scheduled(uint64_t hash, int budget) const {
+    const Entry& entry = entries_[hash % kSize];
+    return entry.tag == tag(hash) && entry.with <= budget;
+  }
+  void add(uint64_t hash, int budget, bool found) {
+    if (budget < 0 || budget >= INT8_MAX) return;
+    Entry& entry = entries_[hash % kSize];
+    if (entry.tag != tag(hash)) entry = {tag(hash), -1, INT8_MAX};
+    if (found) entry.with = budget;
+    else entry.without = budget;
+  }
+  void prefetch(uint64_t hash) const { __builtin_prefetch(&entries_[hash % kSize]); }
 
  private:
-  static constexpr uint64_t kMask = (1 << 17) - 1;  // a megabyte, which stays in the cache
-  std::vector<uint64_t> entries_ = std::vector<uint64_t>(kMask + 1);
+  struct Entry {
+    int64_t tag : 48, without : 8, with : 8;  // the last two are budgets
+  };
+  static constexpr size_t kSize = 1 << 18;  // two megabytes, which stay in the cache
+  static int64_t tag(uint64_t hash) { return int64_t(hash) >> 16; }
+
+  std::vector<Entry> entries_ = std::vector<Entry>(kSize);
 };
 
 }  // namespace search::game
