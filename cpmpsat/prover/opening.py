@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from cpmpsat.prover.game import game_evidence
 from cpmpsat.prover.ledger import Enough, Ledger, certify
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
+from cpmpsat.search.game import is_narrow
 from cpmpsat.search.heuristic import first_plan
 from cpmpsat.search.turns import Turns
 
@@ -24,12 +26,24 @@ def open_quickly(ledger: Ledger, clock: Clock) -> None:
     if bound > ledger.lower and not ledger.run.sat_only:
         ledger.offer_bound(certify(bay, bound, "counting", ledger.scratch, ledger.memory))
     brief = clock.within(OPENING_SECONDS)
-    turns = Turns(bay, brief, memory=ledger.memory // 8, exact=False)
+    turns = Turns(bay, brief, memory=ledger.memory // 8, exact=is_narrow(bay))
     turns.offer(ledger.plan, bound)
     while _open(turns, ledger.enough) and brief.left():
         turns.take_turn(brief)
     ledger.offer_plan(turns.plan)
     ledger.search_bound = turns.lower
+    if not (ledger.closed or ledger.run.sat_only or _open(turns, ledger.enough)):
+        _certify_game(ledger, turns, clock)
+
+
+def _certify_game(ledger: Ledger, turns: Turns, clock: Clock) -> None:
+    """So short a search has a short proof, which is checked sooner than a worker would start."""
+    if turns.game is None or turns.game_bound < turns.lower:
+        return
+    if (records := turns.game.proof(turns.lower - 1, clock)) is not None:
+        proof, write = game_evidence(records)
+        bound = certify(ledger.bay, turns.lower, proof, ledger.scratch, ledger.memory, write)
+        ledger.offer_bound(bound)
 
 
 def _open(turns: Turns, enough: Enough) -> bool:

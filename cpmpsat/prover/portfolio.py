@@ -12,11 +12,11 @@ from cpmpsat.encodings.size import cube_formula_fits
 from cpmpsat.prover.board import post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.jobs import AdmitJob
-from cpmpsat.prover.game import NARROW
 from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
 from cpmpsat.runtime.clock import Clock
+from cpmpsat.search.game import NARROW, is_narrow
 
 if TYPE_CHECKING:
     from cpmpsat.prover.cubes.remote import Cluster
@@ -102,12 +102,19 @@ class _Portfolio:
 
     def _add_searches(self) -> None:
         planners = max(1, min(self._run.jobs, self._ledger.memory // PLANNER_MEMORY))
-        self._workers.add("plans", PLANS, self._memory["plans"] // planners, exact=True)
-        if not self._run.sat_only:
-            memory, spread = self._memory["game"], self._run.client is not None
-            self._workers.add("game.engine", UNCLAIMED, memory, cores=self._run.jobs, spread=spread)
+        memory, sat_only = self._memory["plans"] // planners, self._run.sat_only
+        game_first = is_narrow(self._ledger.bay) and not sat_only
+        if game_first:
+            self._add_game()
+        self._workers.add("plans", PLANS, memory, exact=not game_first)
+        if not (game_first or sat_only):
+            self._add_game()
         for _ in range(1, planners):
-            self._workers.add("plans", 0, self._memory["plans"] // planners, exact=False)
+            self._workers.add("plans", 0, memory, exact=False)
+
+    def _add_game(self) -> None:
+        memory, spread = self._memory["game"], self._run.client is not None
+        self._workers.add("game.engine", UNCLAIMED, memory, cores=self._run.jobs, spread=spread)
 
     def _add_solvers(self, memory: int) -> None:
         if self._run.sat_only or self._ledger.lower == self._ledger.bay.badly_placed:

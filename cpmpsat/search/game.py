@@ -11,6 +11,7 @@ from cpmpsat.runtime.clock import Clock
 from cpmpsat.search import _game_search
 
 MAX_HORIZON = _game_search.MAX_HORIZON
+NARROW = 7  # stacks, up to which it tends to end, and to do so before any other search or solver
 
 
 class Answer(Enum):
@@ -20,6 +21,10 @@ class Answer(Enum):
 def suits(bay: Bay) -> bool:
     """It has at most 64 stacks and 255 containers."""
     return _game_search.suits(ranks(bay), bay.height)
+
+
+def is_narrow(bay: Bay) -> bool:
+    return len(bay.stacks) <= NARROW and suits(bay)
 
 
 class GameSearch:

@@ -1,6 +1,6 @@
 """Four searches take turns on a bay, since any of them may be the one that closes the gap: beam
-search and a race of local searches for plans, the buffer game for bounds, and iterative deepening
-for both.
+search and a race of local searches for plans, the buffer game for bounds, and an exact search for
+both. That is the search over the game on a narrow bay, and iterative deepening on any other.
 
 The buffer game is here for its bound. Without it, about a third fewer narrow bays are closed in
 two seconds. Making plans of its wins gives none shorter than the race's.
@@ -14,7 +14,7 @@ from cpmpsat.bay import Bay
 from cpmpsat.plan import Plan
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.deepening import Deepening
-from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, suits
+from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, is_narrow, suits
 from cpmpsat.search.heuristic import Widening
 from cpmpsat.search.race import LONGEST_PLAN, Race
 from cpmpsat.search.threads import in_threads
@@ -27,7 +27,7 @@ SMALL_GAP = 3
 # to shorten the plan.
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
-NARROW = 7  # stacks, up to which iterative deepening tends to close what the buffer game leaves
+SEARCH_OVER_GAME = 6.0  # its share, where the gap is small
 GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
 
 
@@ -52,10 +52,12 @@ class Turns:
         self.plan: Plan | None = None
         self._clock, self._threads, self._seed = clock, threads, seed << 20
         self._memory = memory // 4
-        self._exact = exact
-        self._game: GameSearch | None = None
+        self._over_game = exact and is_narrow(bay)
+        self._deepens = exact and not self._over_game
+        self.game: GameSearch | None = None
+        self.game_bound = 0  # the highest that `game` has found itself, and so can prove
         self._game_won = False  # at the lower bound, and so at every greater length
-        self._game_over = not suits(bay)  # it is won, or too large
+        self._game_over = not suits(bay)  # it is too large, or has no more to give
         self._favours_race = for_plans and bay.containers > FEW_CONTAINERS
         self._race_won = False
         self._beams: dict[int, Widening] = {}
@@ -84,11 +86,13 @@ class Turns:
         if not self._game_over and self.lower <= MAX_HORIZON:
             spent = self._favours_race and self._used[self._play] > GAME_TRIAL
             shares[self._play] = 2.0 if near and not spent else 0.3
+            if self._over_game:
+                shares[self._play] = SEARCH_OVER_GAME if near else 2.0
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
             winning = self._race_won and self._used[self._race] > RACE_TRIAL
             shares[self._race] = WINNING_RACE if winning and self._favours_race else RACE
-        if self._exact:
-            shares[self._deepen] = 3.0 if self._game_won and len(self.bay.stacks) <= NARROW else 0.3
+        if self._deepens:
+            shares[self._deepen] = 3.0 if self._over_game else 0.3
         search = min(shares, key=self._due.__getitem__)
         turn = clock.until(lambda: self.lower >= self.upper)
         upper = self.upper
@@ -119,12 +123,20 @@ class Turns:
         in_threads(race, self._threads, turn)
 
     def _play(self, clock: Clock, seconds: float) -> None:
-        self._game = self._game or GameSearch(self.bay, self._memory)
-        moves = min(self.lower, MAX_HORIZON)
-        answer = self._game.play(moves, clock.within(seconds))
-        self.offer(lower=moves + (answer is Answer.LOST))
-        if answer in (Answer.WON, Answer.FULL):
-            self._game, self._game_over, self._game_won = None, True, answer is Answer.WON
+        game = self.game = self.game or GameSearch(self.bay, self._memory)
+        moves, turn = min(self.lower, MAX_HORIZON), clock.within(seconds)
+        if self._game_won:
+            answer = game.search(moves, turn, threads=self._threads)
+            self.offer(game.plan if answer is Answer.WON else None)
+        else:
+            answer = game.play(moves, turn)
+            self._game_won = answer is Answer.WON
+        if answer is Answer.LOST:
+            self.game_bound = moves + 1
+            self.offer(lower=moves + 1)
+        if answer is Answer.FULL or (self._game_won and not self._over_game):
+            self.game, self._game_over = None, True
+            self._deepens |= self._over_game  # which needs no more memory than it has
 
     def _deepen(self, clock: Clock, seconds: float) -> None:
         """The history keeps what a round has settled, so a later turn goes on from there."""

@@ -11,11 +11,11 @@ from contextlib import suppress
 
 from cpmpsat.checker.folder import CertificateError
 from cpmpsat.prover.board import Board
-from cpmpsat.prover.game import LEARNT, NARROW, TABLE_PART
+from cpmpsat.prover.game import LEARNT, TABLE_PART, game_evidence
 from cpmpsat.prover.ledger import UNFINISHED
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
-from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, suits
+from cpmpsat.search.game import MAX_HORIZON, NARROW, Answer, GameSearch, suits
 
 COUNTING_EFFORT = 2_000_000
 COUNTING_SECONDS = 5.0
@@ -24,7 +24,7 @@ COUNTING_SECONDS = 5.0
 GAME_SHARE = 1.0  # the game of a wide bay, at a new length
 FADED_SHARE = 0.3  # that game, once patience has run out; and the search of a wide bay's moves
 CHECKING_SHARE = 3.0  # while a wide bay's proof is written and checked
-NARROW_SHARE = 30.0  # on a narrow bay, for each core: the cubes seldom close one first
+NARROW_SHARE = 50.0  # on a narrow bay, for each core: the cubes seldom close one first
 FAR_SHARE = 2.0  # the same, where the gap is too wide to be closed, so that plans matter more
 FAR = 7  # moves
 # Up to so many stacks it finds an optimal plan about as soon as the others, if the gap is small.
@@ -111,10 +111,8 @@ class _Engine:
             self._save()
         proof = self._search.proof(horizon, board.while_open(horizon))
         try:
-            if proof:
-                board.offer_proof(horizon, "game", lambda to: (to / "game.bin").write_bytes(proof))
-            elif proof is not None:
-                board.offer_proof(horizon, "counting")
+            if proof is not None:
+                board.offer_proof(horizon, *game_evidence(proof))
         except CertificateError as error:
             if not self._has_learnt:
                 raise
