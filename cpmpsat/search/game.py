@@ -12,6 +12,7 @@ from cpmpsat.search import _game_search
 
 MAX_HORIZON = _game_search.MAX_HORIZON
 NARROW = 7  # stacks, up to which it tends to end, and to do so before any other search or solver
+MIDDLING = 10  # stacks, up to which it finds an optimal plan about as soon as the others
 
 
 class Answer(Enum):

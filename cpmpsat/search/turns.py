@@ -1,6 +1,6 @@
-"""Four searches take turns on a bay, since any of them may be the one that closes the gap: beam
-search and a race of local searches for plans, the buffer game for bounds, and an exact search for
-both. That is the search over the game on a narrow bay, and iterative deepening on any other.
+"""Searches take turns on a bay, since any of them may be the one that closes the gap: beam search,
+a race of local searches and the endgame for plans, the buffer game for bounds, and an exact search
+for both. That is the search over the game on a narrow bay, and iterative deepening on any other.
 
 The buffer game is here for its bound. Without it, about a third fewer narrow bays are closed in
 two seconds. Making plans of its wins gives none shorter than the race's.
@@ -14,20 +14,23 @@ from cpmpsat.bay import Bay
 from cpmpsat.plan import Plan
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.deepening import Deepening
-from cpmpsat.search.game import MAX_HORIZON, Answer, GameSearch, is_narrow, suits
+from cpmpsat.search.endgame import Endgame
+from cpmpsat.search.game import MAX_HORIZON, MIDDLING, Answer, GameSearch, is_narrow, suits
 from cpmpsat.search.heuristic import Widening
 from cpmpsat.search.race import LONGEST_PLAN, Race
 from cpmpsat.search.threads import in_threads
 
 NO_PLAN = 1 << 30
 FIRST_TURN = 0.01  # seconds; a later turn is a quarter as long as all before it
-LONGEST_TURN = 0.5  # of the local search, which loses nothing by stopping
+LONGEST_TURN = 0.5  # of the searches for plans that lose nothing by stopping
 SMALL_GAP = 3
 # The race's share of the time: at first, and where it has run for so many seconds and was the last
 # to shorten the plan.
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
 SEARCH_OVER_GAME = 6.0  # its share, where the gap is small
+# The endgame's share, and the gap from which it has one. Closer to the bound it finds nothing.
+ENDGAME, WIDE_GAP = 4.0, 10
 GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
 
 
@@ -63,7 +66,10 @@ class Turns:
         self._beams: dict[int, Widening] = {}
         self._races = [Race(bay, self._seed + thread) for thread in range(threads)]
         self._deepening: Deepening | None = None
-        self._used = dict.fromkeys((self._widen, self._play, self._race, self._deepen), 0.0)
+        ends = suits(bay) and len(bay.stacks) <= MIDDLING
+        self._endgame = Endgame(bay, self._memory // 2) if ends else None
+        searches = self._widen, self._play, self._race, self._finish, self._deepen
+        self._used = dict.fromkeys(searches, 0.0)
         self._due = dict(self._used)
         self._lock = threading.Lock()
 
@@ -91,13 +97,16 @@ class Turns:
         if self.plan is not None and len(self.plan) <= LONGEST_PLAN:
             winning = self._race_won and self._used[self._race] > RACE_TRIAL
             shares[self._race] = WINNING_RACE if winning and self._favours_race else RACE
+        far = self.upper - self.lower >= WIDE_GAP
+        if far and self.plan and self._endgame and self._endgame.has_work(self.plan):
+            shares[self._finish] = ENDGAME
         if self._deepens:
             shares[self._deepen] = 3.0 if self._over_game else 0.3
         search = min(shares, key=self._due.__getitem__)
         turn = clock.until(lambda: self.lower >= self.upper)
         upper = self.upper
         search(turn, max(FIRST_TURN, self._used[search] / 4))
-        if self.upper < upper:
+        if self.upper < upper and search != self._finish:
             self._race_won = search == self._race
         self._used[search] += turn.elapsed()
         self._due[search] += turn.elapsed() / shares[search]
@@ -121,6 +130,10 @@ class Turns:
                 self.offer(self._races[thread].shorten(self.plan, turn))
 
         in_threads(race, self._threads, turn)
+
+    def _finish(self, clock: Clock, seconds: float) -> None:
+        if self._endgame and self.plan:
+            self.offer(self._endgame.shorten(self.plan, clock.within(min(seconds, LONGEST_TURN))))
 
     def _play(self, clock: Clock, seconds: float) -> None:
         game = self.game = self.game or GameSearch(self.bay, self._memory)

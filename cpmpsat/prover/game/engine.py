@@ -15,7 +15,7 @@ from cpmpsat.prover.game import LEARNT, TABLE_PART, game_evidence
 from cpmpsat.prover.ledger import UNFINISHED
 from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
-from cpmpsat.search.game import MAX_HORIZON, NARROW, Answer, GameSearch, suits
+from cpmpsat.search.game import MAX_HORIZON, MIDDLING, NARROW, Answer, GameSearch, suits
 
 COUNTING_EFFORT = 2_000_000
 COUNTING_SECONDS = 5.0
@@ -27,8 +27,7 @@ CHECKING_SHARE = 3.0  # while a wide bay's proof is written and checked
 NARROW_SHARE = 50.0  # on a narrow bay, for each core: the cubes seldom close one first
 FAR_SHARE = 2.0  # the same, where the gap is too wide to be closed, so that plans matter more
 FAR = 7  # moves
-# Up to so many stacks it finds an optimal plan about as soon as the others, if the gap is small.
-MIDDLING, MIDDLING_SHARE = 10, 7.0  # that share is for each core too
+MIDDLING_SHARE = 7.0  # on a middling bay with a small gap, for each core
 
 # Seconds, of the processor's time unless they say otherwise.
 TURN = 0.25  # of the wall clock, between two looks at the shares and at what has arrived
