@@ -26,6 +26,7 @@ from cpmpsat import Bay, CpmpsatError, Interrupted, prove_optimal
 from cpmpsat.batch.plans import parse_plan, table_rows
 from cpmpsat.checker import DEFAULT_MEMORY, outside
 from cpmpsat.checker.claim import Claim, read_claim
+from cpmpsat.cli import options
 from cpmpsat.formats.cranes import crane_times
 from cpmpsat.formats.folders import find_bays
 from cpmpsat.formats.objective import Objective
@@ -219,6 +220,7 @@ def main(context: click.Context, tables: Path) -> None:
 @click.argument("folder", type=FOLDER)
 @click.option("--time-limit", type=click.FloatRange(0), default=300.0, show_default=True)
 @click.option("--jobs", type=int, help="Use so many cores; by default all.")
+@options.memory
 @click.option("--only", default="*", help="Take only the files that fit this, such as '6-6/*'.")
 @click.option("--again", is_flag=True, help="Also take the bays that have had this limit before.")
 @click.pass_obj
@@ -228,6 +230,7 @@ def prove(
     folder: Path,
     time_limit: float,
     jobs: int | None,
+    memory: int,
     only: str,
     again: bool,
 ) -> None:
@@ -247,7 +250,7 @@ def prove(
                 continue
             plan = parse_plan(row["plan"], Line(0, "")) if row else None
             with tempfile.TemporaryDirectory() as out:
-                limits = {"time_limit": time_limit, "jobs": jobs, "proof": "fastest"}
+                limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory, "proof": "fastest"}
                 limits["minimise"] = table.measure.minimise
                 try:
                     result = prove_optimal(table.bays[key], plan=plan, out=out, **limits)
