@@ -250,7 +250,12 @@ def prove(
                 continue
             plan = parse_plan(row["plan"], Line(0, "")) if row else None
             with tempfile.TemporaryDirectory() as out:
-                limits = {"time_limit": time_limit, "jobs": jobs, "memory": memory, "proof": "fastest"}
+                limits = {
+                    "time_limit": time_limit,
+                    "jobs": jobs,
+                    "memory": memory,
+                    "proof": "fastest",
+                }
                 limits["minimise"] = table.measure.minimise
                 try:
                     result = prove_optimal(table.bays[key], plan=plan, out=out, **limits)

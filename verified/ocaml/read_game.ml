@@ -82,6 +82,27 @@ let dig game =
 
 let rec repeat count f x = if count = 0 then x else repeat (count - 1) f (f x)
 
+(* Gives the first of equal values for each of them. Millions of positions are made of far fewer
+   lists, so this saves most of the memory. *)
+let sharing (type a) ?(keep = Fun.id) (hash : a -> Uint63.t) : a -> a =
+  let module Seen = Hashtbl.Make (struct
+    type t = a
+    let equal a b = compare a b = 0
+    let hash value = int (Cuts.scrambled (hash value))
+  end) in
+  let seen = Seen.create 1024 in
+  fun value ->
+    match Seen.find_opt seen value with
+    | Some first -> first
+    | None -> let value = keep value in Seen.add seen value value; value
+
+let sharing_parts () =
+  let pile = sharing (fun pile -> Cuts.piles_hash (uint 0) [ pile ]) in
+  let piles = sharing ~keep:(List.map pile) (Cuts.piles_hash (uint 0)) in
+  let closed = sharing (Cuts.receivers_hash (uint 0)) and ints = sharing (Cuts.mix_all (uint 1)) in
+  fun (x : state) ->
+    { numbers = ints x.numbers; piles = piles x.piles; closed = closed x.closed; waiting = ints x.waiting }
+
 let read folder (stated : Claim.t) : GameCheck.game_proof =
   let bytes = Folder.read_file folder "game.bin" ~mebibytes:256 and at = ref 0 in
   let rec number ?(shift = 0) () =
@@ -124,8 +145,9 @@ let read folder (stated : Claim.t) : GameCheck.game_proof =
     | (6 | 7), Game game :: _ -> Game (step (kind = 7) game)
     | _ -> require false; Bay (first, horizon)
   in
-  (* What is listed stays to the end, so collecting often would be wasted. *)
-  Gc.set { (Gc.get ()) with space_overhead = 150; minor_heap_size = 1 lsl 17 };
+  (* What is listed stays to the end, so collecting often, or compacting, would be wasted. *)
+  Gc.set { (Gc.get ()) with space_overhead = 120; max_overhead = 1_000_000; minor_heap_size = 1 lsl 17 };
+  let shared = sharing_parts () in
   let rec records path depth bays positions : GameCheck.game_proof =
     if !at = String.length bytes then { listed_bays = bays; listed_positions = positions }
     else
@@ -133,7 +155,11 @@ let read folder (stated : Claim.t) : GameCheck.game_proof =
       let kind = head land 7 and listed = head land 8 <> 0 and back = head / 16 in
       require (back = 0 || back < depth);
       let path, depth = if kind = 0 then ([], 1) else (repeat back List.tl path, depth - back + 1) in
-      let node = follow kind path in
+      let node =
+        match follow kind path with
+        | Game game when listed -> Game { game with state = shared game.state }
+        | node -> node
+      in
       let (Bay (_, budget) | Game { budget; _ }) = node in
       require (budget >= 0 && depth <= max_depth);
       let next = records (node :: path) depth in
