@@ -1,6 +1,8 @@
-"""What release 7473336 wrote still opens, whole, and is still for the same files."""
+"""What earlier releases wrote still opens, whole, and is still for the same files."""
 
+import json
 import shutil
+from pathlib import Path
 
 import pytest
 from support import ROOT, run, run_json, table
@@ -10,7 +12,8 @@ YARD = ("bays/yard.csv", "--height", 4)
 
 @pytest.fixture(autouse=True)
 def released(own_folder):
-    shutil.copytree(ROOT / "tests" / "released" / "7473336", ".", dirs_exist_ok=True)
+    for release in "7473336", "2b25056":
+        shutil.copytree(ROOT / "tests" / "released" / release, ".", dirs_exist_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -18,6 +21,7 @@ def released(own_folder):
     [
         ("batch", ("bays", "--height", 4)),
         ("batch-deadline", (*YARD, "--clear-through", "2026-03-17")),
+        ("batch-time", ("bays", "--height", 4, "--minimise", "time")),
     ],
 )
 def test_a_batch_is_accepted_and_taken_up(folder, given):
@@ -33,6 +37,12 @@ def test_a_yards_budget_is_accepted():
     answer = run_json("check", "budget-yard", "--bay", *YARD)
     assert (answer["status"], answer["budget"], answer["notes"]) == ("optimal", 4, [])
     assert "takes at least 5 moves" in run("explain", "budget-yard").stdout
+
+
+def test_a_budget_of_minutes_is_accepted():
+    assert json.loads(Path("minutes/budget.json").read_text())["format"] == 3
+    answer = run_json("check", "minutes", "--bay", "bays/small.bay")
+    assert answer["status"] == "optimal" and "default crane" in answer["notes"][0]
 
 
 def test_a_curve_is_accepted():

@@ -38,8 +38,9 @@ class Endgame:
             if answer is Answer.STOPPED:
                 break
             if answer is Answer.WON:
-                self._plan, self._tail = head + search.plan, len(search.plan)
-                return self._plan
+                if search.plan:  # its table serves again for a still shorter ending
+                    self._plan, self._tail = head + search.plan, len(search.plan)
+                return head + search.plan
             longer = min(self._tail + LONGER, len(plan), MAX_HORIZON)
             self._turn_to(longer if answer is Answer.LOST and longer > self._tail else 0)
         return None

@@ -15,6 +15,7 @@ from cpmpsat.checker import check_bound
 from cpmpsat.checker.claim import Claim
 from cpmpsat.cluster import scheduler
 from cpmpsat.generate import cv_style
+from cpmpsat.prover import opening
 from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.cubes.dispatch import Dispatcher
 from cpmpsat.prover.cubes.remote import Cluster
@@ -133,3 +134,13 @@ def test_a_dask_worker_searches_parts_and_finds_plans():
             paths = search.parts(BEST, Clock(), 1)
             wait_for(lambda: cluster.tick(dispatcher, BEST, paths) or ledger.upper == BEST)
     assert search.search(BEST - 1, Clock()) is Answer.LOST and accepted(BAY, BEST - 1, search)
+
+
+@pytest.mark.parametrize("proof", ["fastest", "sat"])
+def test_the_opening_certifies_a_short_search_unless_only_sat_counts(monkeypatch, proof):
+    monkeypatch.setattr(opening, "OPENING_SECONDS", 60)
+    ledger = Ledger(BAY, Run(Path(), 1 << 28, proof=proof))
+    opening.open_quickly(ledger, Clock())
+    assert ledger.upper == ledger.search_bound == BEST
+    wanted = (True, "game") if proof == "fastest" else (False, "badly-placed")
+    assert (ledger.closed, ledger.bound.proof) == wanted
