@@ -133,3 +133,13 @@ def test_damage_and_the_memory_cap_are_named():
     assert "more memory" in fault(bay, horizon, proof, memory=8 * len(proof) + 8)
     for damaged in (proof + b"\x80", proof[1:], b"\x80" * 4 + b"\0", encode([[START], [MOVE, 0]])):
         assert "breaks the rules" in fault(bay, horizon, damaged)
+
+
+@pytest.mark.parametrize("horizon", [(1 << 20) + 1, (1 << 31) - 1])
+def test_a_horizon_that_could_overflow_is_refused(horizon):
+    assert "beyond the limits" in fault(Bay([[1, 2], []], 2), horizon, encode([[START + LISTED]]))
+
+
+def test_the_memory_cap_holds_while_a_wide_bays_moves_are_tried():
+    bay = Bay([[1, 1 + n] for n in range(1, 251)], 4)
+    assert "more memory" in fault(bay, 250, encode([[START + LISTED]]), memory=1 << 20)

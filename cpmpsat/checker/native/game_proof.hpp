@@ -21,6 +21,7 @@ class Proof {
 
   // How many bays and positions are listed. It throws unless no plan has `horizon` moves or fewer.
   std::pair<size_t, size_t> run(int horizon, std::string_view bytes) {
+    if (horizon > kMaxHorizon) throw Rejection("the bound is beyond the limits");
     size_t bays = 0, positions = 0;
     Records(rules_, piles_, bytes)
         .read(
@@ -43,6 +44,7 @@ class Proof {
   }
 
  private:
+  static constexpr int kMaxHorizon = 1 << 20;  // which keeps every sum far from overflow
   // Of the positions without a schedule that are remembered. Those that come up again do so soon.
   static constexpr size_t kUnscheduledBytes = 1 << 20;
 
@@ -114,6 +116,7 @@ class Proof {
   void examine(const Bay& bay, int moves) {
     if (badly_placed(bay) == 0) throw Rejection("the game proof lists a sorted bay");
     for (size_t from = 0; from < bay.size(); ++from) {
+      if (++sources_ % 64 == 0) pulse_(), within_memory();
       for (size_t to = 0; to < bay.size(); ++to) {
         if (from == to || bay[from]->size() == 0 || bay[to]->size() == rules_.height) continue;
         Bay next = bay;
@@ -169,7 +172,7 @@ class Proof {
 
   Rules rules_;
   Schedule schedule_;
-  size_t memory_, asked_ = 0;
+  size_t memory_, asked_ = 0, sources_ = 0;
   Pulse pulse_;
   Piles piles_;
   Bay first_;

@@ -1,5 +1,5 @@
-// Reads game.bin, as encodings/game.md defines it. The rule holds whatever is listed, so a fault
-// here can lose a true claim, but cannot win a false one.
+// Reads game.bin, as encodings/game.md defines it. The rule holds whatever is listed, provided
+// that each entry is made by legal moves, and that every reading gives the same entries.
 #pragma once
 #include <string_view>
 
