@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import csv
 import sys
 import tempfile
 from itertools import product
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import click
 from measure import CPMPSAT, WHERE_TO_GET, Run, read, run
@@ -53,6 +54,41 @@ def easy(bays: Path, peer: str) -> None:
         rounds.append((ours.seconds, theirs))
     ours_median, theirs_median = (median(column) for column in zip(*rounds, strict=True))
     click.echo(f"batch of {len(paths)}: {ours_median:.2f} s; the peer {theirs_median:.2f} s")
+
+
+@main.command()
+@click.option("--bays", envvar="CPMPSAT_BAYS", default=".", type=Path, help="The folder with CVS.")
+@click.option("--other", help="The path of another release's cpmpsat, to run before this one.")
+def narrow(bays: Path, other: str | None) -> None:
+    """CV 5-4 to 5-7 as a batch on one core, at 10 s a bay."""
+    if not (paths := sorted(bays.glob("CV*/5-[4-7]/*.dat"))):
+        raise click.ClickException(f"there is no bay of CV 5-4 to 5-7 in {bays}; {WHERE_TO_GET}")
+    for program in filter(None, (other, CPMPSAT)):
+        with tempfile.TemporaryDirectory() as out:
+            flags = "--out", out, "--jobs", 1, "--time-limit", 10, "--proof", "fastest"
+            result = run(program, "batch", *paths, *flags)
+            with open(Path(out, "results.csv"), newline="") as file:
+                rows = list(csv.DictReader(file))
+        times = [float(row["seconds"]) for row in rows if row["status"] == "optimal"]
+        click.echo(
+            f"{program}: {len(times)} of {len(paths)} certified in {result.seconds:.1f} s; "
+            f"of those, the median {median(times):.2f} s and the longest {max(times):.1f} s"
+        )
+
+
+@main.command()
+@click.option("--seed", default=101, show_default=True, help="That of the first bay.")
+@click.option("--count", default=12, show_default=True)
+def tall(seed: int, count: int) -> None:
+    """Generated bays like CV 6-6, at 20 s each."""
+    gaps = []
+    for each in range(seed, seed + count):
+        with tempfile.TemporaryDirectory() as folder:
+            shape = "--stacks", 6, "--tiers", 6, "--height", 8, "--seed", each
+            run(CPMPSAT, "generate", "cv", *shape, "-o", path := Path(folder, "bay"))
+            answer = prove(path, "--time-limit", 20, "--proof", "fastest")[0].json
+        gaps.append(answer["upper_bound"] - answer["lower_bound"])
+    click.echo(f"{gaps.count(0)} of {count} certified; mean gap {mean(gaps):.2f} of {gaps}")
 
 
 @main.command()
