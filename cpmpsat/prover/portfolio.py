@@ -27,6 +27,7 @@ SPARE_SECONDS = 1.0  # of the time limit, that an optimum in hand does not spend
 
 # Parts of the memory cap. The engines seldom need them at the same time.
 MEMORY = {"plans": 0.15, "horizons": 0.35, "game": 0.45, "cubes": 0.55}
+NARROW_GAME_MEMORY = 0.65  # in place of that for `game` on a narrow bay, where the rest need little
 SOLVER_MEMORY = 128 << 20  # that each worker for cubes has at least, unless it is the only one
 PLANNER_MEMORY = 256 << 20  # of the whole cap, for each worker for plans
 
@@ -77,6 +78,8 @@ class _Portfolio:
     def __init__(self, ledger: Ledger, settings: Settings, cleanup: ExitStack) -> None:
         self._ledger, self._settings, self._run = ledger, settings, ledger.run
         self._memory = {name: int((ledger.memory - RESERVE) * x) for name, x in MEMORY.items()}
+        if is_narrow(ledger.bay):
+            self._memory["game"] = int((ledger.memory - RESERVE) * NARROW_GAME_MEMORY)
         self._solvers = _solver_count(ledger, self._run.jobs, self._memory["cubes"])
         each = self._memory["cubes"] // self._solvers
         self._dispatcher = Dispatcher(ledger, self._run.sat_only, each)

@@ -17,6 +17,8 @@ from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.game import MAX_HORIZON, MIDDLING, NARROW, Answer, GameSearch, suits
 
+TOO_LARGE = "the search over the game stopped at {} moves, which need a higher memory cap"
+FOR_ITS_SIZE = "needs more memory", "is larger than"  # in a rejection that finds no fault
 COUNTING_EFFORT = 2_000_000
 COUNTING_SECONDS = 5.0
 
@@ -58,12 +60,11 @@ class _Engine:
         board = self._board
         while (horizon := board.next_horizon()) is not None and horizon <= MAX_HORIZON:
             answer = self._decide(horizon)
-            if answer is Answer.FULL:
-                return self._save()
+            if answer is Answer.FULL or (answer is Answer.LOST and not self._certify(horizon)):
+                self._save()
+                return board.note(TOO_LARGE.format(horizon))
             if answer is Answer.WON:
                 board.offer_plan(self._search.plan)
-            elif answer is Answer.LOST:
-                self._certify(horizon)
         return None
 
     def _decide(self, horizon: int) -> Answer:
@@ -101,7 +102,8 @@ class _Engine:
             share = FAR_SHARE if narrow else if_wide
         self._board.claim_share(share, cores)
 
-    def _certify(self, horizon: int) -> None:
+    def _certify(self, horizon: int) -> bool:
+        """False if the checker has too little memory for the proof."""
         board = self._board
         self._claim(horizon, CHECKING_SHARE)
         if not self._has_learnt:
@@ -113,6 +115,8 @@ class _Engine:
             if proof is not None:
                 board.offer_proof(horizon, *game_evidence(proof))
         except CertificateError as error:
+            if any(words in str(error) for words in FOR_ITS_SIZE):
+                return False
             if not self._has_learnt:
                 raise
             board.note(
@@ -122,6 +126,7 @@ class _Engine:
             (board.scratch / UNFINISHED).unlink(missing_ok=True)
             self._search = GameSearch(board.bay, board.memory // TABLE_PART)
             self._trusting = self._has_learnt = False
+        return True
 
     def _learn(self, losses: bytes) -> None:
         self._search.learn(losses)

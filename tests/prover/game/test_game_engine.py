@@ -92,6 +92,19 @@ def test_false_losses_cost_a_note_and_no_wrong_bound():
     assert all(message.get("search_bound", 0) <= BEST for message in messages)
 
 
+@pytest.mark.parametrize("outgrown", ["table", "checker"])
+def test_a_search_that_outgrows_its_memory_says_so_and_keeps_its_work(monkeypatch, outgrown):
+    bay, messages = cv_style(6, 6, 8, 1), []
+    if outgrown == "checker":
+        monkeypatch.setattr(engine, "GameSearch", lambda bay, _: GameSearch(bay, MEMORY))
+    post(Ledger(bay, Run(Path(), 1 << 28)))
+    Path(UNFINISHED).write_bytes(b"")
+    task = {"cores": 1, "spread": False}
+    engine.run(Board(bay, Path(), 1 << 16, messages.append, task=task), seed=1)
+    (note,) = (message["note"] for message in messages if "note" in message)
+    assert "a higher memory cap" in note and Path(UNFINISHED).stat().st_size > 0
+
+
 def test_a_long_search_offers_its_parts(monkeypatch):
     monkeypatch.setattr(engine, "SPREADING", 0)
     monkeypatch.setattr(engine, "TURN", 0.002)
