@@ -30,18 +30,6 @@ class Player {
     return look == kOpen ? solve(p) : look == kWon;
   }
 
-  // Has it a schedule? Its lift is asked first, since many positions share that.
-  bool scheduled(const Position& p, uint64_t lifted) {
-    pulse();
-    if (recent_.unscheduled(lifted, p.budget) || recent_.unscheduled(p.hash, p.budget))
-      return false;
-    if (lifted != p.hash && !recent_.scheduled(lifted, p.budget) && !searched(rules.lifted(p)))
-      return false;
-    return recent_.scheduled(p.hash, p.budget) || searched(p);
-  }
-
-  void prefetch(uint64_t hash) const { table_.prefetch(hash), recent_.prefetch(hash); }
-
  private:
   enum Look { kLost, kWon, kOpen };
   struct Option {
@@ -52,6 +40,8 @@ class Player {
   static constexpr unsigned kPulsesPerClock = 64;
   // With more steps waiting than fit in this, a position is taken to be won.
   static constexpr size_t kOptionBytes = 4 << 20;
+
+  void prefetch(uint64_t hash) const { table_.prefetch(hash), recent_.prefetch(hash); }
 
   Look recall(const Position& p) {
     const Table::Entry* entry = table_.find(p.hash);
@@ -66,6 +56,16 @@ class Player {
     if (lifted != p.hash && table_.lost(lifted, p.budget)) return kLost;
     if (const Look look = recall(p); look != kOpen) return look;
     return scheduled(p, lifted) ? kOpen : kLost;
+  }
+
+  // Has it a schedule? Its lift is asked first, since many positions share that.
+  bool scheduled(const Position& p, uint64_t lifted) {
+    pulse();
+    if (recent_.unscheduled(lifted, p.budget) || recent_.unscheduled(p.hash, p.budget))
+      return false;
+    if (lifted != p.hash && !recent_.scheduled(lifted, p.budget) && !searched(rules.lifted(p)))
+      return false;
+    return recent_.scheduled(p.hash, p.budget) || searched(p);
   }
 
   bool searched(const Position& p) {

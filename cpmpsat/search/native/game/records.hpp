@@ -17,7 +17,7 @@ class Writer {
   using Position = game::Position<Size>;
 
   Writer(const Layout& start, Player<Size>& player, Table& table, Stop& stop)
-      : bay_(start), player_(player), rules_(player.rules), table_(table), stop_(stop) {
+      : bay_(start), rules_(player.rules), schedules_(player.schedules), table_(table), stop_(stop) {
     table.unlist();
   }
 
@@ -89,11 +89,11 @@ class Writer {
   // The last record is that of the bay.
   void cover_bay(int moves) {
     const Position start = rules_.load(bay_, moves);
-    if (!player_.schedules.supplied(start)) return;
+    if (!schedules_.supplied(start)) return;
     Table::Entry* entry = lost(bay_hash(start.hash), moves);
     if (entry && entry->listed >= moves) return;
     if (cover(start, rules_.lifted_hash(start), nullptr) || !entry) return;
-    if (!player_.schedules.exists(start)) return;
+    if (!schedules_.exists(start)) return;
     list(*entry, moves);
     for (Move move : legal_moves(bay_)) {
       enter(move), bay_.move(move);
@@ -109,7 +109,7 @@ class Writer {
     Table::Entry* lifted = lifted_hash == p.hash ? nullptr : lost(lifted_hash, p.budget);
     if (!own && !lifted) return false;
     if ((own && own->listed >= p.budget) || (lifted && lifted->listed >= p.budget)) return true;
-    if (!(own && own->lost == p.budget) && !player_.schedules.exists(p)) return true;
+    if (!(own && own->lost == p.budget) && !schedules_.exists(p)) return true;
     last ? enter(*last) : enter(kGame);
     if (lifted) enter(kLift);
     list(lifted ? *lifted : *own, p.budget);
@@ -122,7 +122,7 @@ class Writer {
   // They are gathered first, so that their entries arrive from memory together.
   void cover_steps(const Position& p) {
     const size_t first = results_.size();
-    const auto lacking = [&](const Position& next) { return !player_.schedules.supplied(next); };
+    const auto lacking = [&](const Position& next) { return !schedules_.supplied(next); };
     rules_.any_step(p, lacking, lacking, [&](const Position& next, const Step& step) {
       results_.push_back({next, rules_.lifted_hash(next), step});
       table_.prefetch(next.hash), table_.prefetch(results_.back().lifted);
@@ -134,8 +134,8 @@ class Writer {
   }
 
   Layout bay_;
-  Player<Size>& player_;
   Rules<Size>& rules_;
+  Schedules<Size>& schedules_;
   Table& table_;
   Stop& stop_;
   std::deque<Result> results_;  // of the steps from all the positions on the path
