@@ -29,7 +29,7 @@ SMALL_GAP = 3
 RACE, WINNING_RACE, RACE_TRIAL = 2.0, 12.0, 0.1
 FEW_CONTAINERS = 30  # up to which the other searches end soon enough to keep their shares
 SEARCH_OVER_GAME = 6.0  # its share, where the gap is small
-# The endgame's share, and the gap from which it has one. Closer to the bound it finds nothing.
+# The endgame's share, and the gap from which it has one, which keeps it to tall bays.
 ENDGAME, WIDE_GAP = 4.0, 10
 GAME_TRIAL = 0.5  # seconds, after which the buffer game seldom gains on a larger bay
 

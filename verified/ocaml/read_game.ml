@@ -83,7 +83,7 @@ let dig game =
 let rec repeat count f x = if count = 0 then x else repeat (count - 1) f (f x)
 
 (* Gives the first of equal values for each of them. Millions of positions are made of far fewer
-   lists, so this saves most of the memory. *)
+   lists, so this saves memory. *)
 let sharing (type a) ?(keep = Fun.id) (hash : a -> Uint63.t) : a -> a =
   let module Seen = Hashtbl.Make (struct
     type t = a

@@ -17,7 +17,7 @@ from cpmpsat.runtime.clock import Clock
 from cpmpsat.search.bounds import digging_bound
 from cpmpsat.search.game import MAX_HORIZON, MIDDLING, NARROW, Answer, GameSearch, suits
 
-TOO_LARGE = "the search over the game stopped at {} moves, which need a higher memory cap"
+TOO_LARGE = "the search that would decide whether {} moves suffice needs a higher memory cap"
 FOR_ITS_SIZE = "needs more memory", "is larger than"  # in a rejection that finds no fault
 COUNTING_EFFORT = 2_000_000
 COUNTING_SECONDS = 5.0
