@@ -16,7 +16,7 @@ from cpmpsat.prover.ledger import Ledger
 from cpmpsat.prover.sat.fault import sat_fault
 from cpmpsat.prover.workers import RESERVE, Worker, Workers
 from cpmpsat.runtime.clock import Clock
-from cpmpsat.search.game import NARROW, is_narrow
+from cpmpsat.search.game import MIDDLING, NARROW, is_narrow
 
 if TYPE_CHECKING:
     from cpmpsat.prover.cubes.remote import Cluster
@@ -41,6 +41,9 @@ URGENT = 12.0  # a job that other workers wait for
 PLANS, PLANS_BESIDE_SOLVERS, PLANS_WHILE_DECIDING = 2.0, 1.2, 0.3
 PLANS_AT_WIDE_GAP = 10.0
 WIDE_GAP = 6  # between the bounds, from which they are unlikely to meet
+# Seconds without a better bound or plan. After that the share of the attempts that will settle a
+# wide bay grows in step with the time, up to so many times its size.
+STANDSTILL, MOST_GROWTH = 30.0, 10.0
 
 # The workers for cubes start as if they had used so much time, since the searches settle many bays
 # before numpy would load.
@@ -88,6 +91,7 @@ class _Portfolio:
         )
         self._cluster: Cluster | None = None
         self._posted: object = None
+        self._standstill = Clock()  # since it was posted
         if settings.search:
             self._add_searches()
         if fault := sat_fault():
@@ -144,7 +148,7 @@ class _Portfolio:
             state = ledger.lower, ledger.upper, ledger.search_bound, dispatcher.lengths
             if state != self._posted:
                 post(ledger, dispatcher.lengths)
-                self._posted = state
+                self._posted, self._standstill = state, Clock()
             for worker in self._workers:
                 if worker.idle:
                     self._employ(worker)
@@ -169,7 +173,7 @@ class _Portfolio:
         if not ticket and not (proving and cluster and cluster.working and dispatcher.attempting):
             ticket = dispatcher.take(proving, self._solvers if proving else 1)
         if ticket:
-            worker.share = (URGENT if ticket.urgent else PROVING) if proving else self._planning()
+            worker.share = self._proving(ticket.urgent) if proving else self._planning()
             self._workers.assign(worker, ticket.job, partial(dispatcher.finish, ticket))
 
     def _gap_is_wide(self) -> bool:
@@ -179,6 +183,14 @@ class _Portfolio:
 
     def _solvers_can_plan(self) -> bool:
         return len(self._ledger.bay.stacks) > NARROW and not self._gap_is_wide()
+
+    def _proving(self, urgent: bool) -> float:
+        """The cubes of the last open length give either the proof or the plan. The other engines
+        tend to find what they can early."""
+        share = URGENT if urgent else PROVING
+        if len(self._ledger.bay.stacks) > MIDDLING and self._dispatcher.settling:
+            share *= min(max(1.0, self._standstill.elapsed() / STANDSTILL), MOST_GROWTH)
+        return share
 
     def _planning(self) -> float:
         return PLANNING if self._solvers_can_plan() else PLANNING_IN_VAIN

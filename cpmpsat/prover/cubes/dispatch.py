@@ -99,10 +99,14 @@ class Dispatcher:
         return self._exchange.length is not None
 
     @property
+    def settling(self) -> bool:
+        """The only open length has a campaign with all its cubes."""
+        return any(campaign.proving for campaign in self._at_last_length())
+
+    @property
     def deciding(self) -> bool:
-        """The only open length has a campaign that advances."""
-        campaigns = (front.campaign for front in self._active if front.campaign)
-        return any(x.advancing and x.length + 1 == self._ledger.upper for x in campaigns)
+        """That campaign advances."""
+        return any(campaign.advancing for campaign in self._at_last_length())
 
     @property
     def progress(self) -> tuple[int, int, int] | None:
@@ -186,6 +190,10 @@ class Dispatcher:
             front.stage = _Stage.COVER if front.campaign.proving else _Stage.OVER
             if not front.complete:
                 front.stage, front.patience = _Stage.LIST, front.patience * MORE_PATIENCE
+
+    def _at_last_length(self) -> list[Campaign]:
+        campaigns = (front.campaign for front in self._active if front.campaign)
+        return [campaign for campaign in campaigns if campaign.length + 1 == self._ledger.upper]
 
     def _open(self, length: int, proving: bool) -> _Front:
         front = self._fronts[length, proving] = _Front(length, proving, self._plain)
