@@ -8,7 +8,7 @@ import os
 import sys
 from importlib import import_module
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
 
 WINDOWS_ADVICE = "cpmpsat runs on Linux; on Windows, install and run it inside WSL"
 

@@ -11,6 +11,7 @@ from cpmpsat.search.game import Answer, GameSearch
 
 MEMORY = 1 << 26
 START, MOVE, GAME, LIFT, CLOSE, DIG, STEP, STEP_WITH_UNPARKS = range(8)
+LOOSE = GAME  # after a position
 LISTED = 8
 
 # From a search that never unparks the rank that it delivers. Each "refutes" the bay's optimum.

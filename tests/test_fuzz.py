@@ -102,6 +102,7 @@ def test_plan_readers(text):
         ("buffer", "positions.txt"),
         ("search", "search.bin"),
         ("game", "game.bin"),
+        ("loose-game", "game.bin"),
     ],
 )
 def test_certificate_readers(name, file):

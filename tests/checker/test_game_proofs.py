@@ -8,6 +8,7 @@ from game_support import (
     CLOSE,
     GAME,
     LISTED,
+    LOOSE,
     MOVE,
     START,
     STEP,
@@ -42,9 +43,9 @@ def fault(bay, horizon, proof, memory=DEFAULT_MEMORY):
     return None
 
 
-def example():
-    claim = check(CERTIFICATES / "game")
-    return claim.bay, claim.lower_bound - 1, (CERTIFICATES / "game" / "game.bin").read_bytes()
+def example(name="game"):
+    claim = check(CERTIFICATES / name)
+    return claim.bay, claim.lower_bound - 1, (CERTIFICATES / name / "game.bin").read_bytes()
 
 
 def test_proofs_pass_below_the_optimum_and_fail_at_it():
@@ -115,8 +116,9 @@ def test_a_finished_bay_or_position_may_not_be_listed():
     assert "every stack is closed" in fault(bay, 1, encode(records))
 
 
-def test_nearly_every_entry_is_needed_and_parts_join_in_any_order():
-    bay, horizon, proof = example()
+@pytest.mark.parametrize("name", ["game", "loose-game"])
+def test_nearly_every_entry_is_needed_and_parts_join_in_any_order(name):
+    bay, horizon, proof = example(name)
     records = decode(proof)
     assert encode(records) == proof and {head % LISTED for head, *_ in records} == set(range(8))
     listed = [i for i, (head, *_) in enumerate(records) if head & LISTED]
@@ -125,6 +127,27 @@ def test_nearly_every_entry_is_needed_and_parts_join_in_any_order():
     first, second = (encode(unlisted(records, set(listed[i::2]))) for i in range(2))
     assert fault(bay, horizon, first) and fault(bay, horizon, second)
     assert not fault(bay, horizon, first + second) and not fault(bay, horizon, second + first)
+
+
+def test_a_loss_that_rests_on_tolls_or_the_buffer_is_no_loss_of_the_loose_game():
+    """The search lists a position with tolls only where it did not find the loosening lost."""
+    refused = 0
+    for bay, best in tight_bays(400):
+        records = decode(game_proof(bay, best - 1))
+        if records[:2] == [[START], [GAME + LISTED]]:
+            assert fault(bay, best - 1, encode(records)) is None
+            loosened = [[START], [GAME], [LOOSE + LISTED], *records[2:]]
+            assert fault(bay, best - 1, encode(loosened)), bay
+            refused += 1
+    assert refused > 20
+
+
+def test_a_tall_bay_is_refuted_with_the_loose_game():
+    bay = cv_style(6, 6, 8, 12)
+    records = decode(proof := game_proof(bay, 39))
+    assert all(head % LISTED != MOVE for head, *_ in records)
+    assert any(head % (2 * LISTED) == LOOSE + LISTED for head, *_ in records[2:])
+    assert fault(bay, 39, proof) is None and fault(bay, 40, proof)
 
 
 def test_damage_and_the_memory_cap_are_named():

@@ -12,6 +12,7 @@ from game_support import (
     GAME,
     LIFT,
     LISTED,
+    LOOSE,
     MOVE,
     START,
     STEP,
@@ -44,6 +45,9 @@ class Game:
         self.width = len(self.first)
         self.free = self.width * self.height - bay.containers
         self.wins = cache(self._wins)
+
+    def settled(self, position):
+        return position
 
     def start(self, stacks, moves):
         bay = Bay([[rank + 1 for rank in stack] for stack in stacks], self.height)
@@ -79,7 +83,7 @@ class Game:
         if budget < 0 or not (any(stacks) or buffer):
             return budget >= 0
         moves = self.single_moves(stacks, receivers, buffer, budget)
-        return any(self.wins(*after) for _, after in moves)
+        return any(self.wins(*self.settled(after)) for _, after in moves)
 
     def recorded(self, position, onto=None, unparked=()):
         """What one record can lead to. Unparks are part of a delivery onto the same receiver."""
@@ -113,6 +117,23 @@ class Game:
                 self.paths([*path, record], after, found)
 
 
+class LooseGame(Game):
+    def __init__(self, bay):
+        super().__init__(bay)
+        self.free = 2 * self.height  # so that no toll is due
+
+
+class ForgetfulGame(LooseGame):
+    """What is lost here can be proved lost from loosenings alone."""
+
+    def settled(self, position):
+        stacks, receivers, _, budget = self.lifted(*position)
+        return stacks, receivers, (), budget
+
+    def paths(self, path, position, found):
+        super().paths([*path, [LIFT]], self.settled(position), found)
+
+
 def listing(path):
     *before, (head, *rest) = path
     return encode([*before, [head + LISTED, *rest]])
@@ -126,7 +147,7 @@ def accepted(bay, horizon, proof):
 
 
 def test_no_position_that_can_be_won_may_be_listed():
-    rng, tried = random.Random(0), set()
+    rng, tried, loosely = random.Random(0), set(), 0
     for bay, best in tight_bays(400):
         if not 2 <= best - bay.badly_placed <= 5:
             continue
@@ -135,11 +156,19 @@ def test_no_position_that_can_be_won_may_be_listed():
         (source, target), stacks = rng.choice(list(successors(game.first, bay.height)))
         path = [[START], [MOVE, source - 1 + game.width * (target - 1)], [GAME]]
         game.paths(path, game.start(stacks, horizon - 1), found)
-        lost = (listing(path) for position, path in found.items() if not game.wins(*position))
-        proof = game_proof(bay, horizon) + b"".join(lost)
+        loose, forgetful, loosenings = LooseGame(bay), ForgetfulGame(bay), {}
+        for position, path in found.items():
+            forgetful.paths([*path, [LOOSE]], position, loosenings)
+        lost = [path for position, path in found.items() if not game.wins(*position)]
+        lost += [path for position, path in loosenings.items() if not forgetful.wins(*position)]
+        proof = game_proof(bay, horizon) + b"".join(map(listing, lost))
         assert accepted(bay, horizon, proof), bay
         won = [path for position, path in found.items() if game.wins(*position)]
         for path in rng.sample(won, min(len(won), 40)):
             assert not accepted(bay, horizon, proof + listing(path)), (bay, path)
             tried.add(path[-1][0])
-    assert tried == {GAME, LIFT, CLOSE, DIG, STEP, STEP_WITH_UNPARKS}
+        won = [path for position, path in loosenings.items() if loose.wins(*position)]
+        for path in rng.sample(won, min(len(won), 15)):
+            assert not accepted(bay, horizon, proof + listing(path)), (bay, path)
+            loosely += 1
+    assert tried == {GAME, LIFT, CLOSE, DIG, STEP, STEP_WITH_UNPARKS} and loosely > 500

@@ -183,14 +183,20 @@ def test_a_buffer_proof_needs_each_position_and_lists_no_finished_one():
     assert not agreed(folder) and "every stack is closed" in run_verified(folder).stderr
 
 
-def test_a_game_proof_needs_its_entries_and_can_hide_no_plan():
-    folder = Path(shutil.copytree(CERTIFICATES / "game", "cert"))
+@pytest.mark.parametrize("name", ["game", "loose-game"])
+def test_a_game_proof_needs_its_entries(name):
+    folder = Path(shutil.copytree(CERTIFICATES / name, "cert"))
     records, rng = decode((folder / "game.bin").read_bytes()), random.Random(0)
     refused = 0
     for i in rng.sample(range(len(records)), min(len(records), 20 * FUZZ)):
         (folder / "game.bin").write_bytes(encode(unlisted(records, {i})))
         refused += agreed(folder) is None
     assert refused > 5 * FUZZ
+
+
+def test_a_game_proof_can_hide_no_plan():
+    folder = Path(shutil.copytree(CERTIFICATES / "game", "cert"))
+    rng = random.Random(0)
     for bay, best in tight_bays(15 * FUZZ):
         fields = {"format": 1, "height": bay.height, "stacks": bay.stacks, "moves": None}
         fields |= {"proof": "game", "lower_bound": best}

@@ -1,10 +1,10 @@
-(* "Cuts" of encodings/game.md: a position is lost if it is listed, if its lift is listed, or if it
-   has no schedule. *)
+(* "Cuts" of encodings/game.md: a position is lost if it is listed, if its lift or its loosening is
+   listed, or if it has no schedule. *)
 From Coq Require Import String List ZArith Lia Permutation Morphisms Bool.
 From Cpmp Require Import Base.Ints Base.Verdict.
 From Cpmp.Search.Math Require Import Sums Game.
 From Cpmp.Search.Program Require Import Piles Balance Need Known Digging Start.
-From Cpmp Require Import Buffer.Wins Buffer.Positions Game.Tolls.
+From Cpmp Require Import Buffer.Wins Buffer.Positions Game.Tolls Game.Loose.
 Import ListNotations.
 
 Section Program.
@@ -44,6 +44,11 @@ Section Program.
   Definition lifted (x : state) : state :=
     let (ps, ws) := lift_piles (numbers x) (piles x) (waiting x) in
     State (numbers x) ps (closed x) ws.
+
+  Definition emptied (x : state) : state := State (numbers x) (piles x) (closed x) [].
+
+  Fixpoint emptied_balance (ws : list int) (b : balance) : balance :=
+    match ws with [] => b | w :: rest => emptied_balance rest (weigh w (0 - 1) b) end.
 
   (* The list without an item that passes the test. *)
   Fixpoint take_out {A} (test : A -> bool) (items : list A) : option (list A) :=
@@ -86,14 +91,25 @@ Section Program.
   Definition is_listed (table : known state) (x : state) (budget : int) : bool :=
     is_known (alike x) (position_hash x) budget table.
 
+  (* The game with tolls has the bay's free slots and its own table. Both have the loose one. *)
+  Record game := Game { tolled : option (int * known state); loosely : known state }.
+
+  Definition free_of (g : game) : option int := option_map fst (tolled g).
+
+  Definition is_covered (g : game) (x : state) (budget : int) : bool :=
+    let guests := has_guests (numbers x) (piles x) in
+    let easier := if guests then lifted x else x in
+    is_listed (loosely g) (emptied easier) budget ||
+    match tolled g with
+    | Some (_, table) => (guests && is_listed table easier budget) || is_listed table x budget
+    | None => false
+    end.
+
   Definition left_out : verdict := Rejected "the game proof leaves out a position" [].
 
-  Definition cut (table : known state) (x : state) (b : balance) (budget : int) : verdict :=
+  Definition cut (g : game) (x : state) (b : balance) (budget : int) : verdict :=
     let n := assess b (piles x) budget in
-    if (budget <? digs_of n) ||
-       (has_guests (numbers x) (piles x) && is_listed table (lifted x) budget) ||
-       is_listed table x budget
-    then Accepted
+    if (budget <? digs_of n) || is_covered g x budget then Accepted
     else match completed n (piles x) (closed x) budget with
          | Lost => Accepted
          | Scheduled => left_out
@@ -137,10 +153,10 @@ Lemma bulk_nonneg ps : 0 <= bulk ps.
 Proof. apply total_nonneg, Forall_forall. lia. Qed.
 
 Section Sound.
-Variable slots : Z.
+Variable slots : option int.
 
 Definition can_pay (ps : list pile) (rs : list (int * int)) (ws : list int) : Z -> Prop :=
-  pays slots (map open_of ps) (map receiver_of rs) (map to_Z ws).
+  pays (option_map to_Z slots) (map open_of ps) (map receiver_of rs) (map to_Z ws).
 
 #[global] Instance can_pay_permuted :
   Proper (@Permutation _ ==> @Permutation _ ==> @Permutation _ ==> eq ==> iff) can_pay.
@@ -184,12 +200,18 @@ Proof.
   intros * win. now apply own, first.
 Qed.
 
-Variables (bound : Z) (table : known state).
-Hypothesis listed : all_known (lost_below bound) table.
-
-Lemma is_listed_lost x budget : is_listed table x budget = true -> lost_below bound x budget.
+Lemma lifted_lost bound x budget : lost_below bound (lifted x) budget -> lost_below bound x budget.
 Proof.
-  intros (y & more & (ps & rs & ws)%alike_spec & enough & lost)%(is_known_true _ _ _ _ _ listed).
+  unfold lifted, lost_below. destruct lift_piles eqn:lift. cbn [piles closed waiting].
+  apply lift_piles_spec in lift as [less wins]. specialize (wins []). rewrite !app_nil_r in wins.
+  intros lost small win%wins. apply lost; [lia | exact win].
+Qed.
+
+Lemma is_listed_lost bound table x budget : all_known (lost_below bound) table ->
+  is_listed table x budget = true -> lost_below bound x budget.
+Proof.
+  intros listed
+    (y & more & (ps & rs & ws)%alike_spec & enough & lost)%(is_known_true _ _ _ _ _ listed).
   unfold lost_below, bulk in *. rewrite ps, rs, ws. intros small win.
   exact (lost small (pays_more _ _ _ _ _ win _ enough)).
 Qed.
@@ -202,22 +224,47 @@ Proof.
            (fine_balance _ _ _ _ ok) none win).
 Qed.
 
-Theorem cut_lost ns ps rs ws b budget : fine b ps rs ws -> to_Z budget <= limit ->
-  cut table (State ns ps rs ws) b budget = Accepted -> bulk ps < bound ->
-  ~ can_pay ps rs ws (to_Z budget).
+End Sound.
+
+Lemma emptied_lost slots bound x budget :
+  lost_below None bound (emptied x) budget -> lost_below slots bound x budget.
+Proof. intros lost small win%loosening. exact (lost small win). Qed.
+
+Lemma fine_emptied ps rs ws : forall b, fine b ps rs ws -> fine (emptied_balance ws b) ps rs [].
 Proof.
-  intros ok small. unfold cut. cbn [piles closed]. destruct orb eqn:known.
-  - intros _. apply orb_prop in known as [[short | [_ known]%andb_prop]%orb_prop | known].
+  induction ws as [|w ws IH]; [easy|]. intros b [? ? ? balance]. apply IH. split; auto.
+  apply (describes_ext _ _ _ (describes_sub w 1 _ _ balance)). intros g. rewrite to_Z_1.
+  unfold Supply.excess, position_of. cbn [opens receivers buffer map at_least]. lia.
+Qed.
+
+(* All that the game's tables list is lost, if its bulk is below the bound. *)
+Definition trusted (bound : Z) (g : game) : Prop :=
+  all_known (lost_below None bound) (loosely g) /\
+  forall free table, tolled g = Some (free, table) -> all_known (lost_below (Some free) bound) table.
+
+Lemma is_covered_lost bound g x budget : trusted bound g ->
+  is_covered g x budget = true -> lost_below (free_of g) bound x budget.
+Proof.
+  intros [loose strict] [known | known]%orb_prop.
+  - apply (is_listed_lost _ _ _ _ _ loose), (emptied_lost (free_of g)) in known.
+    destruct has_guests; auto using lifted_lost.
+  - unfold free_of. destruct (tolled g) as [[free table]|]; [|discriminate].
+    specialize (strict _ _ eq_refl). apply orb_prop in known as [[guests known]%andb_prop | known];
+      apply (is_listed_lost _ _ _ _ _ strict) in known; [|exact known].
+    rewrite guests in known. now apply lifted_lost.
+Qed.
+
+Theorem cut_lost bound g : trusted bound g -> forall ns ps rs ws b budget,
+  fine b ps rs ws -> to_Z budget <= limit ->
+  cut g (State ns ps rs ws) b budget = Accepted -> bulk ps < bound ->
+  ~ can_pay (free_of g) ps rs ws (to_Z budget).
+Proof.
+  intros listed * ok small. unfold cut. cbn [piles closed]. destruct orb eqn:known.
+  - intros _. apply orb_prop in known as [short | known].
     + intros _ win%tolls_waived.
       exact (short_of_supply_lost _ _ _ _ _ (fine_searchable _ _ _ _ _ ok small)
                (fine_balance _ _ _ _ ok) short win).
-    + apply is_listed_lost in known. unfold lifted in known. cbn [numbers piles waiting] in known.
-      destruct lift_piles eqn:lift. apply lift_piles_spec in lift as [less wins].
-      specialize (wins []). rewrite !app_nil_r in wins. intros ? win%wins.
-      apply known; [cbn [piles]; lia | exact win].
-    + exact (is_listed_lost _ _ known).
-  - pose proof (unscheduled_lost _ _ _ _ _ ok small) as lost. unfold exact_search in lost.
+    + exact (is_covered_lost _ _ _ _ listed known).
+  - pose proof (unscheduled_lost (free_of g) _ _ _ _ _ ok small) as lost. unfold exact_search in lost.
     destruct completed; [auto | discriminate ..].
 Qed.
-
-End Sound.

@@ -4,12 +4,12 @@ From Cpmp Require Import Base.Ints Base.Verdict.
 From Cpmp.Search.Math Require Import Sums Game.
 From Cpmp.Search.Program Require Import Piles Balance Known Digging.
 From Cpmp Require Import Buffer.Wins Buffer.Positions Buffer.Steps.
-From Cpmp Require Import Game.Tolls Game.Openings Game.Cuts.
+From Cpmp Require Import Game.Tolls Game.Openings Game.Loose Game.Cuts.
 Import ListNotations.
 
 Section Program.
   Local Open Scope uint63_scope.
-  Variables (slots : int) (table : known state).
+  Variable g : game.
 
   (* Tests each item, with those before it (the nearest first) and those after it. *)
   Fixpoint each_choice {A} (test : list A -> A -> list A -> verdict) (before items : list A) :=
@@ -18,12 +18,15 @@ Section Program.
     | item :: after => test before item after;; each_choice test (item :: before) after
     end.
 
+  Definition toll_of (spare free : int) : int :=
+    match tolled g with Some (slots, _) => if slots <? spare + free then 1 else 0 | None => 0 end.
+
   (* Container c goes on the receiver (top, free) from a stack with `spare` free slots, after any
      from the buffer that fit. `depth` is as long as the buffer, and bounds the recursion. *)
   Fixpoint deliveries (depth : list int) ns ps rs ws (c spare top free : int) b budget : verdict :=
-    let toll := if slots <? spare + free then 1 else 0 in
+    let toll := toll_of spare free in
     (if budget <? toll then Accepted
-     else cut table (State ns ps (add_receiver c (free - 1) rs) ws) (shift top c free b)
+     else cut g (State ns ps (add_receiver c (free - 1) rs) ws) (shift top c free b)
               (budget - toll));;
     match depth with
     | _ :: depth =>
@@ -37,16 +40,24 @@ Section Program.
     | [] => Accepted
     end.
 
+  (* If the delivery is cut in the loose game, no unpark can save it. Without any, it is not asked. *)
+  Definition fails_loosely ns ps rs ws (c top free : int) b budget : bool :=
+    (1 <? free) && existsb (fun w => (c <=? w) && (w <=? top)) ws &&
+    accepted (cut (Game None (loosely g)) (State ns ps (add_receiver c (free - 1) rs) [])
+                  (emptied_balance ws (shift top c free b)) budget).
+
   (* The steps of the stack between `before` and `after`. Once the parks so far leave no schedule,
      no step that begins with them need be tried. *)
   Fixpoint stack_steps (leaving : list int) (count l m : int) d ns before after rs ws b budget :=
     match leaving with
-    | [] => cut table (State ns (rev_append before (Pile [] count l m d :: after)) rs ws) b budget
+    | [] => cut g (State ns (rev_append before (Pile [] count l m d :: after)) rs ws) b budget
     | c :: rest =>
         let ps := rev_append before (Pile rest (count - 1) l m d :: after) in
         each_choice (fun lower r higher =>
           if (c <=? fst r) && (0 <? snd r) then
-            deliveries ws ns ps (rev_append lower higher) ws c (m - count) (fst r) (snd r) b budget
+            let others := rev_append lower higher in
+            if fails_loosely ns ps others ws c (fst r) (snd r) b budget then Accepted
+            else deliveries ws ns ps others ws c (m - count) (fst r) (snd r) b budget
           else Accepted) [] rs;;
         if budget =? 0 then Accepted
         else match (if count =? 1 then Scheduled else exact_search b ps rs (budget - 1)) with
@@ -57,12 +68,12 @@ Section Program.
     end.
 
   Definition closing_steps (p : pile) ns before after rs ws b budget : verdict :=
-    cut table (State (without (length before) ns) (rev_append before after)
-                     (add_receiver (p_level p) (p_room p) rs) ws) b budget;;
+    cut g (State (without (length before) ns) (rev_append before after)
+                 (add_receiver (p_level p) (p_room p) rs) ws) b budget;;
     match p_below p with
     | level :: deeper =>
         if budget =? 0 then Accepted
-        else cut table (State ns (rev_append before (dig_pile p level deeper :: after)) rs ws)
+        else cut g (State ns (rev_append before (dig_pile p level deeper :: after)) rs ws)
                  (shift (p_level p) level (p_room p + 1) b) (budget - 1)
     | [] => Accepted
     end.
@@ -134,26 +145,28 @@ Proof.
 Qed.
 
 Section Sound.
-Variables (slots : int) (bound : Z) (table : known state).
-Hypothesis listed : all_known (lost_below (to_Z slots) bound) table.
-Notation can_pay := (can_pay (to_Z slots)).
-Let cut_lost := cut_lost _ _ _ listed.
+Variables (bound : Z) (g : game).
+Hypothesis listed : trusted bound g.
+Notation slots := (free_of g).
+Notation free_slots := (option_map to_Z slots).
+Notation can_pay := (can_pay slots).
+Let cut_lost := cut_lost _ _ listed.
 
 Lemma deliveries_lost ns ps rs c spare rest l m d O budget :
   map open_of ps ~= Open rest l m d :: O -> bulk ps < bound -> to_Z budget <= limit ->
   to_Z spare = m - Z.of_nat (S (length rest)) -> to_Z spare <= limit ->
-  forall r B, delivery (to_Z slots) (to_Z c) rest l m d O (map receiver_of rs) (to_Z budget) r B ->
+  forall r B, delivery free_slots (to_Z c) rest l m d O (map receiver_of rs) (to_Z budget) r B ->
   forall depth ws top free b, r = (to_Z top, to_Z free) -> B ~= map to_Z ws ->
   (length ws <= length depth)%nat -> fine b ps ((top, free) :: rs) (c :: ws) ->
-  deliveries slots table depth ns ps rs ws c spare top free b budget <> Accepted.
+  deliveries g depth ns ps rs ws c spare top free b budget <> Accepted.
 Proof.
   intros stacks small cheap gap narrow r B step.
   induction step as [? ? B low space win | w ? ? B B' waits low space step IH];
     intros depth ws top' free' b [= -> ->] waiting deep ok accepts;
     pose proof (Forall_inv (fine_rooms _ _ _ _ ok)) as short; cbn [snd] in short.
-  - assert (forall toll, to_Z toll = Tolls.toll (to_Z slots) m rest (to_Z free') ->
+  - assert (forall toll, to_Z toll = Tolls.toll free_slots m rest (to_Z free') ->
       (if (budget <? toll)%uint63 then Accepted
-       else cut table (State ns ps (add_receiver c (free' - 1) rs) ws) (shift top' c free' b)
+       else cut g (State ns ps (add_receiver c (free' - 1) rs) ws) (shift top' c free' b)
                 (budget - toll)) <> Accepted) as refused.
     { intros toll due. rewrite <- due in win. pose proof (pays_budget _ _ _ _ _ win).
       destruct (ltbP budget toll); [lia|]. intros cuts.
@@ -161,8 +174,10 @@ Proof.
       apply cuts, can_pay_add_receiver. unfold Cuts.can_pay. cbn [map]. unfold receiver_of at 1.
       cbn [fst snd]. rewrite stacks, <- waiting, !sub_exact by lia. exact win. }
     destruct depth; apply both_accepted, proj1 in accepts; revert accepts; apply refused;
-      unfold toll; rewrite <- gap, <- add_exact by lia;
-      destruct (ltbP slots (spare + free')), (Z.ltb_spec (to_Z slots) (to_Z (spare + free'))); lia.
+      unfold toll, toll_of, free_of;
+      (destruct (tolled g) as [[all ?]|]; [cbn [option_map fst] | reflexivity]);
+      rewrite <- gap, <- add_exact by lia;
+      destruct (ltbP all (spare + free')), (Z.ltb_spec (to_Z all) (to_Z (spare + free'))); lia.
   - pose proof (delivery_fits _ _ _ _ _ _ _ _ _ _ _ step) as [above more]. cbn [fst snd] in *.
     rewrite waiting in waits. assert (In w (map to_Z ws)) as (v & <- & inside)%in_map_iff.
     { rewrite waits. apply in_eq. }
@@ -179,12 +194,28 @@ Proof.
     + apply fine_unpark; [assumption | now rewrite perm_swap].
 Qed.
 
+Lemma loosely_lost ns ps rs ws c top free rest l m d O b budget :
+  map open_of ps ~= Open rest l m d :: O -> bulk ps < bound -> to_Z budget <= limit ->
+  fine b ps ((top, free) :: rs) (c :: ws) ->
+  fails_loosely g ns ps rs ws c top free b budget = true ->
+  ~ delivery free_slots (to_Z c) rest l m d O (map receiver_of rs) (to_Z budget)
+             (to_Z top, to_Z free) (map to_Z ws).
+Proof.
+  intros stacks small cheap ok [_ cuts%accepted_true]%andb_prop step.
+  pose proof (delivery_fits _ _ _ _ _ _ _ _ _ _ _ step) as [_ space].
+  apply loose_delivery in step. cbn [snd] in *.
+  assert (trusted bound (Game None (loosely g))) as loose by (split; [apply listed | easy]).
+  apply (Cuts.cut_lost _ _ loose) in cuts; auto using fine_emptied, fine_add_receiver, fine_unpark.
+  apply cuts, can_pay_add_receiver. unfold Cuts.can_pay. cbn [map]. unfold receiver_of at 1.
+  cbn [fst snd]. rewrite stacks, sub_exact by (clear - space; lia). exact step.
+Qed.
+
 Lemma stack_steps_lost l m d ns before after rs b leaving : forall count ws budget,
   let others := rev_append before after in
   fine b (Pile leaving count l m d :: others) rs ws -> to_Z budget <= limit ->
   bulk (Pile (tl leaving) count l m d :: others) < bound ->
-  stack_steps slots table leaving count l m d ns before after rs ws b budget = Accepted ->
-  ~ stack_step (to_Z slots) (map to_Z leaving) (to_Z l) (to_Z m) (map to_Z d) (map open_of others)
+  stack_steps g leaving count l m d ns before after rs ws b budget = Accepted ->
+  ~ stack_step free_slots (map to_Z leaving) (to_Z l) (to_Z m) (map to_Z d) (map open_of others)
                (map receiver_of rs) (map to_Z ws) (to_Z budget).
 Proof.
   induction leaving as [|c rest IH]; intros count ws budget others ok cheap small;
@@ -199,23 +230,27 @@ Proof.
       cbn [receiver_of fst snd] in *.
       rewrite (proj2 (leb_spec c top)), (proj2 (ltb_spec 0 free)) in tried by assumption.
       eapply delivery_permuted in step; [| reflexivity | exact R' | reflexivity].
-      revert tried. eapply deliveries_lost; try exact step; try reflexivity; try assumption.
-      * now rewrite put_back.
-      * unfold bulk. now rewrite put_back.
-      * clear - counted sizes. lia.
-      * clear - sizes. lia.
-      * now rewrite put_back, <- rs'.
+      set (ps := rev_append before _) in tried.
+      assert (map open_of ps ~= Open (map to_Z rest) (to_Z l) (to_Z m) (map to_Z d) ::
+                                map open_of others) by (subst ps; now rewrite put_back).
+      assert (bulk ps < bound) by (unfold ps, bulk; now rewrite put_back).
+      assert (fine b ps ((top, free) :: rev_append lower higher) (c :: ws))
+        by (subst ps; now rewrite put_back, <- rs').
+      cbn [andb] in tried. destruct fails_loosely eqn:loose.
+      * revert step. eapply loosely_lost; eassumption.
+      * revert tried. eapply deliveries_lost; try exact step; try reflexivity; try assumption.
+        all: clear - counted sizes; lia.
     + pose proof (stack_step_pays _ _ _ _ _ _ _ _ _ step) as win.
       pose proof (pays_budget _ _ _ _ _ win) as enough.
       assert (to_Z (budget - 1) = to_Z budget - 1) as less by (clear - enough; lia).
       destruct (eqbP budget 0) as [none|_]; [rewrite to_Z_0 in none; clear - none enough; lia|].
       assert (to_Z (budget - 1) <= limit) by (rewrite less; clear - cheap; lia).
       rewrite <- less in win, step.
-      assert (stack_steps slots table rest (count - 1) l m d ns before after rs (add_waiting c ws) b
+      assert (stack_steps g rest (count - 1) l m d ns before after rs (add_waiting c ws) b
                 (budget - 1) = Accepted) as later.
       { destruct (count =? 1)%uint63; [exact parks|].
         destruct exact_search eqn:none; [|exact parks ..].
-        apply (unscheduled_lost (to_Z slots) _ _ _ (c :: ws)) in none; rewrite ?put_back in *; easy. }
+        apply (unscheduled_lost slots _ _ _ (c :: ws)) in none; rewrite ?put_back in *; easy. }
       apply IH in later; [| now rewrite add_waiting_adds | assumption |].
       * apply later. revert step. apply stack_step_permuted; [reflexivity|].
         now rewrite add_waiting_adds.
@@ -226,7 +261,7 @@ Qed.
 Lemma closing_steps_lost p ns before after rs ws b budget :
   let ps := p :: rev_append before after in
   p_leaving p = [] -> fine b ps rs ws -> to_Z budget <= limit -> bulk ps <= bound ->
-  closing_steps table p ns before after rs ws b budget = Accepted ->
+  closing_steps g p ns before after rs ws b budget = Accepted ->
   ~ can_pay ps rs ws (to_Z budget).
 Proof.
   intros ps none ok cheap small [closes digs]%both_accepted win. subst ps.
@@ -250,7 +285,7 @@ Proof.
 Qed.
 
 Theorem examined_lost x budget : in_bounds x budget = true ->
-  examine_position slots table x budget = Accepted -> lost_below (to_Z slots) (bound + 1) x budget.
+  examine_position g x budget = Accepted -> lost_below slots (bound + 1) x budget.
 Proof.
   intros [ok cheap]%in_bounds_fine. destruct x as [ns ps rs ws].
   unfold lost_below, examine_position, balance_at in *. cbn [piles closed waiting] in *.

@@ -12,6 +12,7 @@ Import ListNotations.
 Record game_proof := GameListing {
   listed_bays : list (bay * int);         (* each with a number of moves that is too few *)
   listed_positions : list (state * int);  (* each with a budget that is too small *)
+  listed_loose : list (state * int);      (* the same for the loose game *)
 }.
 
 (* What all the bays of one proof share. *)
@@ -53,7 +54,7 @@ Definition table_with {A} (hash : A -> int) (listed : list (A * int)) : known A 
     (none_known (2 * count_from 16 listed)).
 
 Section Program.
-  Variables (c : setting) (bays : known bay) (positions : known state).
+  Variables (c : setting) (bays : known bay) (g : game).
 
   Definition cut_bay (b : bay) (moves : int) : verdict :=
     let bad := int_of (badly_placed b) in
@@ -61,7 +62,7 @@ Section Program.
        is_known (same_multiset (same_list Z.eqb) b) (bay_hash b) moves bays then Accepted
     else
       let x := game_start c b in
-      if suits c b && in_bounds x (moves - bad) then cut positions x (balance_at x) (moves - bad)
+      if suits c b && in_bounds x (moves - bad) then cut g x (balance_at x) (moves - bad)
       else beyond_limits.
 
   Definition examine_bay (b : bay) (moves : int) : verdict :=
@@ -76,18 +77,21 @@ Section Program.
         end) stacks) stacks.
 End Program.
 
+Definition examine_all (g : game) : list (state * int) -> verdict :=
+  each (fun '(x, budget) =>
+          if in_bounds x budget then examine_position g x budget else beyond_limits).
+
 Definition check_game (height : nat) (b : bay) (horizon : nat) (p : game_proof) : verdict :=
   let c := setting_of height b in
   if forallb (fun n => n <=? limit)%Z
        [Z.of_nat height; Z.of_nat horizon; ground c; Z.of_nat (slots c)] then
     let bays := table_with bay_hash (listed_bays p) in
-    let positions := table_with position_hash (listed_positions p) in
-    let free := int_of (slots c) in
-    cut_bay c bays positions (ranked b) (int_of horizon);;
-    each (fun '(b, moves) => examine_bay c bays positions b moves) (listed_bays p);;
-    each (fun '(x, budget) =>
-            if in_bounds x budget then examine_position free positions x budget else beyond_limits)
-         (listed_positions p)
+    let loose := table_with position_hash (listed_loose p) in
+    let g := Game (Some (int_of (slots c), table_with position_hash (listed_positions p))) loose in
+    cut_bay c bays g (ranked b) (int_of horizon);;
+    each (fun '(b, moves) => examine_bay c bays g b moves) (listed_bays p);;
+    examine_all (Game None loose) (listed_loose p);;
+    examine_all g (listed_positions p)
   else beyond_limits.
 
 Local Open Scope Z_scope.
@@ -100,17 +104,25 @@ Proof.
   induction listed as [|[x budget] rest IH]; simpl; auto using all_known_add.
 Qed.
 
-(* No listed position can be won, by induction on its bulk. *)
-Theorem positions_lost free listed :
-  let table := table_with position_hash listed in
-  (forall x budget, In (x, budget) listed ->
-     in_bounds x budget = true /\ examine_position free table x budget = Accepted) ->
-  forall bound, 0 <= bound -> all_known (lost_below (to_Z free) bound) table.
+Lemma all_examined bound g listed : trusted bound g -> examine_all g listed = Accepted ->
+  all_known (lost_below (free_of g) (bound + 1)) (table_with position_hash listed).
 Proof.
-  intros table examined. apply natlike_ind.
-  - apply table_with_all. intros x budget _ small. pose proof (bulk_nonneg (piles x)). lia.
-  - intros bound _ IH. apply table_with_all. intros x budget [? ?]%examined.
-    now apply (examined_lost _ _ _ IH).
+  intros below all. apply table_with_all. intros x budget accepts%(proj1 (each_accepted _ _) all).
+  destruct in_bounds eqn:ok; [now apply (examined_lost _ _ below) | discriminate].
+Qed.
+
+(* No listed position of either game can be won, by induction on its bulk. *)
+Theorem positions_lost free listed loose :
+  let table := table_with position_hash loose in
+  let g := Game (Some (free, table_with position_hash listed)) table in
+  examine_all (Game None table) loose = Accepted -> examine_all g listed = Accepted ->
+  forall bound, 0 <= bound -> trusted bound g.
+Proof.
+  intros table g each_loose each_tolled. apply natlike_ind.
+  - split; [|intros ? ? [= <- <-]]; apply table_with_all; intros x budget _ small;
+      pose proof (bulk_nonneg (piles x)); lia.
+  - intros bound _ IH. split; [|intros ? ? [= <- <-]; exact (all_examined _ _ _ IH each_tolled)].
+    refine (all_examined _ (Game None table) _ _ each_loose). split; [apply IH | easy].
 Qed.
 
 Lemma int_of_le n : to_Z (int_of n) <= Z.of_nat n.
@@ -120,10 +132,10 @@ Proof.
 Qed.
 
 Section Bays.
-Variables (c : setting) (bays : known bay) (positions : known state).
+Variables (c : setting) (bays : known bay) (g : game).
 Hypothesis (low : Z.of_nat (tiers c) <= limit) (ranks : 0 <= ground c <= limit).
-Hypothesis lost :
-  forall bound, 0 <= bound -> all_known (lost_below (Z.of_nat (slots c)) bound) positions.
+Hypothesis tolls : option_map to_Z (free_of g) = Some (Z.of_nat (slots c)).
+Hypothesis lost : forall bound, 0 <= bound -> trusted bound g.
 
 (* Each plan that is shorter than the bound has more than so many moves. *)
 Definition too_few (bound : nat) (b : bay) (moves : int) : Prop :=
@@ -143,7 +155,7 @@ Proof.
 Qed.
 
 Lemma cut_bay_sound bound b moves : all_known (too_few bound) bays ->
-  cut_bay c bays positions b moves = Accepted -> too_few bound b moves.
+  cut_bay c bays g b moves = Accepted -> too_few bound b moves.
 Proof.
   intros listed accepts plan valid shorter. unfold cut_bay in accepts.
   pose proof (badly_placed_move _ _ _ valid) as least. pose proof (int_of_le (badly_placed b)).
@@ -153,17 +165,17 @@ Proof.
     apply same_multiset_spec in same; [|apply same_list_eq, Z.eqb_eq].
     destruct (sorts_permuted _ _ _ _ same valid) as (plan' & ?%few & ?); lia.
   - destruct andb eqn:sizes; [|discriminate].
-    apply andb_prop in sizes as [[[short%fitsb_fits free%Nat.leb_le]%andb_prop range]%andb_prop
+    apply andb_prop in sizes as [[[short%fitsb_fits spare%Nat.leb_le]%andb_prop range]%andb_prop
                                  [ok cheap]%in_bounds_fine].
     assert (forall s, In s b -> forall r, In r s -> 0 <= r <= ground c) as within.
     { intros s inside r member. rewrite forallb_forall in range. apply range in inside.
       rewrite forallb_forall in inside. apply inside in member. clear - member. lia. }
     apply Z.nle_gt. intros few. pose proof (bulk_nonneg (map (start_pile c) b)) as positive.
-    refine (cut_lost _ (Z.succ _) _ (lost _ (Z.le_le_succ_r _ _ positive)) _ _ _ _ _ _ ok cheap
+    refine (cut_lost (Z.succ _) _ (lost _ (Z.le_le_succ_r _ _ positive)) _ _ _ _ _ _ ok cheap
               accepts (Z.lt_succ_diag_r _) _).
     unfold can_pay. cbn [game_start piles closed waiting map]. rewrite map_map.
     rewrite (map_ext_in _ (start_stack (tiers c) (ground c))).
-    + eapply pays_more; [apply tier_rule; [exact valid | | exact short | now apply inj_le]|].
+    + rewrite tolls. eapply pays_more; [apply tier_rule; [exact valid | | exact short | now apply inj_le]|].
       * intros r (s & inside & member)%in_concat. now apply (within s).
       * clear - enough few H. rewrite sub_exact; lia.
     + intros s inside. unfold fits in short. rewrite Forall_forall in short.
@@ -171,7 +183,7 @@ Proof.
 Qed.
 
 Lemma examine_bay_sound bound b moves : all_known (too_few bound) bays ->
-  examine_bay c bays positions b moves = Accepted -> too_few (S bound) b moves.
+  examine_bay c bays g b moves = Accepted -> too_few (S bound) b moves.
 Proof.
   intros listed accepts plan valid shorter. unfold examine_bay in accepts.
   destruct (Nat.eqb_spec (badly_placed b) 0) as [|unsorted]; [discriminate|].
@@ -192,17 +204,17 @@ Proof.
   cbn [forallb] in sizes. pose proof (proj1 (ground_range b) : 0 <= ground c) as ranks.
   assert (Z.of_nat height <= limit /\ Z.of_nat horizon <= limit /\ 0 <= ground c <= limit /\
           Z.of_nat (slots c) <= limit) as (low & near & range & few) by lia.
-  intros [start rest]%both_accepted. apply both_accepted in rest as [each_bay each_position].
+  intros [start [each_bay [each_loose each_tolled]%both_accepted]%both_accepted]%both_accepted.
   pose proof (proj1 (each_accepted _ _) each_bay) as bays.
-  pose proof (proj1 (each_accepted _ _) each_position) as positions. clear each_bay each_position.
-  pose proof (positions_lost (int_of (slots c)) (listed_positions p)) as lost.
-  rewrite int_of_spec in lost by (clear - few; lia).
-  specialize (lost ltac:(intros x budget ?%positions; now destruct in_bounds)).
+  pose proof (positions_lost _ _ _ each_loose each_tolled) as lost.
+  clear each_bay each_loose each_tolled. set (g := Game _ _) in *.
+  assert (option_map to_Z (free_of g) = Some (Z.of_nat (slots c))) as tolls.
+  { cbn [g free_of tolled option_map fst]. now rewrite int_of_spec by (clear - few; lia). }
   assert (forall bound, all_known (too_few c bound) (table_with bay_hash (listed_bays p))) as all.
   { induction bound as [|bound IH]; apply table_with_all; [easy|]. intros other moves ?%bays.
-    now apply (examine_bay_sound c _ _ low range lost _ _ _ IH). }
+    now apply (examine_bay_sound c _ _ low range tolls lost _ _ _ IH). }
   intros plan valid%ranked_sorts.
-  pose proof (cut_bay_sound c _ _ low range lost _ _ _ (all (S (length plan))) start _ valid
+  pose proof (cut_bay_sound c _ _ low range tolls lost _ _ _ (all (S (length plan))) start _ valid
                 (Nat.lt_succ_diag_r _)) as longer.
   clear - longer near. rewrite int_of_spec in longer; lia.
 Qed.

@@ -6,7 +6,7 @@ Import ListNotations.
 Local Open Scope Z_scope.
 
 Section Openings.
-Variable slots : Z.
+Variable slots : option Z.
 Notation pays := (pays slots).
 Notation toll := (toll slots).
 

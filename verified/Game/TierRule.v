@@ -34,7 +34,7 @@ Notation closed := (closed height ground).
 (* The views can be won in so many moves. *)
 Definition pays_in (moves : Z) (views : list view) : Prop :=
   let p := viewed views in
-  pays slots (opens p) (receivers p) (buffer p)
+  pays (Some slots) (opens p) (receivers p) (buffer p)
        (moves - total leavers (opens p) - Z.of_nat (length (buffer p))).
 
 Lemma pays_in_permuted moves views views' :
@@ -189,7 +189,7 @@ Qed.
 Theorem tier_rule (b : bay) plan :
   sorts height b plan -> (forall c, In c (concat b) -> c <= ground)%Z ->
   fits height b -> (Z.of_nat (free_slots height b) <= slots)%Z ->
-  pays slots (map (start_stack height ground) b) [] []
+  pays (Some slots) (map (start_stack height ground) b) [] []
        (Z.of_nat (length plan) - Z.of_nat (badly_placed b)).
 Proof.
   intros valid low short few. set (view_of s := ([], inl (start_stack height ground s)) : view).

@@ -1,5 +1,5 @@
 (* "The game with tolls" of encodings/game.md: the buffer game, in which a delivery costs 1 if the
-   two stacks have more free slots than the whole bay. *)
+   two stacks have more free slots than the whole bay. The loose game has no tolls. *)
 From Coq Require Import List ZArith Lia Permutation Morphisms.
 From Cpmp.Search.Math Require Import Game.
 From Cpmp Require Import Buffer.Wins.
@@ -7,14 +7,17 @@ Import ListNotations.
 Local Open Scope Z_scope.
 
 Section Tolls.
-Variable slots : Z.
+Variable slots : option Z.  (* the free slots of the bay, or None in the loose game *)
 
 (* For a stack with room m, where `rest` leaves after the container; and a receiver's room. *)
 Definition toll (m : Z) (rest : list Z) (free : Z) : Z :=
-  if slots <? m - Z.of_nat (S (length rest)) + free then 1 else 0.
+  match slots with
+  | Some slots => if slots <? m - Z.of_nat (S (length rest)) + free then 1 else 0
+  | None => 0
+  end.
 
 Lemma toll_range m rest free : 0 <= toll m rest free <= 1.
-Proof. unfold toll. destruct (_ <? _); lia. Qed.
+Proof. unfold toll. destruct slots; [destruct (_ <? _)|]; lia. Qed.
 
 (* A move of one stack, its cost, and what becomes of the stack, the receivers and the buffer. *)
 Inductive stack_move :

@@ -8,7 +8,7 @@ let require holds = if not holds then Folder.reject "game.bin has a record that 
 let max_depth = 10_000
 
 (* A position, with the numbers of its open stacks, and each stack's level and room as a receiver. *)
-type game = { state : state; names : int list; receivers : (int * int) array; budget : int }
+type game = { state : state; names : int list; receivers : (int * int) array; budget : int; loose : bool }
 type node = Bay of Statement.bay * int | Game of game
 
 let rec place_of name = function
@@ -63,7 +63,8 @@ let unpark t rank game =
 
 let deliver slots s t game =
   let rank, free, game = take game s in
-  spend (if free + snd game.receivers.(t) > slots then 1 else 0) (settle game t (int rank))
+  let toll = (not game.loose) && free + snd game.receivers.(t) > slots in
+  spend (Bool.to_int toll) (settle game t (int rank))
 
 let cleared game =
   let place = place_of 0 (List.map (fun pile -> int pile.p_count) game.state.piles) in
@@ -138,7 +139,8 @@ let read folder (stated : Claim.t) : GameCheck.game_proof =
     | 1, Bay (bay, moves) :: _ -> Bay (move bay, moves - 1)
     | 2, Bay (bay, moves) :: _ ->
         let budget = moves - Numbers.of_nat (Good.badly_placed bay) in
-        Game { state = GameCheck.game_start setting bay; names; receivers; budget }
+        Game { state = GameCheck.game_start setting bay; names; receivers; budget; loose = false }
+    | 2, Game game :: _ -> Game { game with loose = true }
     | 3, Game game :: _ -> Game { game with state = Cuts.lifted game.state }
     | 4, Game game :: _ -> Game (close game)
     | 5, Game game :: _ -> Game (dig game)
@@ -148,8 +150,8 @@ let read folder (stated : Claim.t) : GameCheck.game_proof =
   (* What is listed stays to the end, so collecting often, or compacting, would be wasted. *)
   Gc.set { (Gc.get ()) with space_overhead = 120; max_overhead = 1_000_000; minor_heap_size = 1 lsl 17 };
   let shared = sharing_parts () in
-  let rec records path depth bays positions : GameCheck.game_proof =
-    if !at = String.length bytes then { listed_bays = bays; listed_positions = positions }
+  let rec records path depth (proof : GameCheck.game_proof) =
+    if !at = String.length bytes then proof
     else
       let head = number () in
       let kind = head land 7 and listed = head land 8 <> 0 and back = head / 16 in
@@ -157,15 +159,18 @@ let read folder (stated : Claim.t) : GameCheck.game_proof =
       let path, depth = if kind = 0 then ([], 1) else (repeat back List.tl path, depth - back + 1) in
       let node =
         match follow kind path with
-        | Game game when listed -> Game { game with state = shared game.state }
+        | Game game ->
+            let state = if game.loose then Cuts.emptied game.state else game.state in
+            Game { game with state = (if listed then shared state else state) }
         | node -> node
       in
       let (Bay (_, budget) | Game { budget; _ }) = node in
       require (budget >= 0 && depth <= max_depth);
-      let next = records (node :: path) depth in
-      match node with
-      | Bay (bay, _) when listed -> next ((bay, uint budget) :: bays) positions
-      | Game game when listed -> next bays ((game.state, uint budget) :: positions)
-      | _ -> next bays positions
+      records (node :: path) depth
+        (match node with
+        | _ when not listed -> proof
+        | Bay (bay, _) -> { proof with listed_bays = (bay, uint budget) :: proof.listed_bays }
+        | Game { state; loose = true; _ } -> { proof with listed_loose = (state, uint budget) :: proof.listed_loose }
+        | Game { state; _ } -> { proof with listed_positions = (state, uint budget) :: proof.listed_positions })
   in
-  records [] 0 [] []
+  records [] 0 { listed_bays = []; listed_positions = []; listed_loose = [] }

@@ -23,6 +23,7 @@ struct State {
   std::vector<Receiver> receivers;
   std::vector<int> buffer;  // ascending
   int budget = 0;
+  bool loose = false;  // of the loose game, which has no tolls
 };
 
 class Rules {
@@ -64,10 +65,13 @@ class Rules {
   }
   void deliver(State& state, int s, int t) const {
     const int free = height - state.stacks[s].pile->size(), room = state.receivers[t].room;
-    if (free + room > free_slots_) --state.budget;  // the toll
+    if (!state.loose && free + room > free_slots_) --state.budget;  // the toll
     state.receivers[t] = {top(state, s), room - 1};
     state.stacks[s].pile = state.stacks[s].pile->below;
   }
+
+  // The same stacks and receivers in the loose game.
+  static void empty(State& state) { state.buffer.clear(), state.loose = true; }
 
   static bool has_guest(const Stack& stack) {
     return stack.pile && stack.pile->size() > std::max(stack.keep, stack.native);

@@ -60,7 +60,8 @@ class Proof {
     return {key_.data(), key_.size()};
   }
 
-  // A word for each open stack, receiver with room and waiting container. Its top bits say which.
+  // A word for each open stack, receiver with room and waiting container, and one for the loose
+  // game. Its top bits say which.
   Table::Key key(const State& state) {
     key_.clear();
     for (const Stack& stack : state.stacks) {
@@ -72,6 +73,7 @@ class Proof {
       if (receiver.room) key_.push_back(1u << 30 | receiver.level << 8 | receiver.room);
     std::sort(key_.begin(), key_.end());
     key_.insert(key_.end(), state.buffer.begin(), state.buffer.end());
+    if (state.loose) key_.push_back(1u << 29);
     return {key_.data(), key_.size()};
   }
 
@@ -97,15 +99,19 @@ class Proof {
     return false;
   }
 
+  bool is_listed(const State& state) { return positions_.has(key(state), state.budget); }
+
+  bool is_cut(const State& state) {
+    if (!supplied(state) || (!state.loose && is_listed(state))) return true;
+    Rules::lift(easier_ = state);
+    if (!state.loose && easier_.buffer.size() > state.buffer.size() && is_listed(easier_))
+      return true;
+    Rules::empty(easier_);
+    return is_listed(easier_) || !has_schedule(key(state), state.budget);
+  }
+
   void require_cut(const State& state) {
-    if (!supplied(state)) return;
-    if (std::any_of(state.stacks.begin(), state.stacks.end(), Rules::has_guest)) {
-      Rules::lift(lifted_ = state);
-      if (positions_.has(key(lifted_), state.budget)) return;
-    }
-    const Table::Key name = key(state);
-    if (!positions_.has(name, state.budget) && has_schedule(name, state.budget))
-      throw Rejection("the game proof leaves out a position");
+    if (!is_cut(state)) throw Rejection("the game proof leaves out a position");
   }
 
   void require_cut(const Bay& bay, int moves) {
@@ -143,11 +149,22 @@ class Proof {
   void examine_stack(State& state, int s) {
     do {
       for (size_t t = 0; t < state.receivers.size(); ++t)
-        if (Rules::takes(state.receivers[t], Rules::top(state, s)))
+        if (Rules::takes(state.receivers[t], Rules::top(state, s)) && !fails_loosely(state, s, t))
           examine_deliveries(state, s, int(t));
       Rules::park(state, s);
       if (!state.stacks[s].leaving()) return require_cut(state);
     } while (supplied(state) && has_schedule(key(state), state.budget));
+  }
+
+  // If the delivery is cut in the loose game, no unpark can save it. Without any, it is not asked.
+  bool fails_loosely(const State& state, int s, size_t t) {
+    const Receiver receiver = state.receivers[t];
+    const auto least =
+        std::lower_bound(state.buffer.begin(), state.buffer.end(), Rules::top(state, s));
+    if (receiver.room < 2 || least == state.buffer.end() || *least > receiver.level) return false;
+    Rules::empty(loose_ = state);
+    rules_.deliver(loose_, s, int(t));
+    return is_cut(loose_);
   }
 
   // The top of stack s goes onto receiver t, after any from the buffer. It restores the state.
@@ -177,7 +194,7 @@ class Proof {
   Piles piles_;
   Bay first_;
   Table bays_, positions_, unscheduled_;
-  State next_, lifted_;
+  State next_, easier_, loose_;
   Position position_;
   std::vector<char32_t> key_;
 };

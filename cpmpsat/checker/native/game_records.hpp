@@ -23,7 +23,8 @@ class Records {
         require(depth_ > 0 || bays_.size() > 1);
         depth_ > 0 ? void(--depth_) : bays_.pop_back();
       }
-      require(kind == kStart || (!bays_.empty() && (depth_ == 0) == (kind <= kGame)));
+      require(kind == kStart || !bays_.empty());
+      require(kind == kStart || kind == kGame || (depth_ == 0) == (kind == kMove));
       if (kind == kStart) bays_ = {first}, depth_ = 0;
       if (kind == kMove) move();
       const int moves = horizon + 1 - int(bays_.size());
@@ -31,8 +32,9 @@ class Records {
       if (kind >= kGame) {
         if (states_.size() == depth_) states_.emplace_back();
         State& state = states_[depth_];
-        if (kind == kGame) state = rules_.start(bays_.back(), moves);
+        if (depth_ == 0) state = rules_.start(bays_.back(), moves);
         else follow(kind, state = states_[depth_ - 1]);
+        if (state.loose || (depth_ > 0 && kind == kGame)) Rules::empty(state);
         require(state.budget >= 0);
         ++depth_;
       }
@@ -69,6 +71,7 @@ class Records {
   }
 
   void follow(int kind, State& state) {
+    if (kind == kGame) return;
     if (kind == kLift) return Rules::lift(state);
     if (kind <= kDig) {
       const int s = Rules::cleared(state);

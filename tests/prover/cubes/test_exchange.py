@@ -2,6 +2,7 @@
 
 import json
 import time
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from support import NINE_CUBES, needs_dask, wait_for
 
 from cpmpsat.cluster import scheduler
 from cpmpsat.encodings.box import Box
-from cpmpsat.prover import plans
+from cpmpsat.prover import plans, portfolio
 from cpmpsat.prover.board import Board, post
 from cpmpsat.prover.cubes import attempt, campaign, engine
 from cpmpsat.prover.cubes.arrival import admit
@@ -136,7 +137,23 @@ def test_cubes_that_cannot_close_the_gap_do_not_decide(length, complete):
     dispatcher, listed = dispatching(length)[1], list(map(Case, cubes(20)))
     dispatcher.finish(dispatcher.take(True, 1), Listed(listed, complete))
     dispatcher.finish(dispatcher.take(True, 1), Attempted(excluded=listed[:8]))
-    assert not dispatcher.deciding
+    assert not dispatcher.deciding and not dispatcher.settling
+
+
+@pytest.mark.parametrize(
+    ("stacks", "seconds", "growth"), [(3, 20, 1), (3, 90, 3), (3, 9000, 10), (10, 90, 1)]
+)
+def test_the_last_cubes_of_a_wide_bay_gain_while_it_stands_still(
+    monkeypatch, stacks, seconds, growth
+):
+    monkeypatch.setattr(portfolio, "MIDDLING", stacks)
+    with ExitStack() as cleanup:
+        shares = portfolio._Portfolio(dispatching(21)[0], portfolio.Settings(True), cleanup)
+        monkeypatch.setattr(shares._standstill, "elapsed", lambda: seconds)
+        (dispatcher := shares._dispatcher).aim()
+        assert shares._proving(urgent=False) == portfolio.PROVING
+        dispatcher.finish(dispatcher.take(True, 1), Listed(list(map(Case, cubes(20))), True))
+        assert shares._proving(urgent=False) == growth * portfolio.PROVING
 
 
 def test_leaders_get_no_family_of_their_own_in_a_campaign_that_advances():

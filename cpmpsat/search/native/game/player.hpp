@@ -26,15 +26,17 @@ class Player {
   }
 
   bool wins(const Position& p) {
-    const Look look = schedules.supplied(p) ? glance(p, rules.lifted_hash(p)) : kLost;
+    const Look look = schedules.supplied(p) ? glance(p, rules.easier(p)) : kLost;
     return look == kOpen ? solve(p) : look == kWon;
   }
+
+  bool scheduled(const Position& p) { return scheduled(p, rules.easier(p)); }
 
  private:
   enum Look { kLost, kWon, kOpen };
   struct Option {
     Position position;
-    uint64_t lifted;
+    Easier easier;
     int order;
   };
   static constexpr unsigned kPulsesPerClock = 64;
@@ -50,22 +52,24 @@ class Player {
   }
 
   // All that can be said of a supplied position without playing on.
-  Look glance(const Position& p, uint64_t lifted) {
+  Look glance(const Position& p, Easier easier) {
     if (p.open.empty()) return kWon;
-    if (recent_.unscheduled(lifted, p.budget)) return kLost;
-    if (lifted != p.hash && table_.lost(lifted, p.budget)) return kLost;
+    for (uint64_t hash : {easier.loosened, easier.lifted})
+      if (recent_.unscheduled(hash, p.budget) || (hash != p.hash && table_.lost(hash, p.budget)))
+        return kLost;
     if (const Look look = recall(p); look != kOpen) return look;
-    return scheduled(p, lifted) ? kOpen : kLost;
+    pulse();
+    return scheduled(p, easier) ? kOpen : kLost;
   }
 
-  // Has it a schedule? Its lift is asked first, since many positions share that.
-  bool scheduled(const Position& p, uint64_t lifted) {
-    pulse();
-    if (recent_.unscheduled(lifted, p.budget) || recent_.unscheduled(p.hash, p.budget))
-      return false;
-    if (lifted != p.hash && !recent_.scheduled(lifted, p.budget) && !searched(rules.lifted(p)))
-      return false;
-    return recent_.scheduled(p.hash, p.budget) || searched(p);
+  // Has it a schedule? The easier positions are asked first, since many others share them.
+  bool scheduled(const Position& p, Easier easier) {
+    for (uint64_t hash : {easier.loosened, easier.lifted, p.hash})
+      if (recent_.unscheduled(hash, p.budget)) return false;
+    const auto known = [&](uint64_t hash) { return recent_.scheduled(hash, p.budget); };
+    return known(p.hash) ||
+           ((known(easier.loosened) || searched(rules.loosened(p))) &&
+            (known(easier.lifted) || searched(rules.lifted(p))) && (known(p.hash) || searched(p)));
   }
 
   bool searched(const Position& p) {
@@ -76,7 +80,10 @@ class Player {
 
   bool solve(const Position& p) {
     if (const Look look = recall(p); look != kOpen) return look == kWon;
-    if (rules.has_guests(p) && !wins(rules.lifted(p))) return false;
+    const bool guests = rules.has_guests(p);
+    if (p.loose && guests) return wins(rules.lifted(p));
+    if (!p.loose && !wins(rules.loosened(p))) return false;
+    if (guests && !wins(rules.lifted(p))) return false;
     const bool won = expand(p);
     pulse();
     won ? table_.set_won(p.hash, p.budget) : table_.set_lost(p.hash, p.budget);
@@ -93,18 +100,19 @@ class Player {
   bool expand(const Position& p) {
     const size_t first = options_.size();
     bool won = rules.any_step(
-        p, [&](const Position& parked) { return !scheduled(parked, rules.lifted_hash(parked)); },
+        p, [&](const Position& parked) { return pulse(), !scheduled(parked); },
         [&](const Position& unparked) { return !schedules.supplied(unparked); },
+        [&](const Position& easy, const Step&) { return !wins(rules.lifted(easy)); },
         [&](const Position& next, const Step& step) {
           if (!schedules.supplied(next)) return false;
-          const uint64_t lifted = rules.lifted_hash(next);
-          prefetch(next.hash), prefetch(lifted);
-          options_.push_back({next, lifted, order(p, next, step)});
+          const Easier easier = rules.easier(next);
+          prefetch(next.hash), prefetch(easier.lifted);
+          options_.push_back({next, easier, order(p, next, step)});
           return options_.size() * sizeof(Option) > kOptionBytes;
         });
     // By now their entries have arrived from memory.
     for (size_t i = options_.size(); !won && i-- > first;) {
-      const Look look = glance(options_[i].position, options_[i].lifted);
+      const Look look = glance(options_[i].position, options_[i].easier);
       won = look == kWon;
       if (look == kLost) options_[i] = options_.back(), options_.pop_back();
     }

@@ -1,5 +1,6 @@
-// Positions of the buffer game with tolls, and the steps between them. encodings/game.md has the
-// rules. A position is a small value that points into the real bay whose game is being played.
+// Positions of the game with tolls and of the loose game, and the steps between them.
+// encodings/game.md has the rules. A position is a small value that points into the real bay whose
+// game is being played.
 #pragma once
 #include <array>
 #include <cstring>
@@ -91,10 +92,17 @@ struct Position {
   Excess<Size> excess;
   StackSet open, receivers;  // a closed stack without room is in neither
   uint64_t hash;             // the same for every order of the stacks
+  uint64_t buffer_hash;      // the buffer's part of that
   int budget;
+  bool loose;  // of the loose game: it has no tolls, and what is parked is forgotten
   uint8_t size[Size::kStacks], keep[Size::kStacks];   // of the open stacks
   uint8_t level[Size::kStacks], room[Size::kStacks];  // of the receivers
   uint8_t waiting, buffer[Size::kContainers];         // ascending
+};
+
+// The hashes of the two easier positions that may stand for one. Either may be its own.
+struct Easier {
+  uint64_t lifted, loosened;
 };
 
 struct Step {
@@ -148,15 +156,24 @@ class Rules {
       while (guest_on(p, s)) lift(p, s);
     return p;
   }
-  uint64_t lifted_hash(const Position& p) const {
-    uint64_t hash = p.hash;
+  // The same stacks and receivers in the loose game.
+  Position emptied(Position p) const {
+    if (p.loose) return p;
+    while (p.waiting) p.excess.add(p.buffer[--p.waiting], -1);
+    p.hash += kLooseHash - p.buffer_hash;
+    p.buffer_hash = 0, p.loose = true;
+    return p;
+  }
+  Position loosened(const Position& p) const { return lifted(emptied(p)); }
+  Easier easier(const Position& p) const {
+    uint64_t hash = p.hash, guests = 0;
     for (int s : p.open) {
       const int stay = std::max(native_[s], p.keep[s]);
       if (p.size[s] <= stay) continue;
       hash += mix(prefix_[s][stay] + p.keep[s]) - stack_hash(p, s);
-      for (int count = p.size[s]; count > stay; --count) hash += waiting_hash(top(s, count));
+      for (int count = p.size[s]; count > stay; --count) guests += waiting_hash(top(s, count));
     }
-    return hash;
+    return p.loose ? Easier{hash, hash} : Easier{hash + guests, hash - p.buffer_hash + kLooseHash};
   }
 
   // The first open stack with nothing leaving, or -1.
@@ -182,19 +199,21 @@ class Rules {
   void unpark(Position& p, int place, int t) const {
     const int rank = p.buffer[place];
     std::memmove(p.buffer + place, p.buffer + place + 1, --p.waiting - place);
-    p.hash -= waiting_hash(rank);
+    p.hash -= waiting_hash(rank), p.buffer_hash -= waiting_hash(rank);
     settle(p, rank, t);
   }
   void deliver(Position& p, int s, int t) const {
-    p.budget -= height - p.size[s] + p.room[t] > free_slots_;
+    p.budget -= !p.loose && height - p.size[s] + p.room[t] > free_slots_;
     settle(p, take(p, s), t);
   }
 
   // Calls `visit(result, step)` for the steps from p, until it returns true. The steps that begin
   // with some parks are left out if `hopeless` says so of the position after those, and those that
-  // begin with an unpark if it leaves the position `short_of_supply`.
-  template <class Hopeless, class Short, class Visit>
-  bool any_step(const Position& p, Hopeless hopeless, Short short_of_supply, Visit visit) const {
+  // begin with an unpark if it leaves the position `short_of_supply`. A delivery is left out, with
+  // all its unparks, if it `fails_loosely(result, step)`.
+  template <class Hopeless, class Short, class Fails, class Visit>
+  bool any_step(const Position& p, Hopeless hopeless, Short short_of_supply, Fails fails_loosely,
+                Visit visit) const {
     Step step;
     if (const int s = cleared(p); s >= 0) {
       Position next = p;
@@ -209,10 +228,15 @@ class Rules {
       step.from = s;
       for (step.parks = 0;;) {
         step.kind = Step::kDeliver;
-        for (int t : p.receivers)
-          if (top(s, next.size[s]) <= p.level[step.to = t] &&
-              any_delivery(next, next.waiting, step, short_of_supply, visit))
-            return true;
+        for (int t : p.receivers) {
+          if (top(s, next.size[s]) > p.level[step.to = t]) continue;
+          if (!p.loose) {
+            Position easy = emptied(next);
+            deliver(easy, s, t);
+            if (fails_loosely(easy, step)) continue;
+          }
+          if (any_delivery(next, next.waiting, step, short_of_supply, visit)) return true;
+        }
         if (!next.budget) break;
         park(next, s), ++step.parks;
         if (next.size[s] == next.keep[s]) {
@@ -229,7 +253,8 @@ class Rules {
  private:
   // The delivery, after any unparks from the first `places` of the buffer.
   template <class Short, class Visit>
-  bool any_delivery(const Position& p, int places, Step& step, Short& short_of_supply, Visit& visit) const {
+  bool any_delivery(const Position& p, int places, Step& step, Short& short_of_supply,
+                    Visit& visit) const {
     const int s = step.from, t = step.to, rank = top(s, p.size[s]);
     for (int place = places - 1; p.room[t] > 1 && place >= 0 && p.buffer[place] >= rank; --place) {
       if (p.buffer[place] > p.level[t]) continue;
@@ -272,10 +297,11 @@ class Rules {
   }
   void lift(Position& p, int s) const {
     const int rank = take(p, s);
+    if (p.loose) return p.excess.add(rank, -1);
     int place = p.waiting++;
     for (; place && p.buffer[place - 1] > rank; --place) p.buffer[place] = p.buffer[place - 1];
     p.buffer[place] = uint8_t(rank);
-    p.hash += waiting_hash(rank);
+    p.hash += waiting_hash(rank), p.buffer_hash += waiting_hash(rank);
   }
   void settle(Position& p, int rank, int t) const {
     p.excess.shift(p.level[t], rank, p.room[t]);
@@ -293,6 +319,8 @@ class Rules {
   }
   static uint64_t receiver_hash(int level, int room) { return mix(1 << 20 | level << 8 | room); }
   static uint64_t waiting_hash(int rank) { return mix(2 << 20 | rank); }
+
+  static constexpr uint64_t kLooseHash = 0x9e3779b97f4a7c15;
 
   const Layout start_;
   int free_slots_ = 0;

@@ -8,6 +8,7 @@
 namespace search::game {
 
 enum Record { kStart, kMove, kGame, kLift, kClose, kDig, kStep, kStepWithUnparks };
+constexpr Record kEmpty = kGame;  // after a position
 constexpr int kListed = 8, kBack = 16;
 
 // Lists what the table knows to be lost, as far as the checker will ask for it.
@@ -17,7 +18,12 @@ class Writer {
   using Position = game::Position<Size>;
 
   Writer(const Layout& start, Player<Size>& player, Table& table, Stop& stop)
-      : bay_(start), rules_(player.rules), schedules_(player.schedules), table_(table), stop_(stop) {
+      : bay_(start),
+        rules_(player.rules),
+        schedules_(player.schedules),
+        player_(player),
+        table_(table),
+        stop_(stop) {
     table.unlist();
   }
 
@@ -38,7 +44,7 @@ class Writer {
 
   struct Result {
     Position position;
-    uint64_t lifted;
+    Easier easier;
     Step step;
   };
 
@@ -92,7 +98,7 @@ class Writer {
     if (!schedules_.supplied(start)) return;
     Table::Entry* entry = lost(bay_hash(start.hash), moves);
     if (entry && entry->listed >= moves) return;
-    if (cover(start, rules_.lifted_hash(start), nullptr) || !entry) return;
+    if (cover(start, rules_.easier(start), nullptr) || !entry) return;
     if (!schedules_.exists(start)) return;
     list(*entry, moves);
     for (Move move : legal_moves(bay_)) {
@@ -102,20 +108,26 @@ class Writer {
     }
   }
 
-  // False if the table knows neither the position nor its lift to be lost. Without a `last` step,
-  // it is the start of a game.
-  bool cover(const Position& p, uint64_t lifted_hash, const Step* last) {
-    Table::Entry* own = lost(p.hash, p.budget);
-    Table::Entry* lifted = lifted_hash == p.hash ? nullptr : lost(lifted_hash, p.budget);
-    if (!own && !lifted) return false;
-    if ((own && own->listed >= p.budget) || (lifted && lifted->listed >= p.budget)) return true;
-    if (!(own && own->lost == p.budget) && !schedules_.exists(p)) return true;
+  // False if the table knows neither the position nor an easier one to be lost. It lists the
+  // easiest, which serves the most others. Without a `last` step, it is the start of a game.
+  bool cover(const Position& p, Easier easier, const Step* last) {
+    Table::Entry* easiest = nullptr;
+    uint64_t chosen = 0;
+    for (uint64_t hash : {easier.loosened, easier.lifted, p.hash}) {
+      Table::Entry* entry = lost(hash, p.budget);
+      if (entry && entry->listed >= p.budget) return true;
+      if (entry && !easiest) easiest = entry, chosen = hash;
+    }
+    if (!easiest) return false;
+    if (!(chosen == p.hash && easiest->lost == p.budget) && !schedules_.exists(p)) return true;
+    const size_t depth = path_.size();
     last ? enter(*last) : enter(kGame);
-    if (lifted) enter(kLift);
-    list(lifted ? *lifted : *own, p.budget);
-    cover_steps(lifted ? rules_.lifted(p) : p);
-    if (lifted) leave();
-    leave();
+    Position q = p;
+    if (chosen == easier.loosened && !q.loose) enter(kEmpty), q = rules_.emptied(q);
+    if (chosen != q.hash) enter(kLift), q = rules_.lifted(q);
+    list(*easiest, q.budget);
+    cover_steps(q);
+    while (path_.size() > depth) leave();
     return true;
   }
 
@@ -123,19 +135,32 @@ class Writer {
   void cover_steps(const Position& p) {
     const size_t first = results_.size();
     const auto lacking = [&](const Position& next) { return !schedules_.supplied(next); };
-    rules_.any_step(p, lacking, lacking, [&](const Position& next, const Step& step) {
-      results_.push_back({next, rules_.lifted_hash(next), step});
-      table_.prefetch(next.hash), table_.prefetch(results_.back().lifted);
-      return false;
-    });
+    const auto fails_loosely = [&](const Position& easy, const Step& step) {
+      if (lacking(easy)) return true;
+      const Easier easier = rules_.easier(easy);
+      enter(kEmpty);
+      const bool covered = cover(easy, easier, &step);
+      leave();
+      return covered || !player_.scheduled(rules_.lifted(easy));
+    };
+    const auto hopeless = [&](const Position& parked) {
+      return !player_.scheduled(rules_.loosened(parked));
+    };
+    rules_.any_step(p, hopeless, lacking, fails_loosely,
+                    [&](const Position& next, const Step& step) {
+                      results_.push_back({next, rules_.easier(next), step});
+                      table_.prefetch(next.hash), table_.prefetch(results_.back().easier.lifted);
+                      return false;
+                    });
     for (size_t i = first; i < results_.size(); ++i)
-      cover(results_[i].position, results_[i].lifted, &results_[i].step);
+      cover(results_[i].position, results_[i].easier, &results_[i].step);
     results_.resize(first);
   }
 
   Layout bay_;
   Rules<Size>& rules_;
   Schedules<Size>& schedules_;
+  Player<Size>& player_;
   Table& table_;
   Stop& stop_;
   std::deque<Result> results_;  // of the steps from all the positions on the path
