@@ -42,7 +42,7 @@ RELEASED = {
     "buffer": ("optimal", 20, "buffer"),
     "search": ("optimal", 16, "search"),
     "game": ("optimal", 16, "game"),
-    "loose-game": ("optimal", 16, "game"),
+    "loose-game": ("optimal", 21, "game"),
     "cubes": ("optimal", 21, "sat"),
     "deadline": ("optimal", 4, "sat"),
     "time": ("optimal", 4, "counting"),

@@ -40,7 +40,8 @@ Section Program.
     | [] => Accepted
     end.
 
-  (* If the delivery is cut in the loose game, no unpark can save it. Without any, it is not asked. *)
+  (* If the delivery is cut in the loose game with an empty buffer, no unpark can save it. This is
+     asked only where something could be unparked. *)
   Definition fails_loosely ns ps rs ws (c top free : int) b budget : bool :=
     (1 <? free) && existsb (fun w => (c <=? w) && (w <=? top)) ws &&
     accepted (cut (Game None (loosely g)) (State ns ps (add_receiver c (free - 1) rs) [])

@@ -156,7 +156,8 @@ class Proof {
     } while (supplied(state) && has_schedule(key(state), state.budget));
   }
 
-  // If the delivery is cut in the loose game, no unpark can save it. Without any, it is not asked.
+  // If the delivery is cut in the loose game with an empty buffer, no unpark can save it. This is
+  // asked only where something could be unparked.
   bool fails_loosely(const State& state, int s, size_t t) {
     const Receiver receiver = state.receivers[t];
     const auto least =
