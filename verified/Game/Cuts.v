@@ -240,7 +240,8 @@ Qed.
 (* All that the game's tables list is lost, if its bulk is below the bound. *)
 Definition trusted (bound : Z) (g : game) : Prop :=
   all_known (lost_below None bound) (loosely g) /\
-  forall free table, tolled g = Some (free, table) -> all_known (lost_below (Some free) bound) table.
+  forall free table, tolled g = Some (free, table) ->
+    all_known (lost_below (Some free) bound) table.
 
 Lemma is_covered_lost bound g x budget : trusted bound g ->
   is_covered g x budget = true -> lost_below (free_of g) bound x budget.
@@ -265,6 +266,6 @@ Proof.
       exact (short_of_supply_lost _ _ _ _ _ (fine_searchable _ _ _ _ _ ok small)
                (fine_balance _ _ _ _ ok) short win).
     + exact (is_covered_lost _ _ _ _ listed known).
-  - pose proof (unscheduled_lost (free_of g) _ _ _ _ _ ok small) as lost. unfold exact_search in lost.
-    destruct completed; [auto | discriminate ..].
+  - pose proof (unscheduled_lost (free_of g) _ _ _ _ _ ok small) as lost.
+    unfold exact_search in lost. destruct completed; [auto | discriminate ..].
 Qed.

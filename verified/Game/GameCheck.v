@@ -175,7 +175,8 @@ Proof.
               accepts (Z.lt_succ_diag_r _) _).
     unfold can_pay. cbn [game_start piles closed waiting map]. rewrite map_map.
     rewrite (map_ext_in _ (start_stack (tiers c) (ground c))).
-    + rewrite tolls. eapply pays_more; [apply tier_rule; [exact valid | | exact short | now apply inj_le]|].
+    + rewrite tolls.
+      eapply pays_more; [apply tier_rule; [exact valid | | exact short | now apply inj_le]|].
       * intros r (s & inside & member)%in_concat. now apply (within s).
       * clear - enough few H. rewrite sub_exact; lia.
     + intros s inside. unfold fits in short. rewrite Forall_forall in short.

@@ -137,9 +137,8 @@ class Writer {
     const auto lacking = [&](const Position& next) { return !schedules_.supplied(next); };
     const auto fails_loosely = [&](const Position& easy, const Step& step) {
       if (lacking(easy)) return true;
-      const Easier easier = rules_.easier(easy);
       enter(kEmpty);
-      const bool covered = cover(easy, easier, &step);
+      const bool covered = cover(easy, rules_.easier(easy), &step);
       leave();
       return covered || !player_.scheduled(rules_.lifted(easy));
     };
